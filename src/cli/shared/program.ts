@@ -1,0 +1,60 @@
+import { type Command, CommanderError } from 'commander';
+import { codeOf, exitStatus, messageOf, printableLine, writeError } from '../../core/index.js';
+
+const USAGE = 64;
+
+/** Writes an error as one line on stderr and returns its exit status. */
+export function reportError(name: string, error: unknown): number {
+  process.stderr.write(`${name}: ${printableLine(messageOf(error))}\n`);
+  return exitStatus(error);
+}
+
+function adopt(command: Command, name: string): void {
+  command.exitOverride().configureOutput({
+    // An unknown `--flag=value` is quoted back, and its value may be a password.
+    outputError: (text, write) => {
+      const line = text
+        .trim()
+        .replace(/^error: /, '')
+        .replace(/(unknown option '--[^=']+)=.*'/s, "$1'");
+      write(`${name}: ${printableLine(line.replaceAll('\n', ' '))}\n`);
+    },
+  });
+  for (const child of command.commands) adopt(child, name);
+}
+
+/** Runs a program under the conventions: one line for an error, sysexits, and a quiet end on a closed pipe. */
+export async function runProgram(program: Command, args = process.argv.slice(2)): Promise<void> {
+  const name = program.name();
+  process.stdout.on('error', (error) => {
+    process.exit(codeOf(error) === 'EPIPE' ? 0 : reportError(name, writeError(error, 'standard output')));
+  });
+  adopt(program, name);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : USAGE;
+    else process.exitCode = reportError(name, error);
+  }
+}
+
+/** The closing section of a command's help: `command.addHelpText('after', examples('legwork get URL'))`. */
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length === 1 ? '' : 's'}:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}
+
+/** Runs `work` with a signal that SIGINT and SIGTERM abort, so that it can clean up. A second signal kills. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const release = () => process.off('SIGINT', abort).off('SIGTERM', abort);
+  const abort = () => {
+    release();
+    controller.abort();
+  };
+  process.on('SIGINT', abort).on('SIGTERM', abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    release();
+  }
+}

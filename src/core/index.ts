@@ -1,0 +1,19 @@
+export { ambient, signalFor, type TraceOption, type Tracer, tracerFor } from './ambient.js';
+export { codeOf, type ErrorCode, LegworkError, messageOf, type Warn, warn } from './errors.js';
+export { exitStatus } from './exit-status.js';
+export {
+  readBytes,
+  readError,
+  readIfPresent,
+  replaceFile,
+  statePath,
+  syncFolder,
+  writeError,
+  writeTarget,
+} from './files.js';
+export { findNetrc, type NetrcEntry, readNetrc } from './netrc.js';
+export { networkError } from './network-error.js';
+export { formatBytes, plural, printable, printableLine, withoutPassword } from './printable.js';
+export { askHidden } from './prompt.js';
+export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
+export { abortError, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

@@ -1,0 +1,15 @@
+// Each test file gets its own home and state folders, no proxy or password from outside, and a fixed seed.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterAll } from 'vitest';
+
+const home = mkdtempSync(join(tmpdir(), 'legwork-home-'));
+for (const name of Object.keys(process.env)) {
+  if (/_proxy$|^(NETRC|NO_COLOR|FORCE_COLOR|MAIL|MAILCHECK_.*|XDG_.*)$/i.test(name)) delete process.env[name];
+}
+process.env.HOME = home;
+process.env.XDG_STATE_HOME = join(home, 'state');
+fc.configureGlobal({ seed: 1939 });
+afterAll(() => rmSync(home, { recursive: true, force: true }));
