@@ -1,0 +1,34 @@
+import net from 'node:net';
+import { abortError, LegworkError, signalFor } from '../core/index.js';
+import { Dialogue } from './dialogue.js';
+import { established, secure } from './establish.js';
+import { type ConnectOptions, checkPort, parseAddress, peerName, settingsOf } from './options.js';
+
+/**
+ * Opens a dialogue with a server, given as options or as `HOST:PORT`.
+ * @example const talk = await connect({ host: 'mail.example', port: 110 }); await talk.ask('CAPA');
+ */
+export async function connect(
+  target: ConnectOptions | string,
+  more: Omit<ConnectOptions, 'host' | 'port'> = {},
+): Promise<Dialogue> {
+  const options: ConnectOptions = { ...more, ...(typeof target === 'string' ? parseAddress(target) : target) };
+  const { port, tls, lookup, host: named = 'localhost' } = options;
+  if (typeof named !== 'string' || !/^[^\s/\0]+$/.test(named)) {
+    throw new LegworkError('BAD_INPUT', 'host must be a name or an address, with no scheme, path or spaces');
+  }
+  checkPort(port, 1);
+  const host = named.replace(/^\[(.*)\]$/, '$1');
+  const settings = settingsOf(options);
+  const peer = peerName(host, port);
+  const signal = signalFor(options.signal);
+  if (signal?.aborted) throw abortError(signal, `connecting to ${peer}`);
+
+  const attempt = { peer, signal, timeout: settings.connectTimeout, since: performance.now() };
+  // Node.js gives up each address but the last after 250 ms, which is less than a round trip on a slow link.
+  const autoSelectFamilyAttemptTimeout = Math.ceil(Math.min(2000, settings.connectTimeout / 2));
+  let socket = net.connect({ host, port, lookup, noDelay: true, autoSelectFamilyAttemptTimeout });
+  await established(socket, 'connect', 'connecting to', attempt);
+  if (tls) socket = await secure(socket, host, tls === true ? {} : tls, attempt);
+  return new Dialogue(socket, peer, settings, host);
+}

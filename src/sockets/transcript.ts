@@ -1,0 +1,71 @@
+import { printableLine, type TraceOption, tracerFor } from '../core/index.js';
+
+const MASK = '********';
+// POP3 and FTP, SASL, IMAP, NNTP, Redis and HTTP logins: the first group is safe to show.
+const LOGIN =
+  /^((?:PASS|APOP \S+|AUTH (?:PLAIN|LOGIN|XOAUTH2|OAUTHBEARER)|AUTH(?! [A-Z\d-]+$)|AUTHINFO PASS|(?!AUTH |SASL )\w{1,16} (?:LOGIN \S+|AUTHENTICATE \S+)|(?:Proxy-)?Authorization:|Cookie:) +)(\S.*)$/i;
+// A SASL challenge or a prompt, whose answer is a secret.
+const ASKS_FOR_SECRET = /(?:(?:^|\n)(?:\+|(?:\+|334) \S*)|pass(?:word|phrase|code)[^\n:]{0,60}:)\s*$/i;
+const SHOWN_BYTES = 2048;
+
+/** What a dialogue shows of its traffic, in a trace or an error, with every secret masked. */
+export class Transcript {
+  readonly #secrets = new Set<string>();
+  readonly #option: TraceOption | undefined;
+  #lastHeard: Buffer | undefined;
+
+  constructor(option: TraceOption | undefined) {
+    this.#option = option;
+  }
+
+  /** Masks this text from now on, since a peer may quote back what it was sent. */
+  hide(secret: string): void {
+    // Masking a character or two wherever they occur would ruin the text, and give them away.
+    if (secret.length > 2) this.#secrets.add(secret);
+    if (this.#secrets.size > 64) this.#secrets.delete([...this.#secrets][0] ?? '');
+  }
+
+  mask(text: string): string {
+    return [...this.#secrets].reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+  }
+
+  remark(text: string): void {
+    tracerFor(this.#option)?.(`* ${text}`);
+  }
+
+  sent(bytes: Buffer, secret: boolean | undefined): void {
+    const asked = this.#lastHeard && ASKS_FOR_SECRET.test(this.#lastHeard.subarray(-200).toString());
+    this.#lastHeard = undefined;
+    const lines = this.#lines(bytes);
+    for (const line of lines) this.hide(LOGIN.exec(line)?.[2] ?? ((secret ?? asked) ? line : ''));
+    this.#show('>', lines, bytes, secret ?? asked);
+  }
+
+  heard(bytes: Buffer): void {
+    this.#lastHeard = bytes;
+    if (bytes.length > 0 && tracerFor(this.#option)) this.#show('<', this.#lines(bytes), bytes, false);
+  }
+
+  /** The end of `unread`, quoted for an error message. */
+  tail(unread: Buffer): string {
+    const text = this.mask(unread.subarray(-SHOWN_BYTES).toString());
+    return JSON.stringify(text.length > 120 ? `…${text.slice(-120)}` : text);
+  }
+
+  #lines(bytes: Buffer): string[] {
+    const text = bytes.toString('utf8', 0, 8 * SHOWN_BYTES);
+    return text.replace(/\r?\n$|\r$/, '').split(/\r?\n/);
+  }
+
+  #show(mark: string, lines: string[], bytes: Buffer, secret: boolean | undefined): void {
+    const trace = tracerFor(this.#option);
+    if (!trace) return;
+    if (bytes.length > SHOWN_BYTES) trace(`${mark} (${bytes.length} bytes)`);
+    else {
+      for (const line of lines) {
+        const safeStart = LOGIN.exec(line)?.[1] ?? (secret && line ? '' : undefined);
+        trace(`${mark} ${printableLine(safeStart === undefined ? this.mask(line) : safeStart + MASK)}`);
+      }
+    }
+  }
+}
