@@ -52,3 +52,10 @@ export function columnIndex(columns: readonly string[], name: string, source?: s
 export function listOf<T>(value: T | readonly T[] | undefined): readonly T[] {
   return value === undefined ? [] : Array.isArray(value) ? value : [value as T];
 }
+
+/** Names given as a list, or as one text with commas between them. A column whose own name has a comma wins. */
+export function namesIn(names: string | readonly string[] | undefined, columns: readonly string[]): readonly string[] {
+  return listOf(names).flatMap((name) =>
+    typeof name !== 'string' || findColumn(columns, name) >= 0 ? name : name.split(',').map((part) => part.trim()),
+  );
+}

@@ -1,6 +1,6 @@
 import { countOption, LegworkError, warn } from '../core/index.js';
 import { type Cell, cellText, quote } from './cell.js';
-import { columnIndex, findColumn, listOf } from './columns.js';
+import { columnIndex, findColumn, namesIn } from './columns.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
 import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
 
@@ -60,11 +60,11 @@ export class Tally {
     this.#columns = columns;
     this.#origin = origin;
     this.#options = options;
-    this.#by = listOf(by);
+    this.#by = namesIn(by, columns);
     this.#top = countOption('top', options.top, Infinity);
     this.#maxGroups = countOption('maxGroups', options.maxGroups, 1_000_000);
     this.#wanted = MEASURES.flatMap((measure) =>
-      listOf(options[measure]).map((name) => ({ measure, column: this.#measure(name) })),
+      namesIn(options[measure], columns).map((name) => ({ measure, column: this.#measure(name) })),
     );
     if (this.#by.length === 0) throw new LegworkError('BAD_INPUT', 'Name at least one column to tally by');
   }

@@ -1,0 +1,54 @@
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { abortError, LegworkError, readError, signalFor } from '../../core/index.js';
+import type { Reading, TableSource } from './options.js';
+
+const CHUNK = 65_536;
+
+function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
+  if (source === '-') return process.stdin;
+  if (typeof source === 'string' || source instanceof URL) return createReadStream(source, { highWaterMark: CHUNK });
+  if (source instanceof Uint8Array) return Readable.from([source]);
+  if (typeof source?.[Symbol.asyncIterator] === 'function') return source;
+  throw new LegworkError('BAD_INPUT', 'A table is read from a path, from bytes or from a stream');
+}
+
+/** Settles as `work` does, or sooner if the signal aborts: a silent pipe must not outlast it. */
+function unlessAborted<T>(work: () => Promise<T>, signal: AbortSignal | undefined, name: string): Promise<T> {
+  if (!signal) return work();
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(abortError(signal, `reading ${name}`));
+    if (signal.aborted) return abort();
+    signal.addEventListener('abort', abort, { once: true });
+    work()
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+/** The bytes of a source in small chunks. The source is closed however the reading ends. */
+export async function* chunksOf(source: TableSource, reading: Reading): AsyncGenerator<Buffer> {
+  let stream: AsyncIterable<Uint8Array | string> | undefined;
+  let chunks: AsyncIterator<Uint8Array | string> | undefined;
+  const signal = signalFor(reading.signal);
+  const next = () => {
+    stream ??= streamOf(source);
+    chunks ??= stream[Symbol.asyncIterator]();
+    return chunks.next();
+  };
+  try {
+    for (;;) {
+      const { done, value } = await unlessAborted(next, signal, reading.name);
+      if (done) return;
+      const bytes =
+        typeof value === 'string' ? Buffer.from(value) : Buffer.from(value.buffer, value.byteOffset, value.length);
+      for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
+    }
+  } catch (error) {
+    throw readError(error, reading.name);
+  } finally {
+    if (stream instanceof Readable) stream.destroy();
+    // Not awaited: it queues behind a read that may never end.
+    else chunks?.return?.().catch(() => {});
+  }
+}

@@ -1,0 +1,102 @@
+import { formatBytes } from '../../core/index.js';
+import { linesOf } from './lines.js';
+import { checkWidth, LONGEST_RECORD, lineError, type Reading } from './options.js';
+
+/** One record of separated text. Cells without quotes are trimmed. */
+export interface CsvRecord {
+  cells: string[];
+  line: number;
+  /** How many of the cells were in quotes. */
+  quoted: number;
+}
+
+/**
+ * Splits RFC 4180 text into records. Unlike a general CSV library it tells which cells were quoted and where each record
+ * began, which header detection and messages need. A quote that does not enclose a whole cell is an ordinary character.
+ */
+export class CsvScanner {
+  readonly #separator: string;
+  readonly #reading: Reading;
+  #line: number;
+  /** The record whose last cell is still in quotes at the end of a line. */
+  #open: { record: CsvRecord; text: string } | undefined;
+
+  constructor(separator: string, firstLine: number, reading: Reading) {
+    this.#separator = separator;
+    this.#reading = reading;
+    this.#line = firstLine;
+  }
+
+  /** `text` is whole lines. */
+  push(text: string, isLast: boolean): CsvRecord[] {
+    const records: CsvRecord[] = [];
+    const hasQuotes = this.#reading.quotes !== false && text.includes('"');
+    let ends: string[] | undefined;
+    for (const [index, line] of linesOf(text).entries()) {
+      const record = this.#open || (hasQuotes && line.includes('"')) ? this.#scan(line) : this.#split(line);
+      if (record) records.push(record);
+      else if (this.#open) {
+        ends ??= text.match(/\r\n?|\n/g) ?? [];
+        this.#open.text += ends[index] ?? '';
+      }
+      this.#line++;
+    }
+    if (this.#open && isLast) throw this.#unclosed(this.#open.record, 'is never closed');
+    if (this.#open && this.#open.text.length > LONGEST_RECORD) {
+      throw this.#unclosed(this.#open.record, `is not closed within ${formatBytes(LONGEST_RECORD)}`, 'LIMIT');
+    }
+    // Reading one character makes V8 join the pieces, each of which costs more than its text.
+    if (this.#open && this.#line % 16 === 0) this.#open.text.charCodeAt(0);
+    return records;
+  }
+
+  #split(line: string): CsvRecord {
+    const cells: string[] = [];
+    for (let at = 0; at <= line.length; ) {
+      const end = this.#cellEnd(line, at);
+      checkWidth(this.#reading, this.#line, cells.push(line.slice(at, end).trim()));
+      at = end + 1;
+    }
+    return { cells, line: this.#line, quoted: 0 };
+  }
+
+  /** Undefined where the record goes on in the next line. */
+  #scan(line: string): CsvRecord | undefined {
+    const record = this.#open?.record ?? { cells: [], line: this.#line, quoted: 0 };
+    for (let at = 0; at <= line.length; ) {
+      const earlier = this.#open?.text;
+      let start = at;
+      if (earlier === undefined) while (line[start] === ' ' && this.#separator !== ' ') start++;
+      const isQuoted = earlier !== undefined || line[start++] === '"';
+      const close = isQuoted ? closingQuote(line, start) : at;
+      const inside = isQuoted ? (earlier ?? '') + line.slice(start, close).replaceAll('""', '"') : '';
+      this.#open = isQuoted && close === line.length ? { record, text: inside } : undefined;
+      if (this.#open) return undefined;
+      const end = this.#cellEnd(line, close);
+      const isWhole = isQuoted && (end === close + 1 || line.slice(close + 1, end).trim() === '');
+      if (!isWhole && earlier !== undefined) throw this.#unclosed(record, `runs on into line ${this.#line}`);
+      if (isWhole) record.quoted++;
+      checkWidth(this.#reading, record.line, record.cells.push(isWhole ? inside : line.slice(at, end).trim()));
+      at = end + 1;
+    }
+    return record;
+  }
+
+  #cellEnd(line: string, from: number): number {
+    const end = line.indexOf(this.#separator, from);
+    return end < 0 ? line.length : end;
+  }
+
+  #unclosed(record: CsvRecord, problem: string, code?: 'LIMIT') {
+    const advice = 'close it, or give --no-quotes (quotes: false) if quotes are ordinary characters here';
+    const text = `the quote that opens column ${record.cells.length + 1} ${problem}; ${advice}`;
+    return lineError(this.#reading, record.line, text, code);
+  }
+}
+
+/** The next quote that is not doubled, or the end of the line. */
+function closingQuote(line: string, from: number): number {
+  let at = line.indexOf('"', from);
+  while (at >= 0 && line[at + 1] === '"') at = line.indexOf('"', at + 2);
+  return at < 0 ? line.length : at;
+}

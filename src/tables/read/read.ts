@@ -1,0 +1,129 @@
+import { countOption, LegworkError, warn } from '../../core/index.js';
+import type { Cell } from '../cell.js';
+import type { Origin } from '../number-column.js';
+import { Table, type TableRecord, withSource } from '../table.js';
+import { Tally, type TallyOptions } from '../tally.js';
+import { chunksOf } from './bytes.js';
+import { SAMPLE_LINES } from './csv.js';
+import { parserFor } from './detect.js';
+import { afterLines, countLineEnds } from './lines.js';
+import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './options.js';
+import { textBlocks } from './text.js';
+
+const SAMPLE_LENGTH = 1_000_000;
+/** The lines around text that was copied from a README or a chat. */
+const FENCE = /^```\w*[ \t]*$/gm;
+
+interface Step extends Batch {
+  parser: Parser;
+  origin: Origin;
+}
+
+function nameOf(source: TableSource): string {
+  if (source === '-') return 'standard input';
+  return typeof source === 'string' || source instanceof URL ? String(source) : 'the input';
+}
+
+/** The text in blocks, of which the first is long enough to show the format and the last is flagged. */
+async function* blocksOf(source: TableSource, reading: Reading, skip: number): AsyncGenerator<[string, boolean]> {
+  let unskipped = skip;
+  let start: string | undefined = '';
+  let lines = 0;
+  let isFenced: boolean | undefined;
+  for await (const block of textBlocks(chunksOf(source, reading), reading)) {
+    let text = block;
+    if (unskipped > 0) {
+      text = afterLines(block, unskipped);
+      unskipped -= countLineEnds(block);
+    }
+    isFenced ??= reading.match === undefined && text.startsWith('```');
+    if (isFenced) text = text.replace(FENCE, '');
+    if (start === undefined) yield [text, false];
+    else {
+      start += text;
+      lines += countLineEnds(text);
+      if (lines < SAMPLE_LINES && start.length < SAMPLE_LENGTH) continue;
+      yield [start, false];
+      start = undefined;
+    }
+  }
+  yield [start ?? '', true];
+}
+
+/** The rows of a source, in batches. There is always at least one. */
+async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGenerator<Step> {
+  const reading: Reading = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn };
+  const skip = countOption('skip', options.skip, 0, 0);
+  const skipLast = countOption('skipLast', options.skipLast, 0, 0);
+  const { name, decimal, gaps, onWarning } = reading;
+  let parser: Parser | undefined;
+  let held: Batch = { rows: [], lines: [] };
+  for await (const [text, isLast] of blocksOf(source, reading, skip)) {
+    parser ??= parserFor(text, skip + 1, reading);
+    let { rows, lines } = parser.push(text, isLast);
+    if (skipLast > 0) {
+      rows = held.rows.concat(rows);
+      lines = held.lines.concat(lines);
+      held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
+    }
+    yield { rows, lines, parser, origin: { name, decimal, gaps, onWarning, separator: parser.separator } };
+  }
+}
+
+function tableOf(rows: Cell[][], { columns, gap }: Parser): Table {
+  for (const row of rows) while (row.length < columns.length) row.push(gap);
+  return new Table(columns, rows);
+}
+
+/**
+ * Reads CSV, TSV, JSON, JSON Lines, `uniq -c` output or, with `match`, a log. `-` is stdin. Text stays text.
+ * @example const staff = await readTable('staff.csv')
+ */
+export async function readTable(source: TableSource, options: ReadTableOptions = {}): Promise<Table> {
+  const maxCells = countOption('maxCells', options.maxCells, 20_000_000);
+  const rows: Cell[][] = [];
+  const lines: number[] = [];
+  let last: Step | undefined;
+  for await (last of stepsOf(source, options)) {
+    for (const row of last.rows) rows.push(row);
+    for (const line of last.lines) lines.push(line);
+    if (rows.length * Math.max(4, last.parser.columns.length) > maxCells) {
+      const advice = 'stream it with legwork tally, tallyFile or readRecords, or raise the maxCells option';
+      throw new LegworkError('LIMIT', `${nameOf(source)} is too large to hold as a table; ${advice}`);
+    }
+  }
+  const { parser, origin } = last as Step;
+  return withSource(tableOf(rows, parser), origin, lines);
+}
+
+/**
+ * Reads what `readTable` does, one record at a time and in flat memory.
+ * @example for await (const { host } of readRecords('mail.log', { match: /relay=(?<host>\S+)/ })) console.log(host);
+ */
+export async function* readRecords(source: TableSource, options: ReadTableOptions = {}): AsyncGenerator<TableRecord> {
+  for await (const { rows, parser } of stepsOf(source, options)) {
+    for (const row of rows)
+      yield Object.fromEntries(
+        parser.columns.map((name, at) => [name, at < row.length ? (row[at] as Cell) : parser.gap]),
+      );
+  }
+}
+
+/**
+ * Tallies a file of any size as it streams by, with the options of `readTable` and of `table.tally`.
+ * @example await tallyFile('access.log', 'host', { match: /^(?<host>\S+)/, top: 10 })
+ */
+export async function tallyFile(
+  source: TableSource,
+  by: string | readonly string[],
+  options: ReadTableOptions & TallyOptions = {},
+): Promise<Table> {
+  let tally: Tally | undefined;
+  for await (const { rows, lines, parser, origin } of stepsOf(source, options)) {
+    tally ??= new Tally(parser.columns, by, options, origin);
+    // A key may first appear late in JSON; any other file has shown its columns by its first row.
+    if (rows.length > 0 && parser.gap !== null && !options.ragged) tally.checkColumns();
+    tally.add(rows, lines);
+  }
+  return new Table(...(tally as Tally).finish());
+}

@@ -1,0 +1,51 @@
+import { readingsOf } from '../number-text.js';
+import { linesOf } from './lines.js';
+
+/** In order of preference: a comma is the likeliest to stand in a cell. */
+const CANDIDATES = ['\t', ';', ',', '|'];
+
+/** The value that occurs most often; of several, the greatest. */
+export function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+/** The text with each quoted cell emptied, whichever candidate is the separator. */
+function withoutQuoted(text: string): string {
+  const opening = /(?<=^|[\t;,|\r\n]) *"/g;
+  let kept = '';
+  let from = 0;
+  while (opening.test(text)) {
+    kept += `${text.slice(from, opening.lastIndex)}"`;
+    let close = text.indexOf('"', opening.lastIndex);
+    while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+    if (close < 0) return kept;
+    from = opening.lastIndex = close + 1;
+  }
+  return kept + text.slice(from);
+}
+
+/** The separator that the first lines of a file share, or undefined where there is one column. */
+export function findSeparator(sample: string, quotes: boolean): string | undefined {
+  const all = linesOf(quotes ? withoutQuoted(sample) : sample);
+  const isFilled = (line: string) => line.trim() !== '';
+  const filled = all.filter(isFilled);
+  const lines = filled.every((line) => line.startsWith('#')) ? filled : filled.filter((line) => !line.startsWith('#'));
+  // A header stands first, or after the empty line below a title.
+  const heads = [lines[0], all.find((line, at) => at > 0 && isFilled(line) && !isFilled(all[at - 1] ?? ''))];
+  const scores = CANDIDATES.map((separator) => {
+    const counts = lines.map((line) => line.split(separator).length - 1).filter((count) => count > 0);
+    const usual = commonest(counts);
+    const isShared = counts.length > 1 && counts.length * 2 >= lines.length;
+    const isLikely = isShared || heads[0]?.includes(separator) || (counts.length > 1 && heads[1]?.includes(separator));
+    const regular = counts.filter((count) => count === usual).length;
+    const isHeadAlike = (heads[0] ?? '').split(separator).length - 1 === usual;
+    return { separator, score: isLikely ? 2 * counts.length + regular + (isHeadAlike ? 2 : 0) : 0 };
+  });
+  const [best] = scores.sort((a, b) => b.score - a.score);
+  if (!best?.score) return undefined;
+  // One column of numbers such as 1,5 under its name.
+  const isNumbers = best.separator === ',' && !lines[0]?.includes(',') && lines.slice(1).every(readingsOf);
+  return isNumbers ? undefined : best.separator;
+}
