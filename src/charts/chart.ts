@@ -1,0 +1,96 @@
+import { extname } from 'node:path';
+import { countOption, LegworkError, replaceFile, warn } from '../core/index.js';
+import { type ChartData, toDataset } from './data.js';
+import { letOthersRun } from './engine.js';
+import { type ChartKind, type ChartOptions, checkOptions, shown } from './options.js';
+import { drawPng } from './png.js';
+import type { Subject } from './sheet.js';
+import { drawSvg } from './svg.js';
+import { chartText } from './text.js';
+
+const NARROWEST_TEXT = 20;
+const WIDEST_TEXT = 1000;
+
+/**
+ * A chart that is ready to be drawn, as `barChart`, `lineChart` and `pieChart` return it. Its data is already checked.
+ * @example await barChart({ Perl: 45, Tcl: 10 }).save('chart.png')
+ */
+export class Chart {
+  /** `bar`, `line` or `pie`. */
+  readonly kind: ChartKind;
+  readonly #subject: Subject;
+
+  constructor(kind: ChartKind, data: ChartData, options: ChartOptions = {}) {
+    checkOptions(kind, options);
+    const said = new Set<string>();
+    const warnOnce = (message: string) => {
+      if (!said.has(message)) (options.onWarning ?? warn)(message);
+      said.add(message);
+    };
+    this.kind = kind;
+    this.#subject = { kind, data: toDataset(kind, data, options, warnOnce), options: { ...options }, warn: warnOnce };
+  }
+
+  /** The picture as the bytes of a PNG file. */
+  async png(): Promise<Buffer> {
+    await letOthersRun();
+    return drawPng(this.#subject);
+  }
+
+  /** The picture as an SVG document. */
+  async svg(): Promise<string> {
+    await letOthersRun();
+    return drawSvg(this.#subject);
+  }
+
+  /** Writes the picture atomically, as the PNG or SVG that the file's name or `format` asks for. */
+  async save(file: string, options: { format?: 'png' | 'svg' | undefined } = {}): Promise<void> {
+    if (typeof file !== 'string' || file === '') {
+      throw new LegworkError('BAD_INPUT', `Name the file to save the chart in, not ${shown(file)}`);
+    }
+    const format = options.format ?? (extname(file).slice(1).toLowerCase() || 'png');
+    if (format !== 'png' && format !== 'svg') {
+      throw new LegworkError('BAD_INPUT', `Cannot save a chart as ${shown(format)}; end ${file} in .png or .svg`);
+    }
+    // A picture can be drawn again, so it is not worth a flush to disk that takes longer than drawing it.
+    await replaceFile(file, await this[format](), { durable: false });
+  }
+
+  /** The data as bars of text, in at most `width` columns (80 by default), with no final line end. */
+  text(options: { width?: number | undefined } = {}): string {
+    const width = countOption('width', options.width, 80);
+    return chartText(this.#subject, Math.min(WIDEST_TEXT, Math.max(NARROWEST_TEXT, width)));
+  }
+
+  toString(): string {
+    return this.text();
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.text({ width: process.stdout.columns || undefined });
+  }
+}
+
+/**
+ * A bar chart: upright or horizontal, with several series grouped or `stacked`.
+ * @example await barChart({ Perl: 45, Tcl: 10, JS: 20, VB: 25 }, { title: 'Which language?' }).save('chart.png')
+ */
+export function barChart(data: ChartData, options?: ChartOptions): Chart {
+  return new Chart('bar', data, options);
+}
+
+/**
+ * A line chart, with its points evenly spaced in the order given. A gap breaks the line.
+ * @example await lineChart({ Mon: 120, Tue: 95, Wed: 143 }, { unit: 'ms' }).save('latency.png')
+ */
+export function lineChart(data: ChartData, options?: ChartOptions): Chart {
+  return new Chart('line', data, options);
+}
+
+/**
+ * A pie chart of one series, with each slice's name, value and share beside it.
+ * @example await pieChart({ Delivered: 912, Deferred: 61, Bounced: 27 }).save('mail.png')
+ */
+export function pieChart(data: ChartData, options?: ChartOptions): Chart {
+  return new Chart('pie', data, options);
+}

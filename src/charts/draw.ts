@@ -1,0 +1,47 @@
+import type { ChartItem } from 'chart.js';
+import { LegworkError, messageOf } from '../core/index.js';
+import { planAxes } from './axes-plan.js';
+import type { ChartLibrary, Context } from './engine.js';
+import { checkGlyphs } from './glyphs.js';
+import { DEFAULT_WIDTH } from './options.js';
+import { planPie } from './pie-plan.js';
+import { type Plan, Sheet, type Subject } from './sheet.js';
+
+/** Where a chart is drawn, and how the picture is taken from there. */
+export interface Surface<T> {
+  /** For measuring text, before the size of the picture is known. */
+  ruler: Context;
+  scale: number;
+  open(width: number, height: number): { canvas: object; finish(): T };
+}
+
+function planFor(subject: Subject, ruler: Context, library: ChartLibrary): Plan {
+  const { kind, data, options, warn } = subject;
+  const sheet = new Sheet(subject, ruler, library);
+  const plan = kind === 'pie' ? planPie(sheet) : planAxes(sheet);
+  if (data.series.length > sheet.colors.length) {
+    warn(`There are ${data.series.length} series and ${sheet.colors.length} colours, so some series look alike`);
+  }
+  const { title = '', subtitle = '', labelTitle = '', valueTitle = '' } = options;
+  const texts = [...data.labels, ...data.series.map(({ name }) => name), data.unit];
+  // At a large size, no two glyphs have the same box by rounding.
+  checkGlyphs(ruler, sheet.cssFont(200), [...texts, title, subtitle, labelTitle, valueTitle], warn);
+  return plan;
+}
+
+/** Lays a chart out and has chart.js draw it. Nothing here waits, so charts can share one canvas. */
+export function draw<T>(subject: Subject, library: ChartLibrary, surface: Surface<T>): T {
+  const { Chart } = library;
+  const { height, config } = planFor(subject, surface.ruler, library);
+  const { canvas, finish } = surface.open(subject.options.width ?? DEFAULT_WIDTH, height);
+  const options = { ...config.options, responsive: false, events: [], devicePixelRatio: surface.scale };
+  try {
+    new Chart(canvas as ChartItem, { ...config, options });
+    return finish();
+  } catch (cause) {
+    throw new LegworkError('BAD_INPUT', `Cannot draw the chart: ${messageOf(cause)}`, { cause });
+  } finally {
+    // chart.js keeps every chart until it is destroyed, even one whose constructor threw.
+    Chart.getChart(canvas as Parameters<typeof Chart.getChart>[0])?.destroy();
+  }
+}

@@ -1,0 +1,60 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import type * as Skia from '@napi-rs/canvas';
+import type * as ChartJs from 'chart.js';
+import type * as Helpers from 'chart.js/helpers';
+import { LegworkError, messageOf } from '../core/index.js';
+
+export type Context = Skia.SKRSContext2D;
+
+/** The name under which the bundled font is registered, so that it displaces no font of the caller's. */
+export const BUNDLED_FONT = 'Legwork Sans';
+const FACES = { 400: 'Roboto-Regular.ttf', 500: 'Roboto-Medium.ttf' };
+
+/** Runs `load` on first use, and gives every later caller the same result. */
+function lazily<T>(load: () => Promise<T>): () => Promise<T> {
+  let loading: Promise<T> | undefined;
+  return () => {
+    loading ??= load();
+    return loading;
+  };
+}
+
+export interface ChartLibrary {
+  Chart: typeof ChartJs.Chart;
+  helpers: typeof Helpers;
+}
+
+export const loadChartJs = lazily(async (): Promise<ChartLibrary> => {
+  const [chartJs, helpers] = await Promise.all([import('chart.js'), import('chart.js/helpers')]);
+  const { Chart, controllers, elements, scales, Filler, Legend, SubTitle, Title } = chartJs;
+  Chart.register(controllers, elements, scales, Filler, Legend, SubTitle, Title);
+  return { Chart, helpers };
+});
+
+/** Where the package's `assets` folder is, from its sources and from its build alike. */
+function asset(name: string): string {
+  const top = /\/dist\/src\/charts\/[^/]*$/.test(import.meta.url) ? '../../..' : '../..';
+  return fileURLToPath(new URL(`${top}/assets/${name}`, import.meta.url));
+}
+
+export const loadSkia = lazily(async (): Promise<typeof Skia> => {
+  const skia = await import('@napi-rs/canvas').catch((cause: unknown) => {
+    const message = `Cannot load @napi-rs/canvas, which draws charts; install Legwork again with its optional dependencies`;
+    throw new LegworkError('CONFIG', `${message} (${messageOf(cause)})`, { cause });
+  });
+  for (const [weight, file] of Object.entries(FACES)) {
+    if (!skia.GlobalFonts.registerFromPath(asset(file), BUNDLED_FONT, { weight })) {
+      throw new LegworkError('CONFIG', `Cannot load the font ${asset(file)}; install Legwork again`);
+    }
+  }
+  return skia;
+});
+
+/**
+ * Native buffers are freed between turns of the event loop, which a loop of awaited charts would otherwise never
+ * reach: its memory would grow, and its timers and signals would wait.
+ */
+export function letOthersRun(): Promise<void> {
+  return nextTurn();
+}

@@ -1,0 +1,68 @@
+import type { Dataset } from './dataset.js';
+
+export type Format = (value: number) => string;
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+/** The locale is fixed so that a report reads the same whichever machine draws it. */
+function formatWith(options: Intl.NumberFormatOptions, value: number): string {
+  const key = JSON.stringify(options);
+  const format = formats.get(key) ?? new Intl.NumberFormat('en-US', options);
+  formats.set(key, format);
+  return format.format(value === 0 ? 0 : value).replace('E', 'e');
+}
+
+const isExtreme = (size: number) => size >= 1e15 || (size > 0 && size < 1e-5);
+
+/** A value in full, as `1,234.57`: two decimals at most, or three significant digits below 1. */
+export const fullNumber: Format = (value) => {
+  const size = Math.abs(value);
+  if (isExtreme(size)) return formatWith({ notation: 'scientific', maximumSignificantDigits: 3 }, value);
+  return formatWith(size < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 }, value);
+};
+
+/** A value to three significant digits, as `1.23M`. */
+export const shortNumber: Format = (value) =>
+  isExtreme(Math.abs(value))
+    ? fullNumber(value)
+    : formatWith({ notation: 'compact', maximumSignificantDigits: 3 }, value);
+
+/** One notation for all the ticks of an axis, with the digits that it takes to tell them apart. */
+export function tickFormat(ticks: readonly number[]): Format {
+  const size = Math.max(...ticks.map(Math.abs));
+  const step = Math.abs((ticks[1] ?? 0) - (ticks[0] ?? 0));
+  const notation = isExtreme(size) ? 'scientific' : size >= 1e5 && step >= size / 1000 ? 'compact' : 'standard';
+  return (value) => (value === 0 ? '0' : formatWith({ notation, maximumSignificantDigits: 15 }, value));
+}
+
+/** A share of a whole as a percentage, which never rounds to nothing or to everything. */
+function percentage(share: number): string {
+  if (share > 0 && share < 0.001) return '<0.1%';
+  if (share < 1 && share > 0.999) return '>99.9%';
+  return formatWith({ style: 'percent', maximumFractionDigits: 1 }, share);
+}
+
+/** Adds a unit where custom puts it: `-$5`, `45%`, `12 ms`. */
+export function withUnit(format: Format, unit: string): Format {
+  if (!unit) return format;
+  if (/^[A-Z]{0,2}\p{Sc}$/u.test(unit)) return (value) => format(value).replace(/^-?/, (sign) => sign + unit);
+  return (value) => `${format(value)}${/^[%‰°×]/.test(unit) ? '' : ' '}${unit}`;
+}
+
+/** As `withUnit`, with the minus sign of print. */
+export function typeset(format: Format, unit: string): Format {
+  const plain = withUnit(format, unit);
+  return (value) => plain(value).replace(/^-/, '−');
+}
+
+/** What is said of each slice of a pie: `45 (37.5%)`, or only `45%` where the values are already its shares. */
+export function sliceNotes({ series, unit }: Dataset): string[] {
+  const values = series[0]?.values ?? [];
+  const total = values.reduce((sum: number, value) => sum + (value ?? 0), 0);
+  const format = withUnit(total >= 1e9 ? shortNumber : fullNumber, unit);
+  const areShares = unit === '%' && Math.abs(total - 100) <= 1;
+  return values.map((value) => {
+    if (value === null) return 'no value';
+    return areShares ? format(value) : `${format(value)} (${percentage(value / total)})`;
+  });
+}

@@ -1,0 +1,44 @@
+import type { Canvas } from '@napi-rs/canvas';
+import { draw, type Surface } from './draw.js';
+import { type Context, loadChartJs, loadSkia } from './engine.js';
+import type { ChartOptions } from './options.js';
+import type { Subject } from './sheet.js';
+
+/** One canvas serves every chart: the collector does not see their pixels, so dropped ones pile up. */
+let shared: Canvas | undefined;
+
+async function ownSurface(scale: number): Promise<Surface<Buffer>> {
+  const { createCanvas, PngFilter } = await loadSkia();
+  shared ??= createCanvas(1, 1);
+  const canvas = shared;
+  const finish = () => {
+    // In a chart most rows repeat the one above. This is ten times as fast as the default, for files a third larger.
+    const png = canvas.encodeSync('png', { filters: PngFilter.Up, compressionLevel: 3, resolution: 96 * scale });
+    Object.assign(canvas, { width: 1, height: 1 });
+    return png;
+  };
+  const open = (width: number, height: number) => ({ canvas: Object.assign(canvas, { width, height }), finish });
+  return { ruler: canvas.getContext('2d'), scale, open };
+}
+
+async function callersSurface(
+  create: NonNullable<ChartOptions['createCanvas']>,
+  scale: number,
+): Promise<Surface<Buffer>> {
+  // Only for the bundled font, which the caller's canvas may share; it may also be here because ours cannot load.
+  await loadSkia().catch(() => {});
+  const open = (width: number, height: number) => {
+    const canvas = create(width, height);
+    return { canvas, finish: () => Buffer.from(canvas.toBuffer('image/png')) };
+  };
+  return { ruler: create(1, 1).getContext('2d') as Context, scale, open };
+}
+
+export async function drawPng(subject: Subject): Promise<Buffer> {
+  const { createCanvas, scale = 1 } = subject.options;
+  const [library, surface] = await Promise.all([
+    loadChartJs(),
+    createCanvas ? callersSurface(createCanvas, scale) : ownSurface(scale),
+  ]);
+  return draw(subject, library, surface);
+}

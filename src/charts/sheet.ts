@@ -1,0 +1,232 @@
+import type { ChartConfiguration, ChartDataset, ChartOptions as ChartJsOptions, Plugin } from 'chart.js';
+import { LegworkError, plural, type Warn } from '../core/index.js';
+import { type Dataset, tidyText } from './dataset.js';
+import { BUNDLED_FONT, type ChartLibrary, type Context } from './engine.js';
+import { type ChartKind, type ChartOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, shown, tallest } from './options.js';
+import { extended, inkOn, THEMES, type Theme } from './theme.js';
+import { largest, type Measure, wrap } from './wrap.js';
+
+/** A line of text takes this many times its font's size. */
+export const LEADING = 1.2;
+export const SMALLEST_TYPE = 9;
+const LEGEND_GAP = 10;
+
+/** What a chart is made from. */
+export interface Subject {
+  kind: ChartKind;
+  data: Dataset;
+  options: ChartOptions;
+  warn: Warn;
+}
+
+/** A chart laid out: the height that it needs, and what to tell chart.js. */
+export interface Plan {
+  height: number;
+  config: ChartConfiguration;
+}
+
+/** The parts of a chart.js configuration that differ between kinds of chart. */
+interface Body {
+  height: number;
+  datasets: ChartDataset[];
+  options: ChartJsOptions;
+  plugins: Plugin[];
+  /** The caller's own chart.js options. */
+  overrides: ChartOptions['chartjs'];
+}
+
+function typeSize(width: number, height: number): number {
+  if (width < 260 || height < 180) return 10;
+  if (width < 500 || height < 280) return 12;
+  return Math.round(Math.min(40, Math.max(13, Math.min(width / 70, height / 40))));
+}
+
+/** What every kind of chart is drawn on: margins, type, colours, titles and legend. */
+export class Sheet {
+  readonly data: Dataset;
+  readonly options: ChartOptions;
+  readonly warn: Warn;
+  readonly theme: Theme;
+  readonly colors: readonly string[];
+  /** The size of ordinary text, which follows the size of the picture. */
+  readonly size: number;
+  readonly margin: number;
+  /** The width between the margins. */
+  readonly inner: number;
+  /** The height that was asked for, or the default. */
+  readonly height: number;
+  /** The height taken by margins, titles and legend. */
+  readonly overhead: number;
+  readonly kind: ChartKind;
+  readonly #context: Context;
+  readonly #library: ChartLibrary;
+  readonly #family: string;
+  readonly #headings;
+  readonly #legend: string[][];
+  #measuring = '';
+
+  constructor({ kind, data, options, warn }: Subject, context: Context, library: ChartLibrary) {
+    const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = options;
+    this.kind = kind;
+    this.data = data;
+    this.options = options;
+    this.warn = warn;
+    this.#context = context;
+    this.#library = library;
+    this.#family = `${options.font ? `"${options.font}", ` : ''}"${BUNDLED_FONT}", sans-serif`;
+    this.theme = THEMES[options.theme ?? 'light'];
+    this.colors = options.colors?.map((color) => this.#checked(color)) ?? extended(this.theme.palette);
+    this.size = typeSize(width, height);
+    this.margin = Math.round(Math.min(this.size * 1.5, width / 25, height / 20));
+    this.inner = width - 2 * this.margin;
+    this.height = height;
+    this.#headings = {
+      title: this.#heading(options.title, Math.round(this.size * 1.4), 500, this.theme.ink),
+      subtitle: this.#heading(options.subtitle, this.size, 400, this.theme.quiet),
+    };
+    const room = this.inner - 2 * LEGEND_GAP - 1.5 * this.size;
+    this.#legend = data.series.map(({ name }) => wrap(name, room, this.measure(this.size)));
+    const headings = Object.values(this.#headings).map(
+      ({ text, font, padding }) => text.length * font.size * LEADING + (text.length > 0 ? padding.bottom : 0),
+    );
+    this.overhead = headings.reduce((sum, each) => sum + each, 2 * this.margin + this.#legendHeight());
+  }
+
+  /** A font as chart.js takes it. */
+  font(size: number, weight = 400) {
+    return { family: this.#family, size, weight, lineHeight: LEADING };
+  }
+
+  /** A font as a canvas takes it. */
+  cssFont(size: number, weight = 400): string {
+    return `${weight} ${size}px ${this.#family}`;
+  }
+
+  /** Measures text of one size. For use while planning: drawing changes the context's font. */
+  measure(size: number, weight = 400): Measure {
+    const font = this.cssFont(size, weight);
+    return (text) => {
+      if (this.#measuring !== font) this.#context.font = font;
+      this.#measuring = font;
+      return this.#context.measureText(text).width;
+    };
+  }
+
+  /** The sizes to try for text that is short of room, largest first, down to `least`. */
+  sizes(least = SMALLEST_TYPE): number[] {
+    return Array.from({ length: Math.max(0, this.size - least) + 1 }, (_, step) => this.size - step);
+  }
+
+  color(index: number): string {
+    return this.colors[index % this.colors.length] ?? this.theme.ink;
+  }
+
+  /** The colour for text that stands on `color(index)`. */
+  inkOn(index: number): string {
+    return inkOn(this.#library.helpers.color(this.color(index)).rgb);
+  }
+
+  faded(color: string, opacity: number): string {
+    return this.#library.helpers.color(color).alpha(opacity).rgbString() ?? color;
+  }
+
+  /** The error for a picture that no height could save. */
+  tooNarrow(): LegworkError {
+    const width = this.inner + 2 * this.margin;
+    return new LegworkError('BAD_INPUT', `This chart does not fit in a width of ${width} pixels; make it wider`);
+  }
+
+  /** Throws if the limits allow no picture as tall as this. */
+  checkHeight(height: number): void {
+    if (height <= tallest(this.options)) return;
+    throw new LegworkError(
+      'LIMIT',
+      `A chart of ${plural(this.data.labels.length, 'label')} would be more than ${tallest(this.options)} pixels ` +
+        "tall; chart fewer rows, as tally's --top (the top option) gives, or draw a line chart",
+    );
+  }
+
+  /** The height to use when `needed` is the least that shows everything. */
+  grownTo(needed: number): number {
+    const height = Math.ceil(needed - 0.01);
+    if (height <= this.height) return this.height;
+    this.checkHeight(height);
+    if (this.options.height !== undefined) {
+      this.warn(`The chart is ${height} pixels tall, not ${this.height}, so that all of its text fits`);
+    }
+    return height;
+  }
+
+  /** Completes a chart.js configuration with what all charts share. */
+  plan({ height, datasets, options, plugins, overrides = {} }: Body): Plan {
+    const { margin, size, theme } = this;
+    const box = Math.round(size * 0.85);
+    const legend = {
+      display: datasets.length > 1,
+      align: 'start' as const,
+      maxHeight: height,
+      labels: { color: theme.text, font: this.font(size), boxWidth: box, boxHeight: box, padding: LEGEND_GAP },
+    };
+    const background: Plugin = {
+      id: 'legwork-background',
+      beforeDraw({ ctx, width }) {
+        ctx.fillStyle = theme.background;
+        ctx.fillRect(0, 0, width + 1, height + 1);
+      },
+    };
+    const config: ChartConfiguration = {
+      type: this.kind,
+      data: {
+        labels: [...this.data.labels],
+        // The legend takes a list of lines, though the type says otherwise.
+        datasets: datasets.map((each, index) => ({ ...each, label: oneOrMany(this.#legend[index]) as string })),
+      },
+      options: {
+        ...options,
+        color: theme.text,
+        font: this.font(size),
+        layout: { autoPadding: false, padding: margin },
+        plugins: { ...this.#headings, legend },
+      },
+      plugins: [background, ...plugins, ...(this.options.plugins ?? [])],
+    };
+    this.#library.helpers.merge(config.options, overrides);
+    return { height, config };
+  }
+
+  #checked(color: string): string {
+    if (this.#library.helpers.color(color).valid) return color;
+    throw new LegworkError(
+      'BAD_INPUT',
+      `${shown(color)} is not a colour; write one as #0072b2, rgb(0 114 178) or teal`,
+    );
+  }
+
+  #heading(given: string | undefined, size: number, weight: number, color: string) {
+    const paragraphs = (given?.trim().split(/\r?\n/) ?? []).map((line) => tidyText(line, this.warn)).filter(Boolean);
+    const text = paragraphs.flatMap((line) => wrap(line, this.inner, this.measure(size, weight)));
+    const padding = { top: 0, bottom: Math.round(this.size * 0.35) };
+    return { display: text.length > 0, text, color, align: 'start' as const, font: this.font(size, weight), padding };
+  }
+
+  /** At least the height that chart.js will give the legend. */
+  #legendHeight(): number {
+    if (this.#legend.length < 2) return 0;
+    let height = LEGEND_GAP;
+    let row = { width: 0, lines: 0 };
+    const rowHeight = () => row.lines * this.size * LEADING + LEGEND_GAP;
+    for (const lines of this.#legend) {
+      const width = largest(lines, this.measure(this.size)) + 1.4 * this.size + LEGEND_GAP;
+      if (row.width > 0 && row.width + width + LEGEND_GAP > this.inner) {
+        height += rowHeight();
+        row = { width: 0, lines: 0 };
+      }
+      row = { width: row.width + width, lines: Math.max(row.lines, lines.length) };
+    }
+    return height + rowHeight();
+  }
+}
+
+function oneOrMany(lines: string[] = []): string | string[] {
+  return lines.length > 1 ? lines : (lines[0] ?? '');
+}

@@ -1,0 +1,101 @@
+import type { Scale, Tick } from 'chart.js';
+import { type Dataset, rangeOf } from './dataset.js';
+import { tickFormat, typeset } from './format.js';
+import { LEADING, type Sheet } from './sheet.js';
+import { type Range, roundOut, tickStep, ticksIn } from './ticks.js';
+import { largest } from './wrap.js';
+
+/** Pixels to keep free beyond the lowest and the highest value, for their labels. */
+export interface Headroom {
+  low: number;
+  high: number;
+}
+
+/** The range of the data, opened up where all values are the same. */
+function dataRange(data: Dataset, stacked: boolean, zero: boolean): Range {
+  const range = rangeOf(data, stacked, zero);
+  if (range.max - range.min > Math.max(-range.min, range.max) * 1e-12) return range;
+  const pad = Math.abs(range.max) / 10;
+  return pad > 0 ? { min: range.min - pad, max: range.max + pad } : { min: 0, max: 1 };
+}
+
+/** The axis that carries the values: its range, its round ticks and their labels. */
+export class ValueAxis {
+  readonly #sheet: Sheet;
+  readonly #unit: string;
+  readonly #range: Range;
+  readonly #whole: boolean;
+  readonly #size: number;
+  /** At least the width of any tick's label. */
+  readonly tickWidth: number;
+  readonly tickHeight: number;
+
+  constructor(sheet: Sheet, unit: string) {
+    const { data, options } = sheet;
+    this.#sheet = sheet;
+    this.#unit = unit;
+    this.#range = dataRange(data, options.stacked ?? false, options.zero ?? true);
+    this.#whole = data.series.every(({ values }) => values.every((value) => Number.isInteger(value ?? 0)));
+    this.#size = Math.max(10, sheet.size - 1);
+    this.tickHeight = this.#size * LEADING;
+    // The ticks depend on a length that depends on their width, so the widest of all likely sets is taken.
+    this.tickWidth = largest([1, 4, 10], (steps) => {
+      const step = tickStep(this.#range, steps, this.#whole);
+      const ticks = ticksIn(roundOut(this.#range, step), step);
+      return largest(ticks.map(typeset(tickFormat(ticks), unit)), sheet.measure(this.#size));
+    });
+  }
+
+  /** chart.js's options for this axis, when it is about `length` pixels long. */
+  scale(length: number, horizontal: boolean, headroom: Headroom) {
+    const { theme, size } = this.#sheet;
+    const label = horizontal ? this.tickWidth + size : this.tickHeight;
+    const spacing = Math.max(label * 1.2, size * (horizontal ? 4.5 : 2.6));
+    const steps = Math.min(8, Math.max(2, Math.floor(length / spacing)));
+    const step = tickStep(this.#range, steps, this.#whole);
+    const range = this.#withRoom(roundOut(this.#range, step), length, headroom);
+    const afterBuildTicks = (scale: Scale) => {
+      const { ticks } = scale.options as { ticks?: { stepSize?: number; count?: number; maxTicksLimit?: number } };
+      if (scale.type !== 'linear' || ticks?.stepSize || ticks?.count || ticks?.maxTicksLimit) return;
+      const { minDefined, maxDefined } = scale.getUserBounds();
+      const span = { min: scale.min, max: scale.max };
+      const wanted = minDefined || maxDefined ? tickStep(span, steps, this.#whole) : step;
+      const legible = tickStep(span, length / label, this.#whole);
+      scale.ticks = ticksIn(span, Math.max(wanted, legible)).map((value) => ({ value }));
+    };
+    const callback = (value: number | string, _: number, ticks: Tick[]) =>
+      typeset(tickFormat(ticks.map((tick) => tick.value)), this.#unit)(Number(value));
+    return {
+      bounds: 'data' as const,
+      beginAtZero: false,
+      suggestedMin: range.min,
+      suggestedMax: range.max,
+      afterBuildTicks,
+      border: { display: false },
+      grid: {
+        drawTicks: false,
+        color: ({ tick }: { tick?: Tick }) => (tick?.value === 0 ? theme.baseline : theme.grid),
+      },
+      ticks: {
+        color: theme.quiet,
+        font: this.#sheet.font(this.#size),
+        padding: Math.round(size / 2),
+        autoSkip: false,
+        maxRotation: 0,
+        callback,
+      },
+    };
+  }
+
+  #withRoom(rounded: Range, length: number, { low, high }: Headroom): Range {
+    const data = this.#range;
+    const range = { ...rounded };
+    // Widening one end shrinks the pixels of the other, so it takes a few rounds to settle.
+    for (let round = 0; round < 8; round++) {
+      const perPixel = (range.max - range.min) / length;
+      range.min = Math.min(range.min, data.min - low * perPixel);
+      range.max = Math.max(range.max, data.max + high * perPixel);
+    }
+    return range;
+  }
+}

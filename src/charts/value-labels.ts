@@ -1,0 +1,161 @@
+// The numbers written on bars and points.
+import type { BarElement, Chart, Plugin } from 'chart.js';
+import { stackEnds } from './dataset.js';
+import { type Format, fullNumber, shortNumber, typeset } from './format.js';
+import { LEADING, type Sheet, SMALLEST_TYPE } from './sheet.js';
+import type { Headroom } from './value-axis.js';
+import { largest } from './wrap.js';
+
+/** The plot as planned: which way it lies, the breadth of one bar or point, and the length of the value axis. */
+export interface Plot {
+  horizontal: boolean;
+  breadth: number;
+  length: number;
+}
+
+interface Style {
+  format: Format;
+  size: number;
+  /** The length of the longest label, along the value axis. */
+  reach: (values: number[]) => number;
+}
+
+/** A label's text and the centre of its box. */
+interface Label {
+  text: string;
+  x: number;
+  y: number;
+  width: number;
+  /** Its colour, where it stands on a bar. */
+  ink?: string;
+}
+
+/** A number that is written beyond the end of a mark: a bar, a point, or a whole stack. */
+interface End {
+  series: number;
+  index: number;
+  value: number;
+  /** Where it ends on the value axis. */
+  at: number;
+  below: boolean;
+}
+
+const GAP = 4;
+
+function endsOf({ data, options, kind }: Sheet): End[] {
+  if (options.stacked && data.series.length > 1) {
+    const stacks = stackEnds(data);
+    // Beside a stack that goes both ways, a total would be read as the length of one half.
+    if (stacks.some(({ min, max }) => min < 0 && max > 0)) return [];
+    return stacks.flatMap(({ min, max }, index) => {
+      const series = data.series.findIndex(({ values }) => values[index] !== null);
+      return series < 0 ? [] : { series, index, value: min + max, at: min + max, below: min < 0 };
+    });
+  }
+  return data.series.flatMap(({ values }, series) =>
+    values.flatMap((value, index) => {
+      if (value === null) return [];
+      const dips = value < (values[index - 1] ?? Infinity) && value < (values[index + 1] ?? Infinity) && value !== 0;
+      return { series, index, value, at: value, below: kind === 'bar' ? value < 0 : dips };
+    }),
+  );
+}
+
+/** The fullest way to write all of these numbers. Writing only some would seem to single them out. */
+function styleFor(sheet: Sheet, values: number[], plot: Plot, unit: string): Style | undefined {
+  const comfortable = sheet.sizes(Math.max(10, Math.round(sheet.size * 0.8)));
+  const long = values.some((value) => Math.abs(value) >= 1e9);
+  const formats = [...(long ? [] : [typeset(fullNumber, unit)]), typeset(shortNumber, unit), typeset(shortNumber, '')];
+  for (const sizes of [comfortable, sheet.sizes(SMALLEST_TYPE)]) {
+    for (const format of formats) {
+      for (const size of sizes) {
+        if (plot.breadth < size) continue;
+        const width = (some: number[]) => largest(some.map(format), sheet.measure(size));
+        const reach = plot.horizontal ? width : (some: number[]) => (some.length > 0 ? size * LEADING : 0);
+        const [negative, positive] = [values.filter((value) => value < 0), values.filter((value) => value >= 0)];
+        if (reach(negative) + reach(positive) + 2 * GAP > plot.length / 2) continue;
+        if (plot.horizontal || width(values) + GAP <= plot.breadth) return { format, size, reach };
+      }
+    }
+  }
+  return undefined;
+}
+
+function labelsAtEnds(chart: Chart, ends: End[], { format, size }: Style, horizontal: boolean): Label[] {
+  const scale = chart.scales[horizontal ? 'x' : 'y'];
+  const isLine = chart.getDatasetMeta(0).type === 'line';
+  return ends.flatMap(({ series, index, value, at, below }) => {
+    const mark = chart.getDatasetMeta(series).data[index];
+    if (!mark || !scale || at < scale.min || at > scale.max) return [];
+    const text = format(value);
+    const { width } = chart.ctx.measureText(text);
+    const away = (below !== Boolean(scale.options.reverse) ? -1 : 1) * (GAP + (horizontal ? width : size) / 2);
+    const pixel = scale.getPixelForValue(at);
+    if (horizontal) return { text, width, x: pixel + away, y: mark.y };
+    return { text, width, x: mark.x, y: pixel - away * (isLine ? 1.25 : 1) };
+  });
+}
+
+function labelsInSegments(chart: Chart, sheet: Sheet, { format, size }: Style): Label[] {
+  return sheet.data.series.flatMap(({ values }, series) =>
+    values.flatMap((value, index) => {
+      const bar = chart.getDatasetMeta(series).data[index] as BarElement | undefined;
+      if (!value || !bar) return [];
+      const text = format(value);
+      const { width } = chart.ctx.measureText(text);
+      const box = bar.getProps(['width', 'height']);
+      if (width + GAP > box.width || size + 1 > box.height) return [];
+      return { text, width, ...bar.getCenterPoint(), ink: sheet.inkOn(series) } as Label;
+    }),
+  );
+}
+
+/** Leaves out each label that would touch an earlier one, as happens where lines cross. */
+function apart(labels: Label[], size: number): Label[] {
+  const kept: Label[] = [];
+  const touch = (a: Label, b: Label) => Math.abs(a.y - b.y) < size && Math.abs(a.x - b.x) < (a.width + b.width) / 2;
+  for (const label of labels) if (!kept.some((other) => touch(label, other))) kept.push(label);
+  return kept;
+}
+
+/** The plugin that writes the values, if they fit, and the room that they need on the value axis. */
+export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom: Headroom; plugins: Plugin[] } {
+  const none = { headroom: { low: 0, high: 0 }, plugins: [] };
+  if (!(sheet.options.showValues ?? sheet.kind === 'bar') || plot.breadth < SMALLEST_TYPE) return none;
+  const ends = endsOf(sheet);
+  const segmented = sheet.kind === 'bar' && sheet.options.stacked && sheet.data.series.length > 1;
+  const numbers = ends.length > 0 ? ends.map(({ value }) => value) : sheet.data.series.flatMap(({ values }) => values);
+  const style = styleFor(
+    sheet,
+    numbers.filter((value) => value !== null),
+    plot,
+    unit,
+  );
+  if (!style) return none;
+  const room = (below: boolean) => {
+    const reach = style.reach(ends.filter((end) => end.below === below).map(({ value }) => value));
+    return reach && reach + 2 * GAP;
+  };
+  let labels: Label[] = [];
+  const plugin: Plugin = {
+    id: 'legwork-values',
+    beforeDatasetsDraw(chart) {
+      const { ctx } = chart;
+      ctx.font = sheet.cssFont(style.size);
+      labels = labelsAtEnds(chart, ends, style, plot.horizontal);
+      if (sheet.kind === 'line') labels = apart(labels, style.size);
+      // A patch of background keeps grid lines from striking a number out.
+      ctx.fillStyle = sheet.theme.background;
+      for (const { x, y, width } of labels) ctx.fillRect(x - width / 2 - 2, y - style.size / 2, width + 4, style.size);
+      if (segmented) labels.push(...labelsInSegments(chart, sheet, style));
+    },
+    afterDatasetsDraw({ ctx }) {
+      Object.assign(ctx, { font: sheet.cssFont(style.size), textAlign: 'center', textBaseline: 'alphabetic' });
+      for (const { text, x, y, ink = sheet.theme.ink } of labels) {
+        ctx.fillStyle = ink;
+        ctx.fillText(text, x, y + style.size * 0.36);
+      }
+    },
+  };
+  return { headroom: { low: room(true), high: room(false) }, plugins: [plugin] };
+}
