@@ -1,0 +1,79 @@
+import { countOption, LegworkError } from '../core/index.js';
+import { withAuth } from './auth.js';
+import { Call, type Hop, type Reply, type Send, type Session } from './call.js';
+import { withCookies } from './cookies.js';
+import { namesArchive } from './decompress.js';
+import { chosenEncoding } from './document.js';
+import { TOKEN } from './headers.js';
+import { withHooks, withTrace } from './observe.js';
+import type { HttpRequestOptions } from './options.js';
+import { payloadOf } from './payload.js';
+import { forStrangers, withRedirects } from './redirects.js';
+import { retrying } from './retries.js';
+import { checkCallback, type Settings } from './settings.js';
+import { requestUrl, takeLogin } from './url.js';
+import { sendViaFetch } from './via-fetch.js';
+import { sendOnWire } from './wire.js';
+
+const transport: Send = (hop, call) =>
+  call.settings.fetch ? sendViaFetch(call.settings.fetch, hop, call) : sendOnWire(hop, call);
+
+/** The policies, outermost first. Logins and cookies sit inside redirects, so that every hop has its own. */
+const send = withRedirects(withAuth(withCookies(withHooks(withTrace(transport)))));
+
+function checkDelivery({ saveTo, onChunk, onProgress, blockSize, encoding }: HttpRequestOptions, method: string): void {
+  if (saveTo !== undefined && (typeof saveTo !== 'string' || saveTo === '' || saveTo.includes('\0'))) {
+    throw new LegworkError('BAD_INPUT', 'Give the path of the file to save to');
+  }
+  if (saveTo !== undefined && method === 'HEAD')
+    throw new LegworkError('BAD_INPUT', 'A HEAD response has no body to save');
+  checkCallback('onChunk', onChunk);
+  checkCallback('onProgress', onProgress);
+  countOption('blockSize', blockSize, 1);
+  if (encoding !== undefined) chosenEncoding(encoding);
+}
+
+/** The first hop of a request, with all its options checked. */
+export function firstHop(
+  settings: Settings,
+  verb: string | undefined,
+  address: string | URL,
+  options: HttpRequestOptions,
+): Hop {
+  const payload = payloadOf(options);
+  const url = requestUrl(address, options.query);
+  const method = verb === undefined ? (payload ? 'POST' : 'GET') : String(verb).toUpperCase();
+  if (!TOKEN.test(method) || method === 'CONNECT')
+    throw new LegworkError('BAD_INPUT', `"${method}" is not a method that can be sent`);
+  checkDelivery(options, method);
+
+  const trusted = settings.credentialOrigin === undefined || settings.credentialOrigin === url.origin;
+  const given = trusted ? settings.headers : forStrangers(settings.headers);
+  // A part of a compressed body cannot be decompressed, and an archive should come as it is.
+  const plain = given.range || (options.saveTo !== undefined && namesArchive(options.saveTo, url.pathname));
+  const headers = { ...given };
+  if (given['accept-encoding'] === undefined) headers['accept-encoding'] = plain ? 'identity' : 'gzip, deflate, br';
+  // Without its boundary, the user's own multipart type would make the body unreadable.
+  const unbounded =
+    payload?.type?.startsWith('multipart/') && /^multipart\/form-data$/i.test(given['content-type'] ?? '');
+  if (payload?.type && (given['content-type'] === undefined || unbounded)) headers['content-type'] = payload.type;
+
+  const inUrl = takeLogin(url);
+  const auth = trusted ? settings.auth : undefined;
+  return { method, url, headers, payload, credentials: options.auth ? (auth ?? inUrl) : (inUrl ?? auth) };
+}
+
+/** Runs one call to its end, under its timeouts and retries. `attempt` sends and reads the body. */
+export async function perform<T>(
+  context: { settings: Settings; session: Session; hop: Hop; streamed: boolean },
+  attempt: (send: (hop: Hop) => Promise<Reply>, call: Call) => Promise<T>,
+): Promise<T> {
+  const { settings, session, hop, streamed } = context;
+  const call = new Call(settings, session, hop.url, streamed);
+  try {
+    return await retrying(call, hop, send, (sendOnce) => attempt(sendOnce, call));
+  } finally {
+    call.end();
+    hop.payload?.close?.();
+  }
+}

@@ -1,0 +1,230 @@
+import type { Dispatcher } from 'undici';
+import { LegworkError } from '../core/index.js';
+import type { Call, Exchange, Hop, Reply, Send } from './call.js';
+import { basicAuthorization } from './challenge.js';
+import type { Connection, Occupant } from './connection.js';
+import { transportError, truncated } from './failures.js';
+import { framingOf, type Head, HeadReader } from './head.js';
+import { HttpHeaders, statedLength } from './headers.js';
+import { Inbox } from './inbox.js';
+import { isForwarded, type ProxyServer, proxyFor } from './proxy.js';
+import { isRepeatable } from './retries.js';
+import { statusMessage } from './status.js';
+import { proxyName } from './tunnel.js';
+import { peerOf, targetOf } from './url.js';
+
+/** One request and its reply on one connection, as an undici handler. */
+class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
+  readonly hop: Hop;
+  readonly body = new Inbox(this);
+  readonly #call: Call;
+  readonly #proxy: ProxyServer | undefined;
+  readonly #resolve: (reply: Reply | Promise<Reply>) => void;
+  readonly #reject: (error: unknown) => void;
+  readonly #reader: HeadReader;
+  #connection: Connection | undefined;
+  #reused = false;
+  #sent = false;
+  #head: Head | undefined;
+  #endsAtClose = false;
+  #paused = false;
+  #resumeParser: (() => void) | undefined;
+
+  constructor(
+    hop: Hop,
+    call: Call,
+    resolve: (reply: Reply | Promise<Reply>) => void,
+    reject: (error: unknown) => void,
+  ) {
+    this.hop = hop;
+    this.#call = call;
+    this.#resolve = resolve;
+    this.#reject = reject;
+    this.#proxy = proxyFor(hop.url, call.settings);
+    this.#reader = new HeadReader(hop.url.host);
+  }
+
+  start(mayReuse: boolean): void {
+    const call = this.#call;
+    const { url } = this.hop;
+    const { settings, session } = call;
+    const proxy = this.#proxy;
+    call.begin(this);
+    let key = proxy ? `${url.origin} ${proxy.key}` : url.origin;
+    if (settings.tls || settings.http2) key += ` ${settings.http2} ${settings.tls?.key}`;
+    const idle = mayReuse ? session.pool.take(key) : undefined;
+    const connection = idle ?? session.pool.create(key);
+    this.#connection = connection;
+    this.#reused = idle !== undefined;
+    if (idle) {
+      this.#dispatch(idle);
+      return;
+    }
+    call.trace?.(`* connecting to ${peerOf(url)}${proxy ? ` through ${proxyName(proxy)}` : ''}`);
+    call.connecting();
+    connection
+      .open(url, proxy, settings)
+      .then(() => this.#connection && this.#dispatch(connection))
+      .catch((error: unknown) => this.fail(transportError(error, url)));
+  }
+
+  #dispatch(connection: Connection): void {
+    const { method, url, headers: given, payload } = this.hop;
+    const forwarded = isForwarded(url, this.#proxy);
+    const headers: string[] = [];
+    for (const name in given) {
+      const value = given[name];
+      // In a tunnel, the server and not the proxy would get the proxy's login.
+      if (value != null && (forwarded || name !== 'proxy-authorization')) headers.push(name, value);
+    }
+    if (forwarded && this.#proxy?.login) headers.push('proxy-authorization', basicAuthorization(this.#proxy.login));
+    if (payload?.length !== undefined && given['content-length'] == null)
+      headers.push('content-length', `${payload.length}`);
+    const content = payload?.open();
+    // undici takes any async iterable, though its types name only streams.
+    const body = (content && !Buffer.isBuffer(content) ? this.#watched(content) : content) as Buffer | undefined;
+    const path = forwarded ? url.origin + targetOf(url) : targetOf(url);
+    connection.occupant = this;
+    this.#call.active();
+    // A steady servername keeps undici from dropping the connection when a Host header is given.
+    const options = { method, path, headers, body, servername: 'unused' };
+    connection.dispatch(options, this);
+  }
+
+  async *#watched(content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const piece of content) {
+      if (!this.#connection) return;
+      this.#call.active();
+      yield piece;
+    }
+  }
+
+  get borrows(): boolean {
+    return this.body.borrows && !this.#paused;
+  }
+
+  filter(chunk: Buffer): Buffer | undefined {
+    if (!this.#paused) this.#call.active();
+    if (this.#head) return chunk;
+    try {
+      const found = this.#reader.read(chunk);
+      if (!found) return undefined;
+      const { text, endsAtClose } = framingOf(found.head, this.hop.method, this.hop.url.host);
+      this.#head = found.head;
+      this.#endsAtClose = endsAtClose;
+      const passed = Buffer.allocUnsafe(text.length + found.rest.length);
+      passed.set(found.rest, passed.write(text, 'latin1'));
+      return passed;
+    } catch (error) {
+      this.fail(error);
+      return undefined;
+    }
+  }
+
+  onConnect(): void {
+    this.#sent = true;
+  }
+
+  onHeaders(status: number, raw: Buffer[], resume: () => void): boolean {
+    if (!this.#connection) return true;
+    if (this.#connection.http2) {
+      this.#call.active();
+      // undici has encoded Node's Latin-1 strings as UTF-8, so decoding gives the original bytes.
+      this.#head = { httpVersion: '2', status, message: '', headers: new HttpHeaders(raw.map(String)) };
+    }
+    const head = this.#head;
+    if (!head) throw new LegworkError('PROTOCOL', `${peerOf(this.hop.url)} answered before it was asked`);
+    this.#resumeParser = resume;
+    this.#resolve({
+      url: this.hop.url.href,
+      status: head.status,
+      message: head.message || (statusMessage(head.status) ?? ''),
+      headers: head.headers,
+      httpVersion: head.httpVersion,
+      body: this.body,
+      decoded: false,
+      redirects: [],
+    });
+    return true;
+  }
+
+  onData(chunk: Buffer): boolean {
+    if (!this.#connection || chunk.length === 0) return true;
+    if (this.#connection.http2) this.#call.active();
+    try {
+      this.#paused = !this.body.push(chunk) || this.#paused;
+    } catch (error) {
+      this.fail(error);
+    }
+    if (this.#paused) this.#call.rest();
+    return !this.#paused;
+  }
+
+  onComplete(): void {
+    const connection = this.#connection;
+    if (!connection) return;
+    if (this.#brokeOff(connection)) {
+      this.fail(truncated(this.hop.url, this.body.received, this.#total(), connection.failure));
+      return;
+    }
+    this.#connection = undefined;
+    this.#call.rest();
+    this.#call.session.pool.release(connection);
+    this.body.end({});
+  }
+
+  /** undici calls a body complete when a reset ends it, and when an HTTP/2 connection is lost under it. */
+  #brokeOff(connection: Connection): boolean {
+    if (!connection.http2) return this.#endsAtClose && Boolean(connection.failure);
+    if (this.hop.method === 'HEAD' || this.#head?.status === 304 || this.#head?.status === 204) return false;
+    const total = this.#total();
+    return total === undefined ? !connection.usable : this.body.received < total;
+  }
+
+  #total(): number | undefined {
+    return this.#head && statedLength(this.#head.headers);
+  }
+
+  onError(cause: Error): void {
+    if (!this.#connection) return;
+    const error = transportError(
+      cause,
+      this.hop.url,
+      this.#head && { received: this.body.received, total: this.#total() },
+    );
+    // A server may close an idle connection just as it is used again. Browsers then try a new one.
+    const stale = this.#reused && error.code === 'CLOSED' && !this.#reader.started;
+    if (stale && (!this.#sent || isRepeatable(this.hop))) this.#resolve(exchange(this.hop, this.#call, false));
+    this.#drop(error);
+  }
+
+  resume(): void {
+    if (!this.#paused || !this.#connection) return;
+    this.#paused = false;
+    this.#call.active();
+    this.#resumeParser?.();
+  }
+
+  cancel(): void {
+    this.fail(new LegworkError('ABORTED', 'The rest of the body was not wanted'));
+  }
+
+  fail(error: unknown): void {
+    if (this.#connection) this.#drop(error);
+  }
+
+  #drop(error: unknown): void {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    connection?.close();
+    this.#reject(error);
+    this.body.end({ error });
+  }
+}
+
+function exchange(hop: Hop, call: Call, mayReuse: boolean): Promise<Reply> {
+  return new Promise((resolve, reject) => new WireExchange(hop, call, resolve, reject).start(mayReuse));
+}
+
+/** Sends one hop over the agent's own connections. */
+export const sendOnWire: Send = (hop, call) => exchange(hop, call, true);
