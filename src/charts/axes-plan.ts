@@ -46,6 +46,7 @@ function labelScale(sheet: Sheet, { labels, rotation, size, horizontal, reach }:
     // chart.js makes room for the first slanted label only, and a later one may be longer.
     afterFit(scale: Scale) {
       if (!horizontal && rotation > 0) Object.assign(scale, { paddingLeft: reach, paddingRight: 0 });
+      else if (!horizontal && thinned) sheet.keepMargin(scale);
     },
     border: { display: false },
     // Where labels are thinned out, a mark shows which point each belongs to.

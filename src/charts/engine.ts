@@ -22,14 +22,15 @@ function lazily<T>(load: () => Promise<T>): () => Promise<T> {
 
 export interface ChartLibrary {
   Chart: typeof ChartJs.Chart;
+  layouts: typeof ChartJs.layouts;
   helpers: typeof Helpers;
 }
 
 export const loadChartJs = lazily(async (): Promise<ChartLibrary> => {
   const [chartJs, helpers] = await Promise.all([import('chart.js'), import('chart.js/helpers')]);
-  const { Chart, controllers, elements, scales, Filler, Legend, SubTitle, Title } = chartJs;
+  const { Chart, layouts, controllers, elements, scales, Filler, Legend, SubTitle, Title } = chartJs;
   Chart.register(controllers, elements, scales, Filler, Legend, SubTitle, Title);
-  return { Chart, helpers };
+  return { Chart, layouts, helpers };
 });
 
 /** Where the package's `assets` folder is, from its sources and from its build alike. */

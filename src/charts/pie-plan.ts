@@ -57,7 +57,13 @@ function spread(callouts: Callout[], reach: number): Callout[] {
 function sides(slices: Slice[], rotation: number, radius: number): Callout[][] {
   const callouts = slices.map((slice): Callout => {
     const angle = slice.angle + rotation;
-    return { ...slice, angle, side: Math.sin(angle) >= 0 ? 1 : -1, y: -Math.cos(angle) * radius, shift: 0 };
+    return {
+      ...slice,
+      angle,
+      side: Math.sin(angle) >= 0 ? 1 : -1,
+      y: -Math.cos(angle) * (radius + slice.height / 2),
+      shift: 0,
+    };
   });
   return [1, -1].map((side) => callouts.filter((callout) => callout.side === side));
 }
@@ -83,15 +89,16 @@ function layOut(sheet: Sheet, size: number, twoLines: boolean) {
   const slices = slicesOf(sheet, size, twoLines);
   const textWidth = largest(slices, ({ name, note }) => largest([...name, ...note], sheet.measure(size)));
   const room = sheet.height - sheet.overhead;
-  const gap = sheet.size * (slices.length > 12 ? 3.5 : 1.5);
+  const gap = slices.length > 12 ? Math.min(sheet.inner / 9, slices.length * 2.5) : sheet.size * 1.3;
   const widest = sheet.inner / 2 - textWidth - gap;
   if (widest < sheet.size) return undefined;
-  const radius = Math.min(widest, Math.max(sheet.size * 2, room / 2 - sheet.size * 2));
+  const rim = sheet.size * (twoLines ? 3.5 : 2.5);
+  const radius = Math.min(widest, Math.max(sheet.size * 2, room / 2 - rim));
   const turns = Array.from({ length: 24 }, (_, step) => {
     const rotation = (step * TURN) / 24;
     const both = sides(slices, rotation, radius + sheet.size);
     const columns = both.map((side) => side.reduce((sum, { height }) => sum + height, 0));
-    const height = Math.max(room, 2 * radius + sheet.size * 4, ...columns);
+    const height = Math.max(room, 2 * (radius + rim) - 0.01, ...columns);
     const callouts = both.flatMap((side) => spread(side, height / 2));
     return { size, radius, gap, rotation, callouts, height, shift: largest(callouts, ({ shift }) => shift) };
   });
@@ -156,11 +163,13 @@ function bestLayout(sheet: Sheet): Layout {
 export function planPie(sheet: Sheet): Plan {
   const layout = bestLayout(sheet);
   const values = sheet.data.series[0]?.values ?? [];
+  const sizes = values.flatMap((value) => value || []);
   const pie = {
     radius: layout.radius,
     rotation: (layout.rotation / TURN) * 360,
     borderColor: sheet.theme.background,
-    borderWidth: values.filter(Boolean).length > 1 ? 1 : 0,
+    // A border would hide a sliver, and would be a crack in a pie of one slice.
+    borderWidth: sizes.length > 1 && Math.min(...sizes) > Math.max(...sizes) / 50 ? 1 : 0,
   };
   return sheet.plan({
     height: sheet.grownTo(sheet.overhead + layout.height),

@@ -1,4 +1,4 @@
-import type { ChartConfiguration, ChartDataset, ChartOptions as ChartJsOptions, Plugin } from 'chart.js';
+import type { ChartConfiguration, ChartDataset, ChartOptions as ChartJsOptions, Plugin, Scale } from 'chart.js';
 import { LegworkError, plural, type Warn } from '../core/index.js';
 import { type Dataset, tidyText } from './dataset.js';
 import { BUNDLED_FONT, type ChartLibrary, type Context } from './engine.js';
@@ -63,6 +63,8 @@ export class Sheet {
   readonly #family: string;
   readonly #headings;
   readonly #legend: string[][];
+  /** Between the headings or the legend and the plot. */
+  readonly #gap: number;
   #measuring = '';
 
   constructor({ kind, data, options, warn }: Subject, context: Context, library: ChartLibrary) {
@@ -89,7 +91,9 @@ export class Sheet {
     const headings = Object.values(this.#headings).map(
       ({ text, font, padding }) => text.length * font.size * LEADING + (text.length > 0 ? padding.bottom : 0),
     );
-    this.overhead = headings.reduce((sum, each) => sum + each, 2 * this.margin + this.#legendHeight());
+    const header = headings.reduce((sum, each) => sum + each, this.#legendHeight());
+    this.#gap = Math.round(this.size * (header > 0 ? Math.min(1, this.margin / 12) : 0.5));
+    this.overhead = 2 * this.margin + header + this.#gap;
   }
 
   /** A font as chart.js takes it. */
@@ -130,6 +134,11 @@ export class Sheet {
     return this.#library.helpers.color(color).alpha(opacity).rgbString() ?? color;
   }
 
+  /** Stops chart.js from letting the last label of an axis along the bottom reach into the margin. */
+  keepMargin(scale: Scale): void {
+    scale.paddingRight += this.margin / 2;
+  }
+
   /** The error for a picture that no height could save. */
   tooNarrow(): LegworkError {
     const width = this.inner + 2 * this.margin;
@@ -167,13 +176,6 @@ export class Sheet {
       maxHeight: height,
       labels: { color: theme.text, font: this.font(size), boxWidth: box, boxHeight: box, padding: LEGEND_GAP },
     };
-    const background: Plugin = {
-      id: 'legwork-background',
-      beforeDraw({ ctx, width }) {
-        ctx.fillStyle = theme.background;
-        ctx.fillRect(0, 0, width + 1, height + 1);
-      },
-    };
     const config: ChartConfiguration = {
       type: this.kind,
       data: {
@@ -188,10 +190,26 @@ export class Sheet {
         layout: { autoPadding: false, padding: margin },
         plugins: { ...this.#headings, legend },
       },
-      plugins: [background, ...plugins, ...(this.options.plugins ?? [])],
+      plugins: [this.#pagePlugin(), ...plugins, ...(this.options.plugins ?? [])],
     };
     this.#library.helpers.merge(config.options, overrides);
     return { height, config };
+  }
+
+  /** Paints the background, parts the headings from the plot, and lines the legend up with the title. */
+  #pagePlugin(): Plugin {
+    const spacer = { position: 'top', weight: 1, fullSize: true, height: this.#gap, update() {}, draw() {} };
+    return {
+      id: 'legwork-page',
+      beforeInit: (chart) => this.#library.layouts.addBox(chart, { ...spacer, isHorizontal: () => true } as never),
+      afterLayout({ legend }) {
+        if (legend?.isHorizontal() && legend.options.align === 'start') legend.left -= LEGEND_GAP;
+      },
+      beforeDraw: ({ ctx, width, height }) => {
+        ctx.fillStyle = this.theme.background;
+        ctx.fillRect(0, 0, width + 1, height + 1);
+      },
+    };
   }
 
   #checked(color: string): string {

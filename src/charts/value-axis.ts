@@ -5,10 +5,10 @@ import { LEADING, type Sheet } from './sheet.js';
 import { type Range, roundOut, tickStep, ticksIn } from './ticks.js';
 import { largest } from './wrap.js';
 
-/** Pixels to keep free beyond the lowest and the highest value, for their labels. */
+/** Pixels to keep free beyond a value, for its label: above it, or if negative, below. */
 export interface Headroom {
-  low: number;
-  high: number;
+  at: number;
+  pixels: number;
 }
 
 /** The range of the data, opened up where all values are the same. */
@@ -47,7 +47,7 @@ export class ValueAxis {
   }
 
   /** chart.js's options for this axis, when it is about `length` pixels long. */
-  scale(length: number, horizontal: boolean, headroom: Headroom) {
+  scale(length: number, horizontal: boolean, headroom: Headroom[]) {
     const { theme, size } = this.#sheet;
     const label = horizontal ? this.tickWidth + size : this.tickHeight;
     const spacing = Math.max(label * 1.2, size * (horizontal ? 4.5 : 2.6));
@@ -71,6 +71,7 @@ export class ValueAxis {
       suggestedMin: range.min,
       suggestedMax: range.max,
       afterBuildTicks,
+      ...(horizontal && { afterFit: (scale: Scale) => this.#sheet.keepMargin(scale) }),
       border: { display: false },
       grid: {
         drawTicks: false,
@@ -87,14 +88,15 @@ export class ValueAxis {
     };
   }
 
-  #withRoom(rounded: Range, length: number, { low, high }: Headroom): Range {
-    const data = this.#range;
+  #withRoom(rounded: Range, length: number, headroom: Headroom[]): Range {
     const range = { ...rounded };
     // Widening one end shrinks the pixels of the other, so it takes a few rounds to settle.
     for (let round = 0; round < 8; round++) {
       const perPixel = (range.max - range.min) / length;
-      range.min = Math.min(range.min, data.min - low * perPixel);
-      range.max = Math.max(range.max, data.max + high * perPixel);
+      for (const { at, pixels } of headroom) {
+        range.min = Math.min(range.min, at + pixels * perPixel);
+        range.max = Math.max(range.max, at + pixels * perPixel);
+      }
     }
     return range;
   }

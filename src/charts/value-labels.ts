@@ -55,7 +55,8 @@ function endsOf({ data, options, kind }: Sheet): End[] {
   return data.series.flatMap(({ values }, series) =>
     values.flatMap((value, index) => {
       if (value === null) return [];
-      const dips = value < (values[index - 1] ?? Infinity) && value < (values[index + 1] ?? Infinity) && value !== 0;
+      // On a line, the number goes on the outside of the bend.
+      const dips = value !== 0 && 2 * value < (values[index - 1] ?? value) + (values[index + 1] ?? value);
       return { series, index, value, at: value, below: kind === 'bar' ? value < 0 : dips };
     }),
   );
@@ -64,7 +65,7 @@ function endsOf({ data, options, kind }: Sheet): End[] {
 /** The fullest way to write all of these numbers. Writing only some would seem to single them out. */
 function styleFor(sheet: Sheet, values: number[], plot: Plot, unit: string): Style | undefined {
   const comfortable = sheet.sizes(Math.max(10, Math.round(sheet.size * 0.8)));
-  const long = values.some((value) => Math.abs(value) >= 1e9);
+  const long = values.some((value) => Math.abs(value) >= (unit === 'B' ? 1e4 : 1e9));
   const formats = [...(long ? [] : [typeset(fullNumber, unit)]), typeset(shortNumber, unit), typeset(shortNumber, '')];
   for (const sizes of [comfortable, sheet.sizes(SMALLEST_TYPE)]) {
     for (const format of formats) {
@@ -119,8 +120,8 @@ function apart(labels: Label[], size: number): Label[] {
 }
 
 /** The plugin that writes the values, if they fit, and the room that they need on the value axis. */
-export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom: Headroom; plugins: Plugin[] } {
-  const none = { headroom: { low: 0, high: 0 }, plugins: [] };
+export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom: Headroom[]; plugins: Plugin[] } {
+  const none = { headroom: [], plugins: [] };
   if (!(sheet.options.showValues ?? sheet.kind === 'bar') || plot.breadth < SMALLEST_TYPE) return none;
   const ends = endsOf(sheet);
   const segmented = sheet.kind === 'bar' && sheet.options.stacked && sheet.data.series.length > 1;
@@ -132,10 +133,10 @@ export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom:
     unit,
   );
   if (!style) return none;
-  const room = (below: boolean) => {
-    const reach = style.reach(ends.filter((end) => end.below === below).map(({ value }) => value));
-    return reach && reach + 2 * GAP;
-  };
+  const headroom = ends.map(({ at, value, below }) => ({
+    at,
+    pixels: (below ? -1 : 1) * (style.reach([value]) + GAP + 2),
+  }));
   let labels: Label[] = [];
   const plugin: Plugin = {
     id: 'legwork-values',
@@ -157,5 +158,5 @@ export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom:
       }
     },
   };
-  return { headroom: { low: room(true), high: room(false) }, plugins: [plugin] };
+  return { headroom, plugins: [plugin] };
 }

@@ -1,0 +1,101 @@
+import { extname } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { Chart, type ChartKind, type ChartOptions } from '../../charts/index.js';
+import { messageOf, replaceFile } from '../../core/index.js';
+import { print } from '../shared/output.js';
+import { examples } from '../shared/program.js';
+import { readTableInput, type TableInputFlags, withTableInput } from '../shared/table-input.js';
+import { repeatable, wholeNumber } from '../shared/values.js';
+
+interface Flags extends TableInputFlags, ChartOptions {
+  output?: string;
+  format?: 'png' | 'svg' | 'text';
+  type: ChartKind;
+  label?: string[];
+  values?: string[];
+  vertical?: boolean;
+  color?: string[];
+}
+
+function factor(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0, such as 2.');
+}
+
+function json(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`Give JSON: ${messageOf(error)}.`);
+  }
+}
+
+/** What to write, settled before any input is read. */
+function formatFor(file: string | undefined, asked: Flags['format']): NonNullable<Flags['format']> {
+  if (file === undefined) {
+    if (asked === 'png' && process.stdout.isTTY) command.error('A terminal cannot show PNG bytes; give -o FILE');
+    return asked ?? (process.stdout.isTTY ? 'text' : 'png');
+  }
+  const format = asked ?? (extname(file).slice(1).toLowerCase() || 'png');
+  if (format === 'png' || format === 'svg' || format === 'text') return format;
+  if (format === 'txt') return 'text';
+  return command.error(`Cannot tell the format of ${file}; end it in .png, .svg or .txt, or give --format`);
+}
+
+async function run(input: string | undefined, flags: Flags): Promise<void> {
+  const file = flags.output === '-' ? undefined : flags.output;
+  const format = formatFor(file, flags.format);
+  const table = await readTableInput(input, flags);
+  // Commas part names, unless a column has one in its own.
+  const columns = (names?: string[]) => names?.flatMap((name) => (table.has(name) ? name : name.split(',')));
+  const chart = new Chart(flags.type, table, {
+    ...flags,
+    label: columns(flags.label),
+    values: columns(flags.values),
+    horizontal: flags.vertical ? false : flags.horizontal,
+    zero: flags.zero && undefined,
+    colors: flags.color,
+  });
+  if (format !== 'text') return file === undefined ? print(await chart[format]()) : chart.save(file, { format });
+  if (file !== undefined) return replaceFile(file, `${chart.text()}\n`);
+  return print(`${chart.text({ width: process.stdout.columns || undefined })}\n`);
+}
+
+export const command: Command = new Command('chart')
+  .description('Draw rows as bars, lines or a pie. Without -o, a terminal gets bars of text and a pipe gets PNG.')
+  .argument('[file]', 'CSV, TSV, JSON, JSON Lines or uniq -c output; stdin by default')
+  .option('-o, --output <file>', 'write a .png, .svg or .txt file')
+  .addOption(new Option('--format <format>', 'whatever the name or the destination').choices(['png', 'svg', 'text']))
+  .addOption(new Option('--type <type>', 'the kind of chart').choices(['bar', 'line', 'pie']).default('bar'))
+  .option('--label <columns>', 'the columns that name the rows (default: the first of text)', repeatable)
+  .option('--values <columns>', 'the columns to draw, with commas between (default: those of numbers)', repeatable)
+  .option('--title <text>', 'the heading')
+  .option('--subtitle <text>', 'a smaller line under it')
+  .option('--label-title <text>', 'the title of the axis of labels')
+  .option('--value-title <text>', 'the title of the axis of values')
+  .option('--unit <unit>', 'such as ms, % or $; B gives kB, MB and GB')
+  .option('--horizontal', 'lay the bars on their side (default: when the labels need it)')
+  .addOption(new Option('--vertical', 'keep the bars upright').conflicts('horizontal'))
+  .option('--stacked', 'pile the series on one another')
+  .option('--show-values', 'write the values on a line chart too')
+  .option('--no-show-values', 'write no values')
+  .option('--label-every <n>', 'show only one label in n, as suits dates', wholeNumber(1))
+  .option('--no-zero', "let a line chart's axis start near its data")
+  .option('--width <pixels>', '(default: 800)', wholeNumber(1))
+  .option('--height <pixels>', '(default: 500, or what the labels need)', wholeNumber(1))
+  .option('--scale <factor>', 'multiply the pixels; 2 suits print', factor)
+  .addOption(new Option('--theme <theme>', 'the colours').choices(['light', 'dark']))
+  .option('--color <colour>', 'a CSS colour for the next series or slice (repeatable)', repeatable)
+  .option('--font <family>', 'an installed font to use')
+  .option('--chartjs <json>', "chart.js's own options, merged over Legwork's", json)
+  .addHelpText(
+    'after',
+    examples(
+      "legwork chart votes.csv --title 'Which language?' -o votes.png",
+      'legwork tally Department staff.csv | legwork chart',
+      'legwork chart sales.csv --label Quarter --values North,South --stacked --unit $ -o sales.svg',
+    ),
+  )
+  .action(run);
+
+withTableInput(command);
