@@ -1,4 +1,11 @@
-import type { ChartConfiguration, ChartDataset, ChartOptions as ChartJsOptions, Plugin, Scale } from 'chart.js';
+import type {
+  ChartConfiguration,
+  ChartDataset,
+  ChartOptions as ChartJsOptions,
+  LayoutItem,
+  Plugin,
+  Scale,
+} from 'chart.js';
 import { LegworkError, plural, type Warn } from '../core/index.js';
 import { type Dataset, tidyText } from './dataset.js';
 import { BUNDLED_FONT, type ChartLibrary, type Context } from './engine.js';
@@ -198,10 +205,11 @@ export class Sheet {
 
   /** Paints the background, parts the headings from the plot, and lines the legend up with the title. */
   #pagePlugin(): Plugin {
-    const spacer = { position: 'top', weight: 1, fullSize: true, height: this.#gap, update() {}, draw() {} };
+    const spacer = { position: 'top', weight: 1, fullSize: true, height: this.#gap, options: {} };
+    const box = { ...spacer, isHorizontal: () => true, update() {}, draw() {} };
     return {
       id: 'legwork-page',
-      beforeInit: (chart) => this.#library.layouts.addBox(chart, { ...spacer, isHorizontal: () => true } as never),
+      beforeInit: (chart) => this.#library.layouts.addBox(chart, box as unknown as LayoutItem),
       afterLayout({ legend }) {
         if (legend?.isHorizontal() && legend.options.align === 'start') legend.left -= LEGEND_GAP;
       },
