@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { printableLine } from './printable.js';
 
 /** Receives one line of traffic at a time: `> ` sent, `< ` received, `* ` a remark. Secrets are already masked. */
@@ -19,8 +20,10 @@ export const ambient: {
 
 /** The signal that a wait beginning now must obey: the caller's, the host's, or both. */
 export function signalFor(signal: AbortSignal | undefined): AbortSignal | undefined {
-  if (!signal || !ambient.signal) return signal ?? ambient.signal;
-  return AbortSignal.any([signal, ambient.signal]);
+  const result = signal && ambient.signal ? AbortSignal.any([signal, ambient.signal]) : (signal ?? ambient.signal);
+  // One signal often serves more than ten waits at once, which Node.js would report as a leak.
+  if (result instanceof EventTarget) setMaxListeners(0, result);
+  return result;
 }
 
 const traceToStderr: Tracer = (line) => {

@@ -1,0 +1,4 @@
+import { runProgram } from '../shared/program.js';
+import { command } from './command.js';
+
+void runProgram(command);

@@ -1,0 +1,34 @@
+import type { MailOptions } from '../account.js';
+import type { MailSummary } from '../mime.js';
+import type { SessionOptions } from '../pop3/session.js';
+
+/** What is in a mailbox. */
+export interface MailStatus {
+  /** Its URL without a password, or its path. */
+  mailbox: string;
+  total: number;
+  new: number;
+  /** The size of all its messages. */
+  bytes: number;
+  /** In an mbox or a Maildir: messages that are no longer new, but have not been read. */
+  unread?: number;
+  /** With `list`: the new messages. */
+  messages?: MailSummary[];
+}
+
+export interface MailcheckOptions extends MailOptions {
+  /** Also read the sender, subject and date of each new message, from its headers alone. */
+  list?: boolean | undefined;
+  /** POP3: record all that is there as seen, so that it is not new next time. */
+  mark?: boolean | undefined;
+}
+
+/** What the callers inside this folder may also ask of a check. */
+export interface CheckRequest extends MailcheckOptions, SessionOptions {
+  /** Called with the id of every new message: whether to summarise it. By default all are. */
+  wants?: ((id: string) => boolean) | undefined;
+  /** Awaited before anything is marked, so that a crash repeats a report rather than losing it. */
+  onStatus?: ((status: MailStatus) => unknown) | undefined;
+  /** Sizes are not shown, so none need be gathered at a cost. */
+  sizeless?: boolean | undefined;
+}

@@ -1,0 +1,48 @@
+import { fingerprint, uniqueKeys } from '../keys.js';
+import { LONGEST_HEADERS } from '../mime.js';
+import type { Channel } from '../pop3/channel.js';
+import { readListing } from '../pop3/listing.js';
+import type { Wanted } from './ledger.js';
+
+/** The pieces of the message now arriving. Servers misjudge sizes, but one far past its listed size is not ending. */
+export function messagePieces(channel: Channel, listed: number): AsyncIterable<Buffer> {
+  return channel.talk.streamBlock({ maxBytes: 4 * listed + (64 << 20) });
+}
+
+async function hashOf(pieces: AsyncIterable<Buffer>): Promise<string> {
+  const start: Buffer[] = [];
+  let length = 0;
+  let hash: ReturnType<typeof fingerprint> | undefined;
+  for await (const piece of pieces) {
+    if (hash) hash.update(piece);
+    else {
+      start.push(piece);
+      length += piece.length;
+      if (length >= LONGEST_HEADERS) hash = fingerprint(Buffer.concat(start));
+    }
+  }
+  return (hash ?? fingerprint(Buffer.concat(start))).digest('base64url');
+}
+
+/** Every message on the server with its key, and its listed size for progress. Without UIDL, the key is a hash of it. */
+export async function survey(channel: Channel): Promise<(Wanted & { listed: number })[]> {
+  const { sizes, uids, noUidl } = await readListing(channel, ['LIST', 'UIDL']);
+  // A message that is refused here is refused again when it is fetched, and reported then.
+  const names = noUidl ? sizes.map(() => 'unread') : uids.map(({ uid }) => uid);
+  if (noUidl) {
+    await channel.pipeline(
+      sizes.map(({ number }) => `RETR ${number}`),
+      async (index) => {
+        names[index] = await hashOf(messagePieces(channel, sizes[index]?.bytes ?? 0));
+      },
+    );
+  }
+  const keys = uniqueKeys(names);
+  // A server without UIDL adds a Status header to mail that was read, so its sizes identify nothing.
+  return sizes.map(({ number, bytes }, index) => ({
+    number,
+    key: keys[index] ?? '',
+    bytes: noUidl ? 0 : bytes,
+    listed: bytes,
+  }));
+}

@@ -1,0 +1,128 @@
+import { LegworkError, messageOf } from '../../core/index.js';
+import type { Dialogue, WaitOptions } from '../../sockets/index.js';
+import { type Capabilities, parseCapabilities, parseStatus, Refusal, refusalCode } from './replies.js';
+
+/** Commands in flight. They fit in any socket buffer, so both sides can never be stuck writing (RFC 2449 section 6.6). */
+const WINDOW = 512;
+
+/** POP3's turn-taking over a dialogue: a refusal keeps the connection, and any other failure closes it. */
+export class Channel {
+  readonly talk: Dialogue;
+  capabilities: Capabilities = new Map();
+  /** The timeout and signal of the call in progress. */
+  wait: WaitOptions = {};
+  readonly #mayPipeline: boolean;
+  #busy = false;
+
+  constructor(talk: Dialogue, mayPipeline: boolean) {
+    this.talk = talk;
+    this.#mayPipeline = mayPipeline;
+  }
+
+  /** Claims the connection for one call; `leave` gives it back. */
+  enter(options: WaitOptions): void {
+    if (this.#busy) {
+      throw new LegworkError(
+        'BAD_INPUT',
+        `Another command to ${this.talk.peer} is still running; did you forget an await?`,
+      );
+    }
+    this.#busy = true;
+    this.wait = options;
+  }
+
+  /** Gives the connection back. After a failure other than a refusal it is out of step, and closes without QUIT. */
+  leave(error?: unknown): void {
+    this.#busy = false;
+    if (error === undefined || error instanceof Refusal) return;
+    const message = `The session with ${this.talk.peer} has ended, with nothing deleted, after: ${messageOf(error)}`;
+    this.talk.destroy(new LegworkError('CLOSED', message, { cause: error }));
+  }
+
+  async alone<T>(options: WaitOptions, work: () => Promise<T>): Promise<T> {
+    this.enter(options);
+    try {
+      const result = await work();
+      this.leave();
+      return result;
+    } catch (error) {
+      this.leave(error);
+      throw error;
+    }
+  }
+
+  #quote(text: string): string {
+    return this.talk.mask(text).slice(0, 300);
+  }
+
+  malformed(what: string, text: string): LegworkError {
+    const message = `${this.talk.peer} gave a malformed reply for ${what}: ${JSON.stringify(this.#quote(text))}`;
+    return new LegworkError('PROTOCOL', `${message}; check that it is a POP3 server`);
+  }
+
+  /** Reads a `+OK`, or at a login also a challenge. `what` continues "The server refused ...". */
+  async reply(what: string, atLogin = false): Promise<{ kind: string; text: string }> {
+    const line = await this.talk.readLine(this.wait);
+    const status = parseStatus(line);
+    if (!status || (status.kind === '+' && !atLogin)) throw this.malformed(what, line);
+    if (status.kind !== '-ERR') return status;
+    const text = this.#quote(status.text);
+    const code = refusalCode(text, atLogin);
+    const advice = code === 'TEMPORARY' ? '; try again later' : code === 'AUTH' ? '; check the credentials' : '';
+    throw new Refusal(code, `${this.talk.peer} refused ${what}${text && `: ${text}`}${advice}`);
+  }
+
+  /** Sends a command and returns the text of its `+OK`. */
+  async command(line: string): Promise<string> {
+    await this.talk.writeLine(line, this.wait);
+    return (await this.reply(line)).text;
+  }
+
+  /** Asks CAPA. A server that refuses it has no capabilities to tell, or none that are new. */
+  async askCapabilities(): Promise<void> {
+    try {
+      await this.command('CAPA');
+    } catch (error) {
+      if (error instanceof Refusal) return;
+      throw error;
+    }
+    this.capabilities = parseCapabilities(
+      await this.talk.readBlock({ ...this.wait, deadline: true, maxBytes: 64 << 10 }),
+    );
+  }
+
+  /**
+   * Runs commands, many at a time where the server allows it, and gives each `+OK` to `read`, which takes any block
+   * after it. Every reply is read; refusals come back by the index of their command.
+   */
+  async pipeline(
+    commands: readonly string[],
+    read: (index: number, text: string) => unknown,
+  ): Promise<Map<number, Refusal>> {
+    const window = this.#mayPipeline && this.capabilities.has('PIPELINING') ? WINDOW : 1;
+    const refusals = new Map<number, Refusal>();
+    let sent = 0;
+    for (const [index, command] of commands.entries()) {
+      if (sent < commands.length && sent - index <= window / 2) {
+        const batch = commands.slice(sent, index + window);
+        sent += batch.length;
+        await this.talk.write(`${batch.join('\r\n')}\r\n`, this.wait);
+      }
+      let text: string;
+      try {
+        ({ text } = await this.reply(command));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        refusals.set(index, error);
+        continue;
+      }
+      await read(index, text);
+    }
+    return refusals;
+  }
+}
+
+/** Throws the first of a pipeline's refusals. */
+export function throwFirst(refusals: Map<number, Refusal>): void {
+  for (const refusal of refusals.values()) throw refusal;
+}

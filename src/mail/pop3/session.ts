@@ -1,0 +1,69 @@
+import { LegworkError } from '../../core/index.js';
+import { connect } from '../../sockets/index.js';
+import type { Account, MailOptions } from '../account.js';
+import { checkPlainLogin } from '../tls-rule.js';
+import { Channel } from './channel.js';
+import { Login } from './login.js';
+import { type Capabilities, Refusal } from './replies.js';
+
+export interface SessionOptions extends MailOptions {
+  /** Told of the server's capabilities before the login, which may fail, and again after it. */
+  onCapabilities?: ((capabilities: Capabilities) => void) | undefined;
+}
+
+/** RFC 2449 allows 512 bytes. */
+const LONGEST_STATUS_LINE = 64 << 10;
+/** The most that one reply may hold in memory. */
+const LARGEST_REPLY = 256 << 20;
+
+/** Upgrades where the mode asks for it, and returns only if a password may now be sent. */
+async function protect(channel: Channel, account: Account): Promise<void> {
+  const { talk, capabilities } = channel;
+  if (talk.encrypted || account.tls === 'off') return;
+  const offered = capabilities.has('STLS');
+  if (!offered) return checkPlainLogin(account, talk.remoteAddress);
+  try {
+    await channel.command('STLS');
+  } catch (cause) {
+    if (!(cause instanceof Refusal)) throw cause;
+    throw new LegworkError('TLS', `${cause.message}; it had offered TLS, so the password was not sent`, { cause });
+  }
+  await talk.startTls({ ca: account.ca });
+  // RFC 2595 section 4: what was learnt in clear may have been forged.
+  channel.capabilities = new Map();
+  await channel.askCapabilities();
+}
+
+/** Whether CAPA may have more to say after the login: Gmail's PIPELINING, or a policy marked as one per user. */
+function mayChange(capabilities: Capabilities): boolean {
+  const perUser = ['EXPIRE', 'LOGIN-DELAY'].some((name) => capabilities.get(name)?.includes('USER'));
+  return capabilities.size > 0 && (perUser || !capabilities.has('PIPELINING'));
+}
+
+/** Connects, upgrades and logs in. */
+export async function openSession(account: Account, options: SessionOptions): Promise<Channel> {
+  if (account.protocol !== 'pop3') {
+    throw new LegworkError(
+      'BAD_INPUT',
+      `${account.name} is an IMAP mailbox, which can only be checked; this needs pop3:// or pop3s://`,
+    );
+  }
+  const { host, port, timeout, ca } = account;
+  const { trace, signal } = options;
+  const limits = { maxLine: LONGEST_STATUS_LINE, maxBuffer: LARGEST_REPLY };
+  const talk = await connect({ host, port, timeout, trace, signal, tls: account.implicitTls && { ca }, ...limits });
+  const channel = new Channel(talk, options.pipelining !== false);
+  try {
+    const greeting = await channel.reply('the connection');
+    await channel.askCapabilities();
+    await protect(channel, account);
+    options.onCapabilities?.(channel.capabilities);
+    await new Login(channel, account, greeting.text).run(options.auth);
+    if (mayChange(channel.capabilities)) await channel.askCapabilities();
+    options.onCapabilities?.(channel.capabilities);
+    return channel;
+  } catch (error) {
+    talk.destroy();
+    throw error;
+  }
+}
