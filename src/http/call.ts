@@ -21,7 +21,6 @@ export interface Hop {
 
 /** The answer to a hop, with its body still arriving. */
 export interface Reply extends ResponseHead {
-  readonly httpVersion: string | undefined;
   readonly body: Inbox;
   /** Whether the transport has undone the Content-Encoding itself. */
   readonly decoded: boolean;
@@ -36,8 +35,14 @@ export type Step = (next: Send) => Send;
 /** What the calls of one agent share. */
 export interface Session {
   readonly pool: Pool;
-  readonly calls: Set<Call>;
+  /** What is under way, for `close` to cancel. */
+  readonly calls: Set<Pick<Call, 'stop'>>;
   readonly digests: Map<string, DigestState>;
+}
+
+export interface Context {
+  readonly settings: Settings;
+  readonly session: Session;
 }
 
 /** What a transport is doing for a call. Failing it frees its socket; once it is over, that does nothing. */

@@ -101,9 +101,12 @@ export function statedLength(headers: HttpHeaders): number | undefined {
   return length ? Number(length[0]) : undefined;
 }
 
-/** A date header. All three formats of RFC 9110 are in GMT, though asctime's does not say so. */
 export function dateHeader(headers: HttpHeaders, name: string): Date | undefined {
-  const value = headers.getAll(name)[0] ?? '';
+  return httpDate(headers.getAll(name)[0]);
+}
+
+/** All three formats of RFC 9110 are in GMT, though asctime's does not say so. */
+export function httpDate(value = ''): Date | undefined {
   if (!/\d:\d\d:\d\d/.test(value)) return undefined;
   const date = new Date(/(GMT|UTC?|Z|[+-]\d{4}|[ECMP][SD]T)$/i.test(value) ? value : `${value} GMT`);
   return Number.isNaN(date.getTime()) ? undefined : date;

@@ -18,8 +18,8 @@ export const withHooks: Step = (next) => {
       headers = { ...Object.fromEntries(kept), ...headerSet(entries.filter((entry) => !kept.includes(entry))) };
     }
     const reply = await next({ ...hop, headers }, call);
-    const { url, status, message } = reply;
-    await call.guard(onResponse?.({ url, status, message, headers: reply.headers }));
+    const { url, status, message, httpVersion } = reply;
+    await call.guard(onResponse?.({ url, status, message, httpVersion, headers: reply.headers }));
     return reply;
   };
   return (hop, call) => (call.settings.onRequest || call.settings.onResponse ? hooked : next)(hop, call);

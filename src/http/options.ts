@@ -49,6 +49,8 @@ export interface ResponseHead {
   readonly status: number;
   readonly message: string;
   readonly headers: HttpHeaders;
+  /** `1.0`, `1.1` or `2`; undefined through the `fetch` option. */
+  readonly httpVersion: string | undefined;
 }
 
 /** Settings of a UserAgent. Each may also be given to a single request. Times are milliseconds. */
@@ -120,4 +122,17 @@ export interface HttpRequest extends HttpRequestOptions {
   url: string | URL;
   /** Default POST with a body, else GET. */
   method?: string | undefined;
+}
+
+/** Options of `mirror`. */
+export type MirrorOptions = UserAgentOptions & Pick<HttpRequestOptions, 'query' | 'onProgress'>;
+
+/** Options of `fetchAll` and `mirrorAll`: the pace, and settings for every request. A host is a name and port. */
+export interface BatchOptions extends UserAgentOptions {
+  /** Requests under way at once. Default 8. */
+  concurrency?: number | undefined;
+  /** Requests under way at once to one host. Default `concurrency`. */
+  perHost?: number | undefined;
+  /** The least time from one request to a host to the start of the next. Default 0. */
+  delay?: number | undefined;
 }

@@ -1,6 +1,6 @@
 import { countOption, LegworkError } from '../core/index.js';
 import { withAuth } from './auth.js';
-import { Call, type Hop, type Reply, type Send, type Session } from './call.js';
+import { Call, type Context, type Hop, type Reply, type Send } from './call.js';
 import { withCookies } from './cookies.js';
 import { namesArchive } from './decompress.js';
 import { chosenEncoding } from './document.js';
@@ -65,7 +65,7 @@ export function firstHop(
 
 /** Runs one call to its end, under its timeouts and retries. `attempt` sends and reads the body. */
 export async function perform<T>(
-  context: { settings: Settings; session: Session; hop: Hop; streamed: boolean },
+  context: Context & { hop: Hop; streamed: boolean },
   attempt: (send: (hop: Hop) => Promise<Reply>, call: Call) => Promise<T>,
 ): Promise<T> {
   const { settings, session, hop, streamed } = context;

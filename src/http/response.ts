@@ -34,7 +34,7 @@ export class HttpResponse implements ResponseHead {
   #decoded: { text: string; encoding: string } | undefined;
 
   constructor(
-    head: ResponseHead & { redirects: readonly HttpRedirect[]; httpVersion: string | undefined },
+    head: ResponseHead & { redirects: readonly HttpRedirect[] },
     body: Buffer | undefined,
     encoding?: string,
   ) {

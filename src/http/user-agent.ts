@@ -1,11 +1,13 @@
 import { LegworkError } from '../core/index.js';
-import type { Session } from './call.js';
+import { type FetchResult, type MirrorJob, type MirrorResult, runAll } from './batch.js';
+import type { Context, Session } from './call.js';
 import type { CookieJar } from './cookie-jar.js';
-import type { HttpRequest, HttpRequestOptions, UserAgentOptions } from './options.js';
+import { mirrorFile } from './mirror.js';
+import type { BatchOptions, HttpRequest, HttpRequestOptions, MirrorOptions, UserAgentOptions } from './options.js';
 import { firstHop, perform } from './perform.js';
 import { Pool } from './pool.js';
 import { receive } from './receive.js';
-import type { HttpResponse } from './response.js';
+import { type HttpResponse, HttpStatusError } from './response.js';
 import { DEFAULTS, type Settings, settingsWith } from './settings.js';
 
 const NO_OPTIONS: HttpRequestOptions = {};
@@ -62,6 +64,37 @@ export class UserAgent implements AsyncDisposable {
     return this.#request('DELETE', url, options);
   }
 
+  /** Brings a file up to date. Returns RC_OK, RC_NOT_MODIFIED, or the status that left the file as it was. */
+  async mirror(url: string | URL, file: string, options: MirrorOptions = {}): Promise<number> {
+    return (await mirrorFile(this.#context(options), url, file, options)).status;
+  }
+
+  /** Fetches any number of URLs or requests, and yields each outcome as it comes. A failure does not end the loop. */
+  fetchAll(
+    requests: Iterable<string | URL | HttpRequest> | AsyncIterable<string | URL | HttpRequest>,
+    options: BatchOptions & HttpRequestOptions = {},
+  ): AsyncGenerator<FetchResult, void> {
+    return runAll(this.#context(options), requests, options, async (request, settings) => {
+      if (options.saveTo !== undefined)
+        throw new LegworkError('BAD_INPUT', 'Give each request its own saveTo: { url, saveTo }');
+      const { query, form, json, multipart, body, blockSize, encoding, onChunk, onProgress } = options;
+      const all = { query, form, json, multipart, body, blockSize, encoding, onChunk, onProgress, ...request };
+      return { response: await this.#request(request.method, request.url, all, settings) };
+    });
+  }
+
+  /** Mirrors many files, and yields each outcome as it comes. Any status but 200 and 304 comes as an `error`. */
+  mirrorAll(
+    jobs: Iterable<MirrorJob> | AsyncIterable<MirrorJob>,
+    options: BatchOptions = {},
+  ): AsyncGenerator<MirrorResult, void> {
+    return runAll(this.#context(options), jobs, options, async ({ file = '', ...job }, settings) => {
+      const response = await mirrorFile(this.#context(job, settings), job.url, file, job);
+      if (response.status !== 200 && response.status !== 304) throw new HttpStatusError(response);
+      return { status: response.status };
+    });
+  }
+
   /** A new agent with these options laid over this one's. It shares the cookie jar, unless given another. */
   extend(options: UserAgentOptions = {}): UserAgent {
     const child = new UserAgent();
@@ -80,9 +113,18 @@ export class UserAgent implements AsyncDisposable {
     return this.close();
   }
 
-  #request(method: string | undefined, url: string | URL, options = NO_OPTIONS): Promise<HttpResponse> {
+  #context(options: UserAgentOptions, base = this.#settings): Context {
+    return { settings: settingsWith(base, options), session: this.#session };
+  }
+
+  #request(
+    method: string | undefined,
+    url: string | URL,
+    options = NO_OPTIONS,
+    base = this.#settings,
+  ): Promise<HttpResponse> {
     try {
-      const settings = options === NO_OPTIONS ? this.#settings : settingsWith(this.#settings, options);
+      const settings = options === NO_OPTIONS ? base : settingsWith(base, options);
       const hop = firstHop(settings, method, url, options);
       const streamed = options.saveTo !== undefined || options.onChunk !== undefined;
       return perform({ settings, session: this.#session, hop, streamed }, async (send, call) =>
