@@ -31,11 +31,15 @@ async function outcomeOf(entry: string | LegworkError, flags: MailcheckFlags, sh
   }
 }
 
-/** Starts every check. One named twice waits for itself, since a POP3 server locks a mailbox for each session. */
+/**
+ * Starts every check. Those of one account take turns: a POP3 server locks the mailbox for each session, and Dovecot
+ * can count 0 messages in a folder that another session is indexing.
+ */
 function startAll(entries: (string | LegworkError)[], flags: MailcheckFlags, options: MailOptions): Promise<Outcome>[] {
   const outcomes: Promise<Outcome>[] = [];
+  const accounts = entries.map((entry) => String(entry).replace(/(:\/\/[^/]*)\/.*/s, '$1'));
   for (const [index, entry] of entries.entries()) {
-    const before = [outcomes[index - AT_ONCE], outcomes[entries.slice(0, index).lastIndexOf(entry)]];
+    const before = [outcomes[index - AT_ONCE], outcomes[accounts.slice(0, index).lastIndexOf(accounts[index] ?? '')]];
     outcomes.push(Promise.all(before).then(() => outcomeOf(entry, flags, options)));
   }
   return outcomes;
