@@ -1,9 +1,7 @@
 import { countOption, plural, printableLine } from '../core/index.js';
-import { type Cell, cellText } from './cell.js';
-import { isBlank, readingsOf } from './number-text.js';
+import { type Cell, cellText, type Rows } from './cell.js';
+import { isNumeric } from './number-text.js';
 import { cutToWidth, displayWidth } from './width.js';
-
-type Rows = readonly (readonly Cell[])[];
 
 /** How much of a table aligned text shows. By default, all of it. */
 export interface TableTextOptions {
@@ -25,18 +23,6 @@ const NARROWEST = 10;
 const WIDEST_PADDING = 200;
 
 const shown = (cell: Cell | undefined) => printableLine(cellText(cell)).replaceAll('\t', '\\t');
-
-/** Whether a column holds numbers and gaps only, and so is aligned to the right. */
-export function isNumeric(rows: Rows, index: number): boolean {
-  let found = false;
-  for (const row of rows) {
-    const text = cellText(row[index]);
-    if (isBlank(text)) continue;
-    if (typeof row[index] !== 'number' && !readingsOf(text)) return false;
-    found = true;
-  }
-  return found;
-}
 
 /** The leading columns that fit into `width`, with the widest text narrowed as far as is needed. */
 function fit(columns: Column[], width: number): Column[] {

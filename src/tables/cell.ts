@@ -3,6 +3,8 @@ import { LegworkError } from '../core/index.js';
 /** One value in a table. `null` and the empty string are gaps. */
 export type Cell = string | number | bigint | boolean | null | Uint8Array;
 
+export type Rows = readonly (readonly Cell[])[];
+
 /**
  * A cell as the text formats write it: a gap is empty, and bytes are hexadecimal after `0x`.
  * @example cellText(table.rows[0][1])

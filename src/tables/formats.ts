@@ -1,12 +1,11 @@
 import { createRequire } from 'node:module';
 import type * as CsvStringify from 'csv-stringify/sync';
 import { LegworkError, printableLine } from '../core/index.js';
-import { alignedLayout, isNumeric } from './aligned.js';
-import { type Cell, cellText, quote } from './cell.js';
+import { alignedLayout } from './aligned.js';
+import { type Cell, cellText, quote, type Rows } from './cell.js';
 import { uniqueNames } from './columns.js';
 import { kindOf, NEEDS_QUOTES, neutralise } from './csv-cells.js';
-
-type Rows = readonly (readonly Cell[])[];
+import { isNumeric } from './number-text.js';
 
 /** The forms in which a table can be written. */
 export const TABLE_FORMATS = ['text', 'csv', 'tsv', 'json', 'jsonl', 'markdown'] as const;
@@ -31,7 +30,7 @@ interface Writer {
 /** Rows that are held back to choose the widths and the alignment of text and Markdown. */
 const SAMPLE_ROWS = 1000;
 /** A start by which the reader would take a header line for a comment, a `sep=` line or another format. */
-const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK|%PDF)/i;
+const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK\x03|BZh|%PDF)/i;
 
 let csv: typeof CsvStringify | undefined;
 

@@ -1,5 +1,6 @@
 import { LegworkError, type Warn, warn } from '../core/index.js';
 import { type Cell, cellText, quote } from './cell.js';
+import { listOf } from './columns.js';
 import { isBlank, type Readings, readingsOf } from './number-text.js';
 
 /** How a column of text is read as numbers. */
@@ -27,6 +28,13 @@ const WHOLE = /^-?\d{1,15}$/;
 const WITH_FRACTION = /^-?\d{1,15}\.(?:\d{1,2}|\d{4,20})$/;
 const SETTLE = 'give the decimal mark with --decimal . or --decimal , (the decimal option)';
 
+/** A test for the words that the `gaps` option names, if it names any. */
+export function gapTest(gaps: NumberOptions['gaps']): ((text: string) => boolean) | undefined {
+  const fold = (text: string) => text.trim().toLowerCase();
+  const words = new Set(listOf(gaps).map(fold));
+  return words.size > 0 ? (text) => words.has(fold(text)) : undefined;
+}
+
 /**
  * Reads one column, a cell at a time. `1,234` cannot be told until another cell shows the decimal mark, perhaps the
  * last, so each cell gives both readings and `finish` says which of them holds.
@@ -34,7 +42,7 @@ const SETTLE = 'give the decimal mark with --decimal . or --decimal , (the decim
 export class NumberColumn {
   readonly #name: string;
   readonly #origin: Origin;
-  readonly #gaps: Set<string>;
+  readonly #isNamedGap: ((text: string) => boolean) | undefined;
   #mark: Mark | undefined;
   #markShown: Sighting | undefined;
   #unit: (Sighting & { unit: string }) | undefined;
@@ -47,14 +55,14 @@ export class NumberColumn {
     }
     this.#name = name;
     this.#origin = { ...origin, onWarning: options.onWarning ?? origin.onWarning };
-    this.#gaps = new Set([options.gaps ?? origin.gaps ?? []].flat().map((word) => word.trim().toLowerCase()));
+    this.#isNamedGap = gapTest(options.gaps ?? origin.gaps);
     this.#mark = decimal && (decimal === '.' ? 'point' : 'comma');
   }
 
   /** Undefined for a gap. `at` is the line in a file, else the row counted from 1. */
   read(cell: Cell | undefined, at: number): Readings | undefined {
     if (cell === null || cell === undefined) return undefined;
-    if (this.#gaps.size > 0 && this.#gaps.has(cellText(cell).trim().toLowerCase())) return undefined;
+    if (this.#isNamedGap?.(cellText(cell))) return undefined;
     const isText = typeof cell === 'string';
     const isPlain = isText
       ? WHOLE.test(cell) || (this.#mark === 'point' && WITH_FRACTION.test(cell))

@@ -1,3 +1,5 @@
+import { cellText, type Rows } from './cell.js';
+
 /** What one cell's text means as a number. A reading is NaN where the text makes no sense with that decimal mark. */
 export interface Readings {
   point: number;
@@ -54,4 +56,16 @@ export function readingsOf(text: string): Readings | undefined {
 /** Whether text is empty, or the dash that reports and web logs put for "nothing". */
 export function isBlank(text: string): boolean {
   return /^[-–—]?$/.test(text.trim());
+}
+
+/** Whether a column holds at least one number, and nothing but numbers and gaps. */
+export function isNumeric(rows: Rows, index: number, isNamedGap?: (text: string) => boolean): boolean {
+  let found = false;
+  for (const row of rows) {
+    const text = cellText(row[index]);
+    if (isBlank(text) || isNamedGap?.(text)) continue;
+    if (typeof row[index] !== 'number' && !readingsOf(text)) return false;
+    found = true;
+  }
+  return found;
 }

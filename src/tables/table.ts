@@ -1,12 +1,14 @@
 import { extname } from 'node:path';
 import { countOption, LegworkError, plural, replaceFile } from '../core/index.js';
-import { alignedText, isNumeric, type TableTextOptions } from './aligned.js';
+import { alignedText, type TableTextOptions } from './aligned.js';
 import { type Cell, cellText, toCell } from './cell.js';
 import { columnIndex, findColumn, listOf, uniqueNames } from './columns.js';
 import { formatRows, type TableFormat, type TableFormatOptions } from './formats.js';
-import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
+import { gapTest, NumberColumn, type NumberOptions, type Origin } from './number-column.js';
+import { isNumeric } from './number-text.js';
 import { type PivotOptions, pivotRows } from './pivot.js';
 import { rowsOfRecords } from './records.js';
+import { rowOrder } from './sort.js';
 import { Tally, type TallyOptions } from './tally.js';
 
 /** A row with its cells under their column names. */
@@ -103,13 +105,8 @@ export class Table implements Iterable<TableRecord> {
   }
 
   /** Whether a column holds at least one number, and nothing but numbers and gaps. */
-  isNumeric(name: string): boolean {
-    const gaps = new Set(sources.get(this)?.origin.gaps?.map((word) => word.trim().toLowerCase()));
-    const cells = this.column(name).filter((cell) => gaps.size === 0 || !gaps.has(cellText(cell).trim().toLowerCase()));
-    return isNumeric(
-      cells.map((cell) => [cell]),
-      0,
-    );
+  isNumeric(name: string, options: Pick<NumberOptions, 'gaps'> = {}): boolean {
+    return isNumeric(this.rows, this.columnIndex(name), gapTest(options.gaps ?? sources.get(this)?.origin.gaps));
   }
 
   /** One column as numbers, with null for a gap. `1,234.5`, `1.234,5`, `45%`, `$12` and `(3)` are all understood. */
@@ -143,17 +140,10 @@ export class Table implements Iterable<TableRecord> {
 
   /** Sorted by one or more columns: numbers by value, text as a dictionary has it, gaps last, ties as they stood. */
   sort(by: SortKey | readonly SortKey[], options: NumberOptions & { descending?: boolean | undefined } = {}): Table {
-    const collator = new Intl.Collator('en', { numeric: true });
     const comparisons = listOf(by).map((key) => {
       const { column, descending = options.descending } = typeof key === 'object' ? key : { column: key };
-      const values = this.isNumeric(column)
-        ? this.numbers(column, options)
-        : this.column(column).map((cell) => cellText(cell) || null);
-      return (first: number, second: number) => {
-        const [a = null, b = null] = [values[first], values[second]];
-        if (a === null || b === null) return Number(a === null) - Number(b === null);
-        return (descending ? -1 : 1) * (typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b)));
-      };
+      const numbers = this.isNumeric(column, options) ? this.numbers(column, options) : undefined;
+      return rowOrder(this.column(column), numbers, descending);
     });
     const order = [...this.rows.keys()];
     return this.#rowsAt(order.sort((a, b) => comparisons.reduce((result, compare) => result || compare(a, b), 0)));

@@ -1,5 +1,5 @@
-import { countOption, LegworkError, warn } from '../core/index.js';
-import { type Cell, cellText, quote } from './cell.js';
+import { countOption, LegworkError, plural, warn } from '../core/index.js';
+import { type Cell, cellText, quote, type Rows } from './cell.js';
 import { columnIndex, findColumn, namesIn } from './columns.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
 import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
@@ -75,7 +75,7 @@ export class Tally {
   }
 
   /** `lines` has the line of each row, where they came from a file. */
-  add(rows: readonly (readonly Cell[])[], lines?: readonly number[]): void {
+  add(rows: Rows, lines?: readonly number[]): void {
     const by = this.#by.map((name) => findColumn(this.#columns, name));
     const measured = this.#measured;
     for (const column of measured) column.index = findColumn(this.#columns, column.name);
@@ -152,7 +152,7 @@ export class Tally {
     if (known) return known;
     if (this.#groups.size >= this.#maxGroups) {
       const advice = 'tally by a coarser column, or raise --max-groups (the maxGroups option)';
-      throw new LegworkError('LIMIT', `There are more than ${this.#maxGroups} groups; ${advice}`);
+      throw new LegworkError('LIMIT', `There are more than ${plural(this.#maxGroups, 'group')}; ${advice}`);
     }
     key = detached(key);
     const label = (cell: Cell | undefined) =>

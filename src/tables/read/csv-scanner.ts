@@ -18,8 +18,10 @@ export class CsvScanner {
   readonly #separator: string;
   readonly #reading: Reading;
   #line: number;
-  /** The record whose last cell is still in quotes at the end of a line. */
-  #open: { record: CsvRecord; text: string } | undefined;
+  /** The record whose last cell is still in quotes at the end of a line, with the pieces of that cell. */
+  #open: { record: CsvRecord; pieces: string[] } | undefined;
+  /** The characters read since a record last ended, to within a block. */
+  #unfinished = 0;
 
   constructor(separator: string, firstLine: number, reading: Reading) {
     this.#separator = separator;
@@ -31,22 +33,27 @@ export class CsvScanner {
   push(text: string, isLast: boolean): CsvRecord[] {
     const records: CsvRecord[] = [];
     const hasQuotes = this.#reading.quotes !== false && text.includes('"');
+    const earlier = this.#open?.pieces;
+    const joined = earlier?.length ?? 0;
     let ends: string[] | undefined;
     for (const [index, line] of linesOf(text).entries()) {
       const record = this.#open || (hasQuotes && line.includes('"')) ? this.#scan(line) : this.#split(line);
       if (record) records.push(record);
       else if (this.#open) {
         ends ??= text.match(/\r\n?|\n/g) ?? [];
-        this.#open.text += ends[index] ?? '';
+        this.#open.pieces.push(ends[index] ?? '');
       }
       this.#line++;
     }
-    if (this.#open && isLast) throw this.#unclosed(this.#open.record, 'is never closed');
-    if (this.#open && this.#open.text.length > LONGEST_RECORD) {
+    this.#unfinished = records.length > 0 ? 0 : this.#unfinished + text.length;
+    if (!this.#open) return records;
+    if (isLast) throw this.#unclosed(this.#open.record, 'is never closed');
+    if (this.#unfinished > LONGEST_RECORD) {
       throw this.#unclosed(this.#open.record, `is not closed within ${formatBytes(LONGEST_RECORD)}`, 'LIMIT');
     }
-    // Reading one character makes V8 join the pieces, each of which costs more than its text.
-    if (this.#open && this.#line % 16 === 0) this.#open.text.charCodeAt(0);
+    // A short piece costs far more memory than its text, so each block's pieces become one.
+    const { pieces } = this.#open;
+    pieces.push(pieces.splice(pieces === earlier ? joined : 0).join(''));
     return records;
   }
 
@@ -64,17 +71,20 @@ export class CsvScanner {
   #scan(line: string): CsvRecord | undefined {
     const record = this.#open?.record ?? { cells: [], line: this.#line, quoted: 0 };
     for (let at = 0; at <= line.length; ) {
-      const earlier = this.#open?.text;
+      const earlier = this.#open?.pieces;
       let start = at;
-      if (earlier === undefined) while (line[start] === ' ' && this.#separator !== ' ') start++;
+      if (!earlier) while (line[start] === ' ' && this.#separator !== ' ') start++;
       const isQuoted = earlier !== undefined || line[start++] === '"';
       const close = isQuoted ? closingQuote(line, start) : at;
-      const inside = isQuoted ? (earlier ?? '') + line.slice(start, close).replaceAll('""', '"') : '';
-      this.#open = isQuoted && close === line.length ? { record, text: inside } : undefined;
+      let inside = isQuoted ? line.slice(start, close) : '';
+      if (inside.includes('"')) inside = inside.replaceAll('""', '"');
+      earlier?.push(inside);
+      this.#open = isQuoted && close === line.length ? { record, pieces: earlier ?? [inside] } : undefined;
       if (this.#open) return undefined;
+      if (earlier) inside = earlier.join('');
       const end = this.#cellEnd(line, close);
       const isWhole = isQuoted && (end === close + 1 || line.slice(close + 1, end).trim() === '');
-      if (!isWhole && earlier !== undefined) throw this.#unclosed(record, `runs on into line ${this.#line}`);
+      if (!isWhole && earlier) throw this.#unclosed(record, `runs on into line ${this.#line}`);
       if (isWhole) record.quoted++;
       checkWidth(this.#reading, record.line, record.cells.push(isWhole ? inside : line.slice(at, end).trim()));
       at = end + 1;
@@ -94,8 +104,8 @@ export class CsvScanner {
   }
 }
 
-/** The next quote that is not doubled, or the end of the line. */
-function closingQuote(line: string, from: number): number {
+/** The next quote that is not doubled, or the end of the text. */
+export function closingQuote(line: string, from: number): number {
   let at = line.indexOf('"', from);
   while (at >= 0 && line[at + 1] === '"') at = line.indexOf('"', at + 2);
   return at < 0 ? line.length : at;

@@ -7,10 +7,11 @@ import { atLine, lineError, type Reading } from './options.js';
 import { commonest } from './separator.js';
 
 /** Titles are looked for among so many records. */
-const MOST_TITLES = 20;
+const MOST_TITLES = 30;
 /** The columns and rows that are weighed. */
 const WEIGHED = 40;
 const YEAR = /^(?:19|20)\d\d$/;
+const NO_VALUE = /^(?:#?n\/?a|nan|null|none|#[a-z/0]+[!?])$/i;
 const SETTLE = 'give --header or --no-header (the header option)';
 
 /** Whether a record is no row at all. `""` followed by bare separators is our own way to write a row of gaps. */
@@ -23,69 +24,82 @@ export const usedWidth = ({ cells }: CsvRecord) => cells.findLastIndex((cell) =>
 const filledCount = ({ cells }: CsvRecord) => cells.filter((cell) => cell !== '').length;
 const isAllQuoted = (record: CsvRecord) => record.quoted === record.cells.length;
 const isPlainWord = (cell: string) => cell !== '' && !NEEDS_QUOTES.test(cell);
+const isTelling = (cell: string) => !isBlank(cell) && !NO_VALUE.test(cell);
 
 /** The columns in which a record looks like a name above data, like the data below it, or like a year above numbers. */
 function weigh(record: CsvRecord, below: readonly CsvRecord[]) {
   const votes = { name: [] as number[], data: [] as number[], year: [] as number[] };
   for (const [index, cell] of record.cells.slice(0, WEIGHED).entries()) {
-    if (isBlank(cell)) continue;
-    const cells = below
-      .slice(0, WEIGHED)
-      .flatMap(({ cells }) => (isBlank(cells[index] ?? '') ? [] : (cells[index] ?? [])));
-    const kinds = cells.map(kindOf);
-    const own = kindOf(cell);
-    const usual =
-      kinds.length === 0 ? own : kinds.find((kind) => kinds.filter((k) => k === kind).length * 2 > kinds.length);
-    if (usual === undefined || usual === 'text') continue;
-    if (own !== usual) votes.name.push(index);
-    else if (YEAR.test(cell) && !(cells.length > 0 && cells.every((other) => YEAR.test(other)))) votes.year.push(index);
-    else votes.data.push(index);
+    const cells = below.slice(0, WEIGHED).map((row) => row.cells[index] ?? '');
+    const values = cells.filter(isTelling);
+    const kinds = values.map(kindOf);
+    const isUsual = (kind: string) => kinds.filter((other) => other === kind).length * 2 > kinds.length;
+    const usual = kinds.length > 0 ? kinds.find(isUsual) : kindOf(cell);
+    if (!isTelling(cell) || usual === undefined || usual === 'text') continue;
+    const isAboveYears = values.length > 0 && values.every((value) => YEAR.test(value));
+    votes[kindOf(cell) !== usual ? 'name' : YEAR.test(cell) && !isAboveYears ? 'year' : 'data'].push(index);
   }
   return votes;
 }
 
-/** How many of the records are titles, comments and export details above the table. */
-export function countTitles(
-  records: readonly CsvRecord[],
-  isApart: (index: number) => boolean,
-  reading: Reading,
-): number {
-  const width = commonest(records.slice(-Math.ceil(records.length / 2)).map(usedWidth));
-  const isHeader = (index: number) => {
-    const record = records[index];
-    const votes = record && weigh(record, records.slice(index + 1));
-    return Boolean(votes && votes.data.length === 0 && votes.name.length + votes.year.length > 0);
-  };
-  const isComment = (record: CsvRecord, next: CsvRecord) =>
-    record.quoted === 0 && /^(#|\/\/)/.test(record.cells[0] ?? '') && record.cells.length !== next.cells.length;
-  let count = 0;
-  let isSure = true;
+/** Whether the data below a record shows it to be a header. */
+function isPlainlyHeader([record, ...below]: readonly CsvRecord[]): boolean {
+  const votes = record && weigh(record, below);
+  return votes?.data.length === 0 && votes.name.length + votes.year.length > 0;
+}
+
+/** `# host,count` may be a header; a comment has another number of cells than the table, or is a phrase. */
+function isComment({ cells, quoted }: CsvRecord, last: CsvRecord): boolean {
+  if (quoted > 0 || !/^(?:#|\/\/)/.test(cells[0] ?? '')) return false;
+  return cells.length !== last.cells.length || (cells.length === 1 && /^# \S+ /.test(cells[0] ?? ''));
+}
+
+interface Titles {
+  count: number;
+  isSure: boolean;
+}
+
+/** Titles that fill fewer cells than the table. The first record that fills them all ends the search. */
+function narrowTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean): Titles {
+  const width = commonest(records.slice(records.length >> 1).map(usedWidth));
+  let titles = { count: 0, isSure: true };
   for (const [index, record] of records.slice(0, MOST_TITLES).entries()) {
     const next = records[index + 1];
     if (!next) break;
-    const isShort = filledCount(record) < width && filledCount(record) < filledCount(next);
-    const isAlone = usedWidth(record) === 1 && width > 1;
-    const isSetOff = isApart(index) || isHeader(index + 1);
-    if (index === count && (isComment(record, records.at(-1) ?? next) || (width === 1 && isRemark(record)))) count++;
-    else if (isAlone && (index === count || isSetOff) && (isSetOff || width > 2 || record.cells.length === 1)) {
-      count = index + 1;
-      isSure = isSetOff;
-    } else if (isApart(index) ? isShort || (index < 2 && isHeader(index + 1)) : isShort && isHeader(index + 1)) {
-      count = index + 1;
-      isSure = isApart(index) && isShort;
-    } else if (filledCount(record) >= width && (width > 2 || isHeader(index) || index > count)) break;
+    const count = index + 1;
+    if (isComment(record, records.at(-1) ?? next)) {
+      if (index === titles.count) titles = { ...titles, count };
+      continue;
+    }
+    if (filledCount(record) >= width) break;
+    const isAlone = usedWidth(record) === 1 && index === titles.count;
+    const isShort = filledCount(record) < filledCount(next);
+    if (isApart(index) && (isShort || isAlone)) titles = { count, isSure: true };
+    else if (isShort && isPlainlyHeader(records.slice(count))) titles = { count, isSure: isAlone };
+    else if (isAlone && (width > 2 || record.cells.length === 1)) titles = { count, isSure: false };
   }
+  return titles;
+}
+
+/** Lines as wide as the table are titles only if they hold no data, and an empty line and a clear header follow. */
+function wideTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean): number {
+  const count = records.slice(0, MOST_TITLES).findIndex((_, index) => isApart(index)) + 1;
+  if (count === 0 || !isPlainlyHeader(records.slice(count))) return 0;
+  return records.slice(0, count).every((record) => weigh(record, records.slice(count + 1)).data.length === 0)
+    ? count
+    : 0;
+}
+
+/** How many records are titles, comments and export details. `isApart` says whether an empty line follows one. */
+export function countTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean, reading: Reading) {
+  const narrow = narrowTitles(records, isApart);
+  const count = Math.max(narrow.count, wideTitles(records, isApart));
   const title = records[count - 1];
-  if (title && !isSure) {
-    const text = `${quote(title.cells.find(Boolean))} is taken for a title; if not, give --skip 0 or --separator`;
+  if (title && !(narrow.isSure && count === narrow.count)) {
+    const text = `${quote(title.cells.find(Boolean))} is taken for a title; if it is not, give --skip 0 or --separator`;
     reading.onWarning(atLine(reading, title.line, text));
   }
   return count;
-}
-
-/** In a file of one column, only a comment in words can be told from the header. */
-function isRemark(record: CsvRecord): boolean {
-  return record.quoted === 0 && /^# \S+ /.test(record.cells[0] ?? '');
 }
 
 /** Whether names count up, as in `0,1,2` or `Host,1,2,3`. */
@@ -95,19 +109,19 @@ function countsUp(cells: string[]): boolean {
 
 /** Whether the first record names the columns. With nothing but text to go by, it does. */
 export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading: Reading): boolean {
+  // Our writer marks a header that looks like data by quoting every name, and quotes no other cell without need.
   const isSetInQuotes = isAllQuoted(first) && !below.some((row) => isAllQuoted(row) && row.cells.some(isPlainWord));
   if (isSetInQuotes && first.cells.some(isPlainWord)) return true;
   const { name, data, year } = weigh(first, below);
   if (name.length > 0 || countsUp(data.map((index) => first.cells[index] ?? ''))) return true;
   const doubt = (index = 0) => `${quote(first.cells[index])} in column ${index + 1}`;
-  if (data.length > 0) {
-    if (!isSetInQuotes && !data.every((index) => YEAR.test(first.cells[index] ?? ''))) return false;
+  if (data.length > 0 && !isSetInQuotes) {
+    if (!data.every((index) => YEAR.test(first.cells[index] ?? ''))) return false;
     throw lineError(reading, first.line, `${doubt(data[0])} could be a column's name or a value; ${SETTLE}`);
   }
-  if (year.length === 1) {
-    reading.onWarning(
-      atLine(reading, first.line, `${doubt(year[0])} is taken for a column's name; to be sure, ${SETTLE}`),
-    );
+  if (data.length > 0 || year.length === 1) {
+    const text = `${doubt(data[0] ?? year[0])} is taken for a column's name; to be sure, ${SETTLE}`;
+    reading.onWarning(atLine(reading, first.line, text));
   }
   return true;
 }

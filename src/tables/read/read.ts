@@ -17,6 +17,7 @@ const FENCE = /^```\w*[ \t]*$/gm;
 interface Step extends Batch {
   parser: Parser;
   origin: Origin;
+  isLast: boolean;
 }
 
 function nameOf(source: TableSource): string {
@@ -66,7 +67,7 @@ async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGe
       lines = held.lines.concat(lines);
       held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
     }
-    yield { rows, lines, parser, origin: { name, decimal, gaps, onWarning, separator: parser.separator } };
+    yield { rows, lines, parser, isLast, origin: { name, decimal, gaps, onWarning, separator: parser.separator } };
   }
 }
 
@@ -119,10 +120,11 @@ export async function tallyFile(
   options: ReadTableOptions & TallyOptions = {},
 ): Promise<Table> {
   let tally: Tally | undefined;
-  for await (const { rows, lines, parser, origin } of stepsOf(source, options)) {
+  for await (const { rows, lines, parser, origin, isLast } of stepsOf(source, options)) {
+    if (rows.length === 0 && !isLast) continue;
     tally ??= new Tally(parser.columns, by, options, origin);
     // A key may first appear late in JSON; any other file has shown its columns by its first row.
-    if (rows.length > 0 && parser.gap !== null && !options.ragged) tally.checkColumns();
+    if (parser.gap !== null && !options.ragged) tally.checkColumns();
     tally.add(rows, lines);
   }
   return new Table(...(tally as Tally).finish());

@@ -1,4 +1,5 @@
 import { readingsOf } from '../number-text.js';
+import { closingQuote } from './csv-scanner.js';
 import { linesOf } from './lines.js';
 
 /** In order of preference: a comma is the likeliest to stand in a cell. */
@@ -18,9 +19,8 @@ function withoutQuoted(text: string): string {
   let from = 0;
   while (opening.test(text)) {
     kept += `${text.slice(from, opening.lastIndex)}"`;
-    let close = text.indexOf('"', opening.lastIndex);
-    while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-    if (close < 0) return kept;
+    const close = closingQuote(text, opening.lastIndex);
+    if (close === text.length) return kept;
     from = opening.lastIndex = close + 1;
   }
   return kept + text.slice(from);

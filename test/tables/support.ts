@@ -1,0 +1,16 @@
+import { readTable } from '../../src/tables/index.js';
+
+/** Reads text or bytes, and gives the header and rows as one grid beside the warnings. */
+export async function read(content, options = {}) {
+  const warnings = [];
+  const source = content[Symbol.asyncIterator] ? content : Buffer.from(content);
+  const table = await readTable(source, { onWarning: (message) => warnings.push(message), ...options });
+  return { table, grid: [table.columns, ...table.rows], warnings };
+}
+
+export const gridOf = (table) => [table.columns, ...table.rows];
+
+export async function* inPieces(content, size) {
+  const bytes = Buffer.from(content);
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
