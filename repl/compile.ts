@@ -1,0 +1,59 @@
+import { createRequire } from 'node:module';
+import { Edits } from './edits.js';
+import { type Entry, secretCalls } from './entry.js';
+import { type ImportCall, rewrite } from './lower.js';
+import { awaits, placesIn } from './syntax.js';
+import { lowerUsing } from './using.js';
+
+const require = createRequire(import.meta.url);
+
+const importCall: ImportCall = (specifier, options, wanted) =>
+  `__legwork.import(${JSON.stringify(specifier)}, ${options}, ${JSON.stringify(wanted)})`;
+
+/** Points `import()` and `import.meta` at the current folder, and lets Ctrl-C end a loop that catches its errors. */
+function instrument(entry: Entry, edits: Edits): void {
+  for (const { node } of entry.places) {
+    if (node.type === 'ImportExpression') edits.replace({ start: node.start, end: node.start + 6 }, '__legwork.import');
+    else if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, '__legwork.meta()');
+    else if (/^(For|While|DoWhile)/.test(node.type) && 'body' in node && !Array.isArray(node.body)) {
+      if (placesIn(node).some((inner) => awaits(inner.node))) edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
+    }
+  }
+}
+
+/** Code that waits, as a call of an async function that returns its result. */
+function asAsyncCall(entry: Entry, render: (returning: boolean) => string): string {
+  const { processTopLevelAwait } = require('node-repl-await') as { processTopLevelAwait(code: string): string | null };
+  // node-repl-await would turn a function declared in a block into a global, and gives null for syntax after ES2020.
+  const blockFunction = entry.places.some(
+    ({ node, parent, topLevel }) => topLevel && node.type === 'FunctionDeclaration' && parent?.type !== 'Program',
+  );
+  const wrapped = blockFunction ? null : processTopLevelAwait(`${render(false)}\n`);
+  return wrapped ?? `(async () => { ${render(true)}\n})()`;
+}
+
+/**
+ * An entry as a script whose value is the entry's result in a box, or a promise of that where the entry waits.
+ * With `secretIsHelper`, a `secret()` gets the `await` that was left out.
+ */
+export function compile(entry: Entry, secretIsHelper: boolean): string {
+  const prompts = (secretIsHelper ? secretCalls(entry) : []).filter(
+    ({ parent, topLevel }) => topLevel && parent?.type !== 'AwaitExpression' && parent?.type !== 'MemberExpression',
+  );
+  const waits =
+    prompts.length > 0 ||
+    entry.places.some(({ node, topLevel }) => topLevel && (awaits(node) || node.type === 'ImportDeclaration'));
+  const render = (returning: boolean) => {
+    const edits = new Edits(entry.code);
+    if (entry.result) {
+      edits.wrap(entry.result, returning ? 'return ' : '', '');
+      edits.wrap(entry.result.expression, '__legwork.box((', '))');
+    }
+    instrument(entry, edits);
+    lowerUsing(entry.places, edits);
+    for (const { node } of prompts) edits.wrap(node, '(await ', ')');
+    return rewrite(entry, edits, entry.declarations, importCall);
+  };
+  const code = waits ? asAsyncCall(entry, render) : `${render(false)}\n${entry.result ? '' : ';void 0;'}`;
+  return `with (__legwork.shadows) { ${code}\n}`;
+}

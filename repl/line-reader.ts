@@ -1,0 +1,34 @@
+import type { Readable } from 'node:stream';
+import { markedEncoding } from '../src/core/index.js';
+
+/** Lines of piped text, each as soon as it is whole, with a view of what has come after it. */
+export class LineReader {
+  /** The number of the last line read. */
+  number = 0;
+  /** What has arrived and is not yet read. */
+  following = '';
+  readonly #chunks: AsyncIterator<Buffer>;
+  #decoder: InstanceType<typeof TextDecoder> | undefined;
+  #ended = false;
+
+  constructor(input: Readable) {
+    this.#chunks = input[Symbol.asyncIterator]();
+  }
+
+  async next(): Promise<string | undefined> {
+    let end = this.following.indexOf('\n');
+    while (end < 0 && !this.#ended) {
+      const { value, done = false } = await this.#chunks.next();
+      this.#ended = done;
+      this.#decoder ??= new TextDecoder(value && markedEncoding(value));
+      const text = this.#decoder.decode(value, { stream: !done });
+      end = text.includes('\n') ? this.following.length + text.indexOf('\n') : -1;
+      this.following += text;
+    }
+    if (this.following === '') return undefined;
+    const line = end < 0 ? this.following : this.following.slice(0, end);
+    this.following = this.following.slice(line.length + 1);
+    this.number++;
+    return line.replace(/\r{1,2}$/, '');
+  }
+}

@@ -1,0 +1,72 @@
+import { codeOf, exitStatus } from '../src/core/index.js';
+import { COMMAND_NAMES, type Frontend, isCommand, perform } from './commands.js';
+import { needsMore } from './entry.js';
+import type { ReplOptions } from './host.js';
+import { LineReader } from './line-reader.js';
+import { leave } from './runtime.js';
+import { setVariable } from './scope.js';
+import { Session } from './session.js';
+import { errorLine } from './show.js';
+import { CodeError } from './syntax.js';
+import { talkPiped } from './talk-piped.js';
+
+async function nextEntry(lines: LineReader): Promise<string | undefined> {
+  let text = await lines.next();
+  while (text !== undefined && !isCommand(text) && needsMore(text, lines.following, COMMAND_NAMES)) {
+    const line = await lines.next();
+    if (line === undefined) break;
+    text += `\n${line}`;
+  }
+  return text;
+}
+
+/** The lines up to `.exit`. They are all read first, so that none is taken for code if the server leaves early. */
+async function linesToSend(lines: LineReader): Promise<string[]> {
+  const taken: string[] = [];
+  for (let line = await lines.next(); line !== undefined && line !== '.exit'; line = await lines.next()) {
+    taken.push(`${line}\n`);
+  }
+  return taken;
+}
+
+/** Runs standard input an entry at a time. The exit status is that of the first to fail. */
+export async function runPiped(options: ReplOptions): Promise<never> {
+  const session = await Session.start(options);
+  const lines = new LineReader(process.stdin);
+  let status: number | undefined;
+  let leaving = false;
+  const frontend: Frontend = {
+    session,
+    remark: (text) => process.stderr.write(`${text}\n`),
+    async talk(open) {
+      const input = await linesToSend(lines);
+      await talkPiped(await open(), input);
+    },
+    exit() {
+      leaving = true;
+    },
+  };
+  const fail = (error: unknown, where: string) => {
+    setVariable('_error', error);
+    status ??= exitStatus(error, 1);
+    process.exitCode = status;
+    frontend.remark(`legwork: ${where}: ${session.vault.maskKnown(errorLine(error))}`);
+  };
+  const stray = (error: unknown) => fail(error, 'in the background');
+  process.on('uncaughtException', stray).on('unhandledRejection', stray);
+  process.on('beforeExit', () => session.cancel(new Error('This waits for a promise that nothing will settle')));
+  process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? status : 74));
+
+  while (!leaving) {
+    const first = lines.number + 1;
+    const text = await nextEntry(lines);
+    if (text === undefined) break;
+    session.vault.find(text);
+    await perform(text, frontend).catch((error: unknown) => {
+      fail(error, `line ${first + (error instanceof CodeError ? error.line - 1 : 0)}`);
+    });
+  }
+  // A rejection on the last line that nobody handles is reported only once the event loop turns.
+  await new Promise(setImmediate);
+  return leave(status ?? process.exitCode);
+}

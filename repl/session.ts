@@ -1,0 +1,138 @@
+import { types } from 'node:util';
+import { runInThisContext } from 'node:vm';
+import { ambient, codeOf, LegworkError } from '../src/core/index.js';
+import { Dialogue } from '../src/sockets/index.js';
+import { compile } from './compile.js';
+import { type Entry, parseEntry } from './entry.js';
+import { secret } from './helpers.js';
+import type { ReplOptions } from './host.js';
+import { hostLibrary, type Job, jobs } from './runtime.js';
+import { declare, installScope, namesInScope, setVariable, variable } from './scope.js';
+import { secretVariables, Vault } from './secrets.js';
+
+/** An entry that succeeded. */
+export interface Step {
+  entry: Entry;
+  /** Its result was a promise, which the session awaited. */
+  awaited: boolean;
+  /** Its result was shown, and became `_`. */
+  shown: boolean;
+  secretIsHelper: boolean;
+}
+
+/** Milliseconds that a cancelled call has to fail in its own words, which say what it was doing. */
+const CANCEL_TIME = 200;
+
+const isThenable = (value: unknown) => typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+
+/** Evaluates entries, and keeps those that succeeded. Its variables are globals, so a process has only one. */
+export class Session {
+  readonly steps: Step[] = [];
+  readonly vault = new Vault();
+  /** The names that were in scope before the first entry. */
+  readonly builtIn: ReadonlySet<string>;
+  hasDemo = false;
+  /** Wraps the part of an entry that runs before its first wait, which only a real SIGINT can stop. */
+  guard = (run: () => unknown) => run();
+  /** The job that made each promise that a variable holds, so that a later wait for it can cancel it. */
+  readonly #makers = new WeakMap<object, Job>();
+  #cancel: ((reason: Error) => void) | undefined;
+
+  private constructor(options: ReplOptions) {
+    hostLibrary();
+    installScope(options, `${process.cwd()}/`);
+    this.builtIn = new Set(namesInScope().filter((name) => !name.startsWith('_')));
+  }
+
+  static async start(options: ReplOptions): Promise<Session> {
+    const session = new Session(options);
+    if (options.demo) {
+      const { site, mailbox, close } = await options.startDemo();
+      ambient.open?.add({ [Symbol.asyncDispose]: async () => void (await close()) });
+      setVariable('site', site);
+      setVariable('mailbox', mailbox);
+      session.hasDemo = true;
+    }
+    return session;
+  }
+
+  /** Cancels the work under way. */
+  cancel(reason: Error = new LegworkError('ABORTED', 'Cancelled')): void {
+    this.#cancel?.(reason);
+  }
+
+  /** Runs `work` so that `cancel` aborts the library's calls in it, and those of `others`, and stops waiting for it. */
+  async cancellable<T>(work: (job: Job) => Promise<T>, others: Job[] = []): Promise<T> {
+    const job: Job = { controller: new AbortController(), opened: [] };
+    let timer: NodeJS.Timeout | undefined;
+    const givenUp = new Promise<never>((_, reject) => {
+      this.#cancel = (reason) => {
+        for (const { controller } of [job, ...others]) controller.abort(reason);
+        timer ??= setTimeout(reject, CANCEL_TIME, reason);
+      };
+    });
+    try {
+      return await Promise.race([jobs.run(job, work, job), givenUp]);
+    } finally {
+      clearTimeout(timer);
+      this.#cancel = undefined;
+      job.opened = [];
+    }
+  }
+
+  /** Runs one entry. The result is boxed, and absent where there is nothing to show. */
+  async evaluate(text: string): Promise<{ value: unknown } | undefined> {
+    const entry = parseEntry(text);
+    const secretIsHelper = variable('secret') === secret;
+    const script = compile(entry, secretIsHelper);
+    const declared = entry.declarations.flatMap(({ names }) => names);
+    const set = [...declared, ...entry.assigned];
+    const undeclare = declare(declared, entry.assigned);
+    const before = set.map(variable);
+    const makers = this.#promisesIn(entry.mentions.map(({ name }) => name)).flatMap((p) => this.#makers.get(p) ?? []);
+    let opened: AsyncDisposable[] = [];
+    let awaited = false;
+    try {
+      const value = await this.cancellable(async (job) => {
+        ({ opened } = job);
+        const box = (await this.#start(script)) as { value: unknown } | undefined;
+        for (const promise of this.#promisesIn(set)) if (!this.#makers.has(promise)) this.#makers.set(promise, job);
+        const result = entry.result && box?.value;
+        awaited = isThenable(result);
+        return result;
+      }, makers);
+      const type = entry.result?.expression.type ?? '';
+      const shown = value !== undefined || /^(Identifier|Member|Chain)/.test(type);
+      if (shown && !set.includes('_')) setVariable('_', value);
+      this.steps.push({ entry, awaited, shown, secretIsHelper });
+      return shown ? { value } : undefined;
+    } catch (error) {
+      // A dialogue that a cancelled entry put in no variable could never be closed.
+      if (codeOf(error) === 'ABORTED' && set.every((name, at) => variable(name) === before[at])) {
+        for (const thing of opened) if (thing instanceof Dialogue) thing.destroy();
+      }
+      undeclare();
+      throw error;
+    } finally {
+      for (const name of secretVariables(entry)) this.vault.learn(variable(name));
+    }
+  }
+
+  #start(script: string): unknown {
+    try {
+      return this.guard(() =>
+        runInThisContext(script, { filename: 'repl', displayErrors: false, breakOnSigint: true }),
+      );
+    } catch (cause) {
+      if (codeOf(cause) !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw cause;
+      this.cancel();
+      throw new LegworkError('ABORTED', 'Cancelled', { cause });
+    }
+  }
+
+  /** The promises in these variables, alone or in a short array. */
+  #promisesIn(names: string[]): object[] {
+    const values = names.filter((name) => !this.builtIn.has(name)).map(variable);
+    return values.flatMap((value) => (Array.isArray(value) ? value.slice(0, 1000) : [value])).filter(types.isPromise);
+  }
+}

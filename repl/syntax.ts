@@ -1,0 +1,98 @@
+import { createRequire } from 'node:module';
+import { type AnyNode, type Program, parse } from 'acorn';
+
+const require = createRequire(import.meta.url);
+
+/** Code that does not parse. It is `unfinished` where more lines could mend it. */
+export class CodeError extends SyntaxError {
+  constructor(
+    message: string,
+    readonly line: number,
+    readonly unfinished: boolean,
+  ) {
+    super(message);
+  }
+}
+
+function codeError(error: unknown, code: string): CodeError {
+  const { message, pos = 0 } = error as { message: string; pos?: number };
+  const end = code.trimEnd().length;
+  const unfinished =
+    pos >= end ||
+    /^Unterminated (template|comment)/.test(message) ||
+    (message.startsWith('Unterminated string') && code[end - 1] === '\\') ||
+    (message.startsWith('Missing catch') && code[end - 1] === '}');
+  const line = code.slice(0, Math.min(pos, end)).split('\n').length;
+  return new CodeError(pos >= end ? 'Unexpected end of input' : message.replace(/ \(\d+:\d+\)$/, ''), line, unfinished);
+}
+
+/** The tree of a module. Throws a `CodeError`. */
+export function parseModule(code: string): Program {
+  try {
+    return parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true });
+  } catch (error) {
+    throw codeError(error, code);
+  }
+}
+
+/** TypeScript as JavaScript, with every statement on the line where it was. Throws a `CodeError`. */
+export function stripTypes(code: string, options: { keepUnusedImports: boolean }): string {
+  const { transform } = require('sucrase') as typeof import('sucrase');
+  try {
+    return transform(code, {
+      transforms: ['typescript'],
+      disableESTransforms: true,
+      injectCreateRequireForImportRequire: true,
+      ...options,
+    }).code;
+  } catch (error) {
+    throw codeError(error, code);
+  }
+}
+
+export interface Place {
+  node: AnyNode;
+  parent: AnyNode | undefined;
+  /** Outside every function. */
+  topLevel: boolean;
+}
+
+const isNode = (value: unknown): value is AnyNode => typeof (value as AnyNode | null)?.type === 'string';
+
+/** Every node under `root`, each before its children. */
+export function placesIn(root: AnyNode): Place[] {
+  const places: Place[] = [];
+  const visit = (node: AnyNode, parent: AnyNode | undefined, topLevel: boolean) => {
+    places.push({ node, parent, topLevel });
+    const inside = topLevel && !/Function|StaticBlock|PropertyDefinition/.test(node.type);
+    for (const child of Object.values(node).flat()) if (isNode(child)) visit(child, node, inside);
+  };
+  visit(root, undefined, true);
+  return places;
+}
+
+/** The variables that a name or a destructuring pattern sets. */
+export function namesIn(pattern: AnyNode | null | undefined): string[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern.name];
+    case 'ObjectPattern':
+      return pattern.properties.flatMap(namesIn);
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(namesIn);
+    case 'Property':
+      return namesIn(pattern.value);
+    case 'RestElement':
+      return namesIn(pattern.argument);
+    case 'AssignmentPattern':
+      return namesIn(pattern.left);
+    default:
+      return [];
+  }
+}
+
+/** Whether the node itself waits. */
+export function awaits(node: AnyNode): boolean {
+  if (node.type === 'VariableDeclaration') return node.kind === 'await using';
+  return node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
+}
