@@ -1,0 +1,72 @@
+import type * as Parse5 from 'parse5';
+import { LIMITS, pastLimit } from '../limits.js';
+import { load } from '../load.js';
+import { runTokenizer } from './tokenizer.js';
+import { Tree } from './tree.js';
+import { type Nodes, treeAdapter } from './tree-adapter.js';
+
+export const CONTROLS = ['input', 'select', 'textarea', 'button'];
+
+// The parser may search all open elements for each token, so a page may go deep or be long, but not both.
+const FREE_DEPTH = 200;
+const DEEP_STEPS = 50_000_000;
+
+function defineParser(parse5: typeof Parse5) {
+  const Tokenizer = runTokenizer(parse5);
+  return class extends parse5.Parser<Nodes> {
+    #steps = 0;
+
+    constructor(tree: Tree) {
+      const adapter = treeAdapter(tree);
+      // Scripts never run here, so what stands in <noscript> is part of the page.
+      super({ treeAdapter: adapter, scriptingEnabled: false });
+      this.tokenizer = new Tokenizer(this.options, this);
+      const { createElement } = adapter;
+      adapter.createElement = (name, namespace, attributes) => {
+        const element = createElement(name, namespace, attributes);
+        if (this.formElement && CONTROLS.includes(name)) tree.openForm.set(element, this.formElement);
+        this.#charge();
+        return element;
+      };
+    }
+
+    override onEndTag(token: Parse5.Token.TagToken): void {
+      this.#charge();
+      super.onEndTag(token);
+    }
+
+    override onCharacter(token: Parse5.Token.CharacterToken): void {
+      this.#charge();
+      super.onCharacter(token);
+    }
+
+    #charge(): void {
+      const depth = Math.max(this.openElements.stackTop, this.activeFormattingElements.entries.length);
+      if (depth <= FREE_DEPTH) return;
+      if (depth > LIMITS.depth) throw pastLimit(LIMITS.depth, 'levels of nesting');
+      this.#steps += depth;
+      if (this.#steps > DEEP_STEPS) throw pastLimit(FREE_DEPTH, 'levels of nesting around a great many elements');
+    }
+  };
+}
+
+let Parser: ReturnType<typeof defineParser> | undefined;
+
+/** Parses a page by the HTML standard's rules, as a browser with scripts turned off does. */
+export function parseHtml(html: string): Tree {
+  Parser ??= defineParser(load('parse5'));
+  const tree = new Tree();
+  new Parser(tree).tokenizer.write(withLineFeeds(html), true);
+  return tree;
+}
+
+/** A plain text as the tree that a browser shows for it. */
+export function parsePlain(text: string): Tree {
+  const tree = parseHtml('<pre>');
+  for (const pre of tree.find(['pre'])) tree.insert(pre, tree.createWithData('#text', withLineFeeds(text)));
+  return tree;
+}
+
+function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
+}

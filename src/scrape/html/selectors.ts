@@ -1,0 +1,65 @@
+import type * as Cheerio from 'cheerio';
+import type * as Htmlparser2 from 'htmlparser2';
+import { LegworkError, messageOf } from '../../core/index.js';
+import { load } from '../load.js';
+import type { Node, Tree } from './tree.js';
+
+type DomNode = Htmlparser2.DomHandler['root']['children'][number];
+
+/** A `Tree` copied for cheerio, with the way back from each of cheerio's elements. */
+export class Selectors {
+  readonly $: Cheerio.CheerioAPI;
+  readonly #nodes = new Map<object, Node>();
+  readonly #elements = new Map<Node, DomNode>();
+
+  constructor(tree: Tree) {
+    const { DomHandler } = load<typeof Htmlparser2>('htmlparser2');
+    const builder = new (class extends DomHandler {
+      get current() {
+        return this.tagStack.at(-1) as DomNode;
+      }
+    })();
+    const enter = (node: Node) => {
+      const name = tree.name(node);
+      if (name === '#text') builder.ontext(tree.data(node));
+      else if (name === '#comment') {
+        builder.oncomment(tree.data(node));
+        builder.oncommentend();
+      } else if (name === '#doctype') {
+        builder.onprocessinginstruction('!doctype', `!DOCTYPE ${tree.data(node)}`);
+        Object.assign(builder.root.lastChild ?? {}, { 'x-name': tree.data(node) });
+      } else {
+        const pairs = tree.attributes(node).map((attribute) => [attribute.name, attribute.value]);
+        builder.onopentag(name, Object.fromEntries(pairs));
+        // Cheerio keeps a template's content in a root of its own, which selectors do not enter.
+        Object.assign(builder.current, name === '#document' ? { type: 'root' } : { namespace: tree.namespace(node) });
+        this.#nodes.set(builder.current, node);
+        this.#elements.set(node, builder.current);
+        return true;
+      }
+      return false;
+    };
+    tree.walk(tree.root, enter, () => builder.onclosetag());
+    this.$ = load<typeof Cheerio>('cheerio').load(builder.root, { scriptingEnabled: false });
+  }
+
+  /** The elements that a CSS selector finds, on the page or below one element. */
+  select(selector: string, within?: Node): Node[] {
+    try {
+      const top = within ? this.#elements.get(within) : undefined;
+      const found = top ? this.$(top).find(selector) : this.$.root().find(selector);
+      return found.toArray().flatMap((element) => this.#nodes.get(element) ?? []);
+    } catch (cause) {
+      throw new LegworkError('BAD_INPUT', `"${selector}" is not a CSS selector: ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  /** As `select`, for a word that may as well be a name or a caption: what is no selector finds nothing. */
+  trySelect(selector: string): Node[] {
+    try {
+      return this.select(selector);
+    } catch {
+      return [];
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import { LegworkError } from '../../core/index.js';
+import { formEncode, withoutFragment } from '../address.js';
+import type { Document } from '../document.js';
+import { badInput } from '../errors.js';
+import { type FormValues, givenValues } from '../forms/fill.js';
+import { formsOf, formsWith, givesPassword, isLoginForm } from '../forms/form.js';
+import { hasLoginForm, loginError, obstacleIn } from '../obstacles.js';
+import { browse, Page, type SubmitOptions, visitOf } from '../page.js';
+import type { BrowseOptions } from '../session.js';
+
+export interface AskOptions extends SubmitOptions {
+  /** Used if the site asks for a login: the two go into its form, whatever the fields are called. */
+  login?: { username: string; password: string } | undefined;
+}
+
+/** The page that answers a lookup, and the page whose form asked it. */
+export interface Exchange {
+  answer: Page;
+  formPage?: Document | undefined;
+}
+
+/** The address of an old directory with the words added: in place of `%s`, or at its end, or as its query. */
+function withWords(url: string, words: string): string {
+  const start = withoutFragment(url);
+  const placeholder = /%s(?![\da-f])/.exec(start)?.index;
+  const [before, after] =
+    placeholder === undefined
+      ? [/\?|\/$/.test(start) ? start : `${start}?`, '']
+      : [start.slice(0, placeholder), start.slice(placeholder + 2)];
+  const encoded = formEncode(words, 'UTF-8');
+  if (!before.includes('?')) return before + encoded.replaceAll('+', '%20') + after;
+  return before + (placeholder !== undefined || /[?=&+:]$/.test(before) ? '' : '&') + encoded + after;
+}
+
+function withFields(url: string, values: FormValues): string {
+  const address = new URL(url);
+  for (const [name, value] of givenValues(values)) {
+    address.searchParams.delete(name);
+    for (const one of [value ?? []].flat()) address.searchParams.append(name, String(one));
+  }
+  return address.href;
+}
+
+async function logIn(page: Page, login: NonNullable<AskOptions['login']>, options: BrowseOptions): Promise<Page> {
+  const { document } = visitOf(page);
+  const form = formsOf(document).find((candidate) => isLoginForm(document, candidate));
+  const fields = form?.controls.filter(({ name, disabled }) => name && !disabled) ?? [];
+  const at = fields.findIndex(({ type }) => type === 'password');
+  const user = fields.slice(0, Math.max(0, at)).findLast(({ type }) => /^(text|email|tel)$/.test(type));
+  const password = fields[at];
+  if (!password) throw badInput(`The login form in ${document.name} has no named password field; it needs JavaScript`);
+  const values = new Map([...(user ? [[user.name, login.username] as const] : []), [password.name, login.password]]);
+  const landing = await page.submit(values, { ...options, form: form?.index });
+  if (!hasLoginForm(visitOf(landing).document)) return landing;
+  throw new LegworkError(
+    'AUTH',
+    `${document.name} refused the login of ${login.username}; check the name and password`,
+  );
+}
+
+/** The forms that can take a query. A login form is not one, though its user field may be called `name`. */
+function queryForms(page: Page, values: FormValues) {
+  const { document } = visitOf(page);
+  return formsWith(formsOf(document), values).filter(
+    (form) => !isLoginForm(document, form) || givesPassword(form, values),
+  );
+}
+
+/** Opens the page and asks it: through its form, or for words and pages with no form, through its address. */
+export async function ask(
+  source: string | URL | Page,
+  query: string | FormValues,
+  options: AskOptions & { grep?: unknown },
+): Promise<Exchange> {
+  const { form, button, login, grep, ...browsing } = options;
+  const home = source instanceof Page ? source.url : String(source);
+  const address = typeof query === 'string' && home !== undefined ? withWords(home, query) : undefined;
+  if (typeof query === 'string' && !address) {
+    throw badInput('Words are added to an address, and a saved page has none; give fields, or the url option (--url)');
+  }
+  const values = typeof query === 'string' ? {} : query;
+  const reads =
+    typeof query === 'string' || (givenValues(values).length === 0 && form === undefined && button === undefined);
+
+  let page = source instanceof Page ? source : await browse(address ?? source, browsing);
+  // The pages after the first carry its agent and its options.
+  const onward = source instanceof Page ? browsing : { signal: browsing.signal };
+  if (source instanceof Page && address) page = await page.open(address, onward);
+  const submit = async (from: Page) => ({
+    answer: await from.submit(values, { ...onward, form, button }),
+    formPage: visitOf(from).document,
+  });
+  const authorise = async (at: Page) => {
+    if (!login || !hasLoginForm(visitOf(at).document)) return undefined;
+    const landing = await logIn(at, login, onward);
+    const wanted = address ?? home;
+    return wanted === undefined || landing.url === wanted ? landing : landing.open(wanted, onward);
+  };
+
+  const authorised = await authorise(page);
+  page = authorised ?? page;
+  if (reads) return { answer: page };
+  const { document } = visitOf(page);
+  if (form === undefined && queryForms(page, values).length === 0) {
+    const forms = formsOf(document);
+    if (forms.length > 0 && forms.every((candidate) => isLoginForm(document, candidate))) throw loginError(document);
+    const obstacle = forms.length === 0 && obstacleIn(document);
+    if (obstacle) throw obstacle;
+    if (forms.length === 0 && home !== undefined && (grep !== undefined || document.plain)) {
+      return { answer: await page.open(withFields(home, values), onward) };
+    }
+  }
+  const exchange = await submit(page);
+  // Some sites show the form to anyone, and ask for the login only with the results.
+  const again = authorised ? undefined : await authorise(exchange.answer);
+  return again ? submit(again) : exchange;
+}

@@ -1,0 +1,88 @@
+import type { Document } from '../document.js';
+import { controlsFor, type FormValues, givenValues } from '../forms/fill.js';
+import { formsOf } from '../forms/form.js';
+import { folded, readableLines } from '../text.js';
+
+const THINGS =
+  'results?|match(?:es|ing)?|records?|entr(?:y|ies)|hits|rows|data|items?|people|persons?|staff|employees?|users?|members?|names?|listings?|contacts?';
+const NOTHING_FOUND = new RegExp(
+  [
+    `(?:\\bno|\\bzero|(?<![\\d.,])0) (?:\\p{L}+ ){0,2}(?:${THINGS})\\b`,
+    '\\b(?:nothing|nobody|no[ -]one|none|no \\p{L}+)\\b.{0,40}\\b(?:found|match|called|named|by that name)',
+    "(?:\\bnot|n['’]t) (?:be )?(?:found|find|match|return)",
+    '\\b(?:results|matches|hits|found): ?0(?![\\d.,]\\d)',
+    'keine (?:treffer|ergebnisse|einträge)|aucun résultat|sin resultados|geen resultaten|nessun risultato',
+  ].join('|'),
+  'iu',
+);
+/** "If no results appear, try ..." is advice, not an answer. */
+const ADVICE = /\b(?:if|when|unless)\b|\?/i;
+const LONGEST_NOTICE = 300;
+
+const COUNTED = new RegExp(`\\b[1-9]\\d* (?:\\p{L}+ )?(?:${THINGS})\\b|\\bfound [1-9]`, 'iu');
+
+const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M}/gu, '');
+
+/** Whether a line says that nothing was found. */
+export function isNotice(line: string): boolean {
+  const at = line.length > LONGEST_NOTICE || line.includes('\t') ? -1 : line.search(NOTHING_FOUND);
+  const sentence = line.slice(0, at).split(/[.!]/).at(-1) + (/^[^.!?]*\??/.exec(line.slice(at))?.[0] ?? '');
+  return at >= 0 && !ADVICE.test(sentence);
+}
+
+/** What was asked, and of which page: the means of telling results from what a site shows on every page. */
+export class Question {
+  readonly formPage: Document | undefined;
+  /** The names or labels of the fields that were given. */
+  readonly keys: string[];
+  /** Whether words were typed, which results nearly always show, and not only options chosen, which they need not. */
+  readonly typed: boolean;
+  readonly #words: string[];
+  #formLines: Set<string> | undefined;
+
+  constructor(query: string | FormValues, formPage: Document | undefined) {
+    const given = typeof query === 'string' ? [['', query] as const] : givenValues(query);
+    const controls = formPage ? formsOf(formPage).flatMap((form) => form.controls) : [];
+    const wordsOf = (value: unknown) =>
+      [value]
+        .flat()
+        .flatMap((one) => (/string|number/.test(typeof one) && unaccented(String(one)).match(/[\p{L}\p{N}]+/gu)) || []);
+    const typesOf = (key: string) => controlsFor(controls, key).map(({ type }) => type);
+    const open = given.filter(([key]) => !typesOf(key).includes('password'));
+    this.formPage = formPage;
+    this.keys = given.map(([key]) => key).filter(Boolean);
+    this.#words = open.flatMap(([, value]) => wordsOf(value));
+    this.typed =
+      open.length === given.length &&
+      open.some(
+        ([key, value]) =>
+          wordsOf(value).length > 0 && typesOf(key).every((type) => /^(text|search|email|tel)$/.test(type)),
+      );
+  }
+
+  get hasWords(): boolean {
+    return this.#words.length > 0;
+  }
+
+  /** Whether a text holds a word that was asked for. */
+  isIn(text: string): boolean {
+    const searched = this.#words.length > 0 ? unaccented(text) : '';
+    return this.#words.some((word) => searched.includes(word));
+  }
+
+  /** The lines of an answer that the form's page did not have, or that hold what was asked for. */
+  linesOf(answer: Document): string[] {
+    this.#formLines ??= new Set(this.formPage && readableLines(this.formPage.tree));
+    return readableLines(answer.tree).filter((line) => !this.#formLines?.has(line) || this.isIn(line));
+  }
+
+  /** Whether an answer says in words that nothing was found. */
+  isDeniedBy(answer: Document): boolean {
+    return this.linesOf(answer).some(isNotice);
+  }
+
+  /** Whether an answer says in words how many were found. */
+  isCountedBy(answer: Document): boolean {
+    return this.linesOf(answer).some((line) => line.length <= LONGEST_NOTICE && COUNTED.test(line));
+  }
+}

@@ -1,0 +1,175 @@
+import { countOption } from '../../core/index.js';
+import { Table } from '../../tables/index.js';
+import type { Document } from '../document.js';
+import type { Node, Tree } from '../html/tree.js';
+import { folded, isHidden, lineOf } from '../text.js';
+import { Budget, type Grid, gridOf } from './grid.js';
+import { findHeader, type Header, isBanner } from './header.js';
+
+export interface PageTableOptions {
+  /** After each column that holds links, add one with their addresses, such as `Mail link`. */
+  links?: boolean | undefined;
+  /** How many rows hold the headings; 0 for none. By default this is read from the markup. */
+  headerRows?: number | undefined;
+  /** What stands for a <br> or the edge of a block within a cell. A space by default. */
+  lineBreak?: string | undefined;
+}
+
+/**
+ * A `Table` of strings that was read from a page, with the `caption` that it had there.
+ * @example page.tables().map((table) => [table.caption, table.columns])
+ */
+export class PageTable extends Table {
+  readonly #caption: string;
+
+  constructor(columns: readonly string[], rows: Iterable<readonly string[]>, caption = '') {
+    super(columns, rows);
+    this.#caption = caption;
+  }
+
+  /** The table's <caption>, or else the title row above its headings, or else ''. */
+  get caption(): string {
+    return this.#caption;
+  }
+}
+
+/** One <table>, laid out. The text of its rows is read only on request. */
+export class HtmlTable {
+  readonly node: Node;
+  readonly grid: Grid;
+  header: Header;
+  readonly #document: Document;
+  readonly #options: PageTableOptions;
+  readonly #budget: Budget;
+  readonly #spanningText = new Map<Node, string>();
+
+  constructor(document: Document, node: Node, options: PageTableOptions, budget = new Budget()) {
+    this.node = node;
+    this.#document = document;
+    this.#options = options;
+    this.#budget = budget;
+    this.grid = gridOf(document.tree, node, budget);
+    const { headerRows } = options;
+    this.header =
+      headerRows === undefined
+        ? findHeader(document.tree, this.grid)
+        : { start: 0, end: Math.min(countOption('headerRows', headerRows, 0, 0), this.grid.slots.length) };
+  }
+
+  get tree(): Tree {
+    return this.#document.tree;
+  }
+
+  get hasHeader(): boolean {
+    return this.header.end > this.header.start;
+  }
+
+  caption(): string {
+    const { tree } = this;
+    const caption = tree.children(this.node).find((child) => tree.name(child) === 'caption');
+    const titles = this.grid.slots.slice(0, this.header.start).map(([cell = 0]) => this.#text(cell));
+    return (caption && lineOf(tree, caption)) || titles.find(Boolean) || '';
+  }
+
+  /** A name for each column: its headings from the top down, or '' where it has none. */
+  headings({ start, end } = this.header): string[] {
+    const rows = this.grid.slots.slice(start, end);
+    return Array.from({ length: this.grid.width }, (_, column) => {
+      const parts = rows.map((slots) => this.#heading(slots[column] ?? 0)).filter(Boolean);
+      return parts.filter((part, index) => part !== parts[index - 1]).join(' ');
+    });
+  }
+
+  /** Whether the table has all these columns. A plain first row that holds the names becomes its header. */
+  claim(columns: readonly string[]): boolean {
+    const header = this.hasHeader || this.#options.headerRows === 0 ? this.header : { start: 0, end: 1 };
+    const cells = this.grid.slots.slice(header.start, header.end).flat();
+    const names = new Set([...this.headings(header), ...cells.map((cell) => this.#heading(cell))].map(folded));
+    if (!columns.every((column) => names.has(folded(column)))) return false;
+    this.header = header;
+    return true;
+  }
+
+  /** The rows below the header, without spacers and repeats of the header, and without banners if so asked. */
+  read({ banners = true } = {}): PageTable {
+    const { slots, width } = this.grid;
+    this.#budget.cells(slots.reduce((gaps, row) => gaps + Math.max(0, width - row.length), 0));
+    const headerRows = slots.slice(this.header.start, this.header.end).map((row) => this.#texts(row));
+    const rows: string[][] = [];
+    const addresses: string[][] = [];
+    for (let at = this.header.end; at < slots.length; at++) {
+      if (!banners && isBanner(this.grid, at)) continue;
+      const row = this.#texts(slots[at] ?? []);
+      const links = this.#options.links ? row.map((_, column) => this.#address(slots[at]?.[column] ?? 0)) : undefined;
+      if (!row.some(Boolean) && !links?.some(Boolean)) continue;
+      if (headerRows.some((heading) => heading.every((text, column) => text === row[column]))) continue;
+      rows.push(row);
+      if (links) addresses.push(links);
+    }
+    const table = new PageTable(this.headings(), rows, this.caption());
+    return addresses.length > 0 ? withAddresses(table, rows, addresses) : table;
+  }
+
+  #texts(slots: Node[]): string[] {
+    const texts = new Array<string>(this.grid.width);
+    for (let column = 0; column < texts.length; column++) texts[column] = this.#text(slots[column] ?? 0);
+    return texts;
+  }
+
+  #text(cell: Node): string {
+    if (!cell || isHidden(this.tree, cell)) return '';
+    const text = this.#spanningText.get(cell) ?? lineOf(this.tree, cell, this.#options.lineBreak);
+    if (this.grid.spanning.has(cell)) this.#spanningText.set(cell, text);
+    this.#budget.characters(text.length);
+    return text;
+  }
+
+  #heading(cell: Node): string {
+    const text = this.#text(cell);
+    return text && this.#options.lineBreak !== undefined ? lineOf(this.tree, cell) : text;
+  }
+
+  /** Where a cell's first link leads. */
+  #address(cell: Node): string {
+    const { tree } = this;
+    let href: string | undefined;
+    if (cell && !isHidden(tree, cell)) {
+      tree.walk(cell, (node) => {
+        if (href !== undefined || isHidden(tree, node)) return false;
+        if (tree.name(node) === 'a') href = tree.attribute(node, 'href');
+        return true;
+      });
+    }
+    const address = href === undefined ? '' : this.#document.absolute(href);
+    this.#budget.characters(address.length);
+    return address;
+  }
+}
+
+function withAddresses(table: PageTable, rows: string[][], addresses: string[][]): PageTable {
+  const linked = table.columns.map((_, column) => addresses.some((row) => row[column]));
+  const weave = (texts: string[], extra: string[] = []) =>
+    texts.flatMap((text, column) => (linked[column] ? [text, extra[column] ?? ''] : text));
+  const columns = weave(
+    table.columns,
+    table.columns.map((name) => `${name} link`),
+  );
+  return new PageTable(
+    columns,
+    rows.map((row, at) => weave(row, addresses[at])),
+    table.caption,
+  );
+}
+
+/** The tables that a reader can see, in the order in which they begin. */
+export function shownTables(document: Document, options: PageTableOptions): HtmlTable[] {
+  const { tree } = document;
+  const budget = new Budget();
+  const tables: HtmlTable[] = [];
+  tree.walk(tree.root, (node) => {
+    if (isHidden(tree, node)) return false;
+    if (tree.name(node) === 'table') tables.push(new HtmlTable(document, node, options, budget));
+    return true;
+  });
+  return tables;
+}

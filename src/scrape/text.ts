@@ -1,0 +1,171 @@
+import type { Node, Tree } from './html/tree.js';
+
+const words = (list: string) => new Set(list.split(' '));
+
+const NEVER_SHOWN = words(
+  '#comment #doctype head title script style template datalist noembed iframe rp desc audio video select textarea',
+);
+const PARAGRAPHS = words('p h1 h2 h3 h4 h5 h6 table blockquote pre listing xmp plaintext hr figure');
+const BLOCKS = words(
+  'address article aside caption center dd details dialog dir div dl dt fieldset figcaption footer form header hgroup legend li main menu nav ol section summary tr ul',
+);
+const PREFORMATTED = words('pre listing xmp plaintext');
+const SET_APART = words('td th button input select textarea');
+
+/** Whether an element takes no room on the screen, by its own attributes. Style sheets are not read. */
+export function isUndisplayed(tree: Tree, node: Node): boolean {
+  return tree.has(node, 'hidden') || hasStyle(tree, node, /(?:^|[;\s])display\s*:\s*none/i);
+}
+
+function hasStyle(tree: Tree, node: Node, pattern: RegExp): boolean {
+  const style = tree.attribute(node, 'style');
+  return style !== undefined && pattern.test(style);
+}
+
+/** Whether a reader would not see an element. A body is hidden only until a script has run, so it counts as shown. */
+export function isHidden(tree: Tree, node: Node): boolean {
+  const name = tree.name(node);
+  if (name === 'body' || name === 'html') return false;
+  if (NEVER_SHOWN.has(name) || (name === 'dialog' && !tree.has(node, 'open'))) return true;
+  return isUndisplayed(tree, node) || hasStyle(tree, node, /(?:^|[;\s])visibility\s*:\s*(?:hidden|collapse)/i);
+}
+
+const INVISIBLE = /[\u00ad\u200b\ufeff]/g;
+const UNTIDY = /^ | $| {2}|[^\S ]|[\u00ad\u200b]/;
+
+/** Text on one line: any white space, no-break spaces too, becomes one space, and invisible break hints go. */
+export function tidy(text: string): string {
+  return UNTIDY.test(text) ? text.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim() : text;
+}
+
+/** Text as it is compared with what a caller typed. */
+export function folded(text: string): string {
+  return tidy(text).normalize().toLowerCase();
+}
+
+/** What an element shows, on one line, with `lineBreak` in place of each <br> and between blocks. */
+export function lineOf(tree: Tree, top: Node, lineBreak = ' '): string {
+  // Most cells hold one text, perhaps within a link.
+  let only = tree.first(top);
+  while (only && !tree.next(only) && tree.first(only) && !isHidden(tree, only)) only = tree.first(only);
+  if (only && !tree.next(only) && tree.name(only) === '#text') return tidy(tree.data(only));
+
+  const lines: string[] = [];
+  let line = '';
+  const edge = (name: string) => {
+    if (SET_APART.has(name)) line += ' ';
+    else if (name === 'br' || BLOCKS.has(name) || PARAGRAPHS.has(name)) {
+      lines.push(tidy(line));
+      line = '';
+    }
+  };
+  const enter = (node: Node) => {
+    const name = tree.name(node);
+    if (name === '#text') line += tree.data(node);
+    if (name === '#text' || isHidden(tree, node)) return false;
+    edge(name);
+    return true;
+  };
+  tree.walk(top, enter, (node) => edge(tree.name(node)));
+  edge('br');
+  return lines.filter(Boolean).join(lineBreak);
+}
+
+/** Every character below an element, shown or not. */
+export function rawText(tree: Tree, top: Node): string {
+  let text = '';
+  tree.walk(top, (node) => {
+    if (tree.name(node) === '#text') text += tree.data(node);
+    return tree.name(node) !== 'script' && tree.name(node) !== 'template';
+  });
+  return text;
+}
+
+/** Collects lines. Breaks are only owed until more text comes, so that empty blocks leave no gaps. */
+class Lines {
+  readonly #done: string[] = [];
+  #line = '';
+  #verbatim = false;
+  #gapOwed = false;
+
+  add(text: string): void {
+    this.#line += text;
+  }
+
+  addVerbatim(text: string): void {
+    for (const [index, part] of text.split('\n').entries()) {
+      if (index > 0) this.#push(this.#take());
+      this.#line += part;
+      this.#verbatim = true;
+    }
+  }
+
+  end(gap: boolean): void {
+    const line = this.#take();
+    if (line) this.#push(line);
+    this.#gapOwed ||= gap;
+  }
+
+  /** A <br>: a second one in a row leaves a gap. */
+  break(): void {
+    this.end(this.#line.trim() === '');
+  }
+
+  finish(): string[] {
+    this.end(false);
+    return this.#done.slice(this.#done.findIndex(Boolean), this.#done.findLastIndex(Boolean) + 1);
+  }
+
+  #take(): string {
+    const line = this.#verbatim
+      ? this.#line.replaceAll('\u00a0', ' ').trimEnd()
+      : this.#line.split(NEXT_CELL).map(tidy).filter(Boolean).join('\t');
+    this.#line = '';
+    this.#verbatim = false;
+    return line.replaceAll(NEXT_CELL, '');
+  }
+
+  #push(line: string): void {
+    if (this.#gapOwed && line && this.#done.at(-1)) this.#done.push('');
+    this.#gapOwed = false;
+    this.#done.push(line);
+  }
+}
+
+/** The parser lets no NUL into a text, so it can stand for the edge of a cell. */
+const NEXT_CELL = '\0';
+
+/** The page as a text browser shows it: a line for each block or row, tabs between cells, <pre> as it is. */
+export function readableLines(tree: Tree): string[] {
+  const lines = new Lines();
+  let preformatted = 0;
+  const edge = (name: string, step: 1 | -1) => {
+    if (name === 'td' || name === 'th') lines.add(NEXT_CELL);
+    else if (SET_APART.has(name)) lines.add(' ');
+    else if (BLOCKS.has(name) || PARAGRAPHS.has(name)) lines.end(PARAGRAPHS.has(name));
+    if (PREFORMATTED.has(name)) preformatted += step;
+  };
+  const enter = (node: Node) => {
+    const name = tree.name(node);
+    if (name === '#text') {
+      if (preformatted > 0) lines.addVerbatim(tree.data(node));
+      else lines.add(tree.data(node));
+      return false;
+    }
+    if (isHidden(tree, node)) return false;
+    if (name === 'br') lines.break();
+    edge(name, 1);
+    return true;
+  };
+  tree.walk(tree.root, enter, (node) => edge(tree.name(node), -1));
+  return lines.finish();
+}
+
+/** The lines that match a pattern or hold a string, or all that are not empty. */
+export function matchingLines(lines: string[], pattern?: RegExp | string): string[] {
+  if (pattern === undefined) return lines.filter(Boolean);
+  // Unlike `test`, `search` keeps no place from line to line when the pattern is global.
+  return lines.filter(
+    (line) => line && (pattern instanceof RegExp ? line.search(pattern) >= 0 : line.includes(pattern)),
+  );
+}
