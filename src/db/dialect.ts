@@ -1,0 +1,67 @@
+import { LegworkError } from '../core/index.js';
+import type { Cell } from '../tables/index.js';
+import type { RawCell, RawColumn, RawResult } from './binding.js';
+import type { Statement } from './statement.js';
+
+/** Runs a statement on the connection and gives its rows as the binding does. */
+export type Ask = (statement: Statement) => Promise<RawResult>;
+
+/** How to run a statement so that its values come back unharmed. */
+export interface Plan {
+  statement: Statement;
+  /** The names of the columns, where the statement no longer has them. */
+  names?: string[];
+  /** Rows a fetch. Absent for a statement that is not to be read by cursor. */
+  fetchSize?: number | undefined;
+  /** The binding's first guess at the size of a long value; it allocates this for every one. */
+  bufferSize: number;
+  decode(result: RawResult): Cell[][];
+}
+
+export type ColumnKind = 'text' | 'integer' | 'float' | 'decimal' | 'boolean' | 'bytes';
+
+/** A column as a load sees it. In SQLite, one with no declared type holds `anything`. */
+export interface Field {
+  name: string;
+  holds: 'text' | 'no text' | 'anything';
+}
+
+/** What differs from one driver to the next. */
+export interface Dialect {
+  /** Added to the connection string, unless it names them itself. */
+  settings: Record<string, string>;
+  /** Run once, after connecting. */
+  setup?: string[];
+  types: Record<ColumnKind, string>;
+  /** The most parameters in one INSERT of several rows. */
+  insertValues: number;
+  /** The engine is serializable whatever is asked. */
+  alwaysSerializable?: boolean;
+  quote(name: string): string;
+  /** A column's size and scale, where the figures in the driver's catalogue are made up. */
+  declaredSize?(type: string, details: Record<string, RawCell>): [number | null, number | null] | undefined;
+  /** The statement in a form whose parameters reach the database unharmed. */
+  prepare(statement: Statement, ask: Ask): Promise<Statement>;
+  /** The columns of a table, whose name is given in parts. */
+  fields(path: string[], ask: Ask): Promise<Field[]>;
+  plan(statement: Statement, ask: Ask, batchSize: number | undefined): Promise<Plan>;
+}
+
+export const doubleQuoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
+
+/** A whole number as a number where that is exact, else as a bigint. */
+export function wholeNumber(value: bigint): number | bigint {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : value;
+}
+
+/** For a statement that only asks about another: the database's refusal is an answer, any other failure is not. */
+export function unlessRefused(error: unknown): undefined {
+  if (error instanceof LegworkError && error.code === 'DATABASE') return undefined;
+  throw error;
+}
+
+/** The columns of a query, without running it; undefined where it cannot stand inside another. */
+export async function columnsOf({ sql, values }: Statement, ask: Ask): Promise<RawColumn[] | undefined> {
+  return (await ask({ sql: `SELECT * FROM (${sql}) AS legwork LIMIT 0`, values }).catch(unlessRefused))?.columns;
+}

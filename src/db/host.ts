@@ -1,0 +1,101 @@
+// The program of the child process that holds one connection. It passes calls to the binding and decides nothing.
+import { createRequire } from 'node:module';
+import type {
+  Binding,
+  BindingConnection,
+  BindingCursor,
+  BindingRows,
+  Diagnostic,
+  RawResult,
+  Reply,
+  Request,
+} from './binding.js';
+
+const NOTHING: RawResult = { columns: [], rows: [], count: -1, more: false };
+let binding: Binding;
+let connection: BindingConnection;
+let cursor: BindingCursor | undefined;
+let busy = false;
+
+function resultOf(rows: BindingRows, more = false): RawResult {
+  return { columns: rows.columns, rows: rows.slice(), count: rows.count, more };
+}
+
+async function closeCursor(): Promise<void> {
+  const closing = cursor;
+  cursor = undefined;
+  await closing?.close();
+}
+
+async function fetch(): Promise<RawResult> {
+  if (!cursor) return NOTHING;
+  try {
+    const result = resultOf(await cursor.fetch(), !cursor.noData);
+    // Closing a cursor on a statement without rows is an error to ODBC, and of no consequence.
+    if (!result.more) await closeCursor().catch((error) => result.columns.length > 0 && Promise.reject(error));
+    return result;
+  } catch (error) {
+    await closeCursor().catch(() => {});
+    throw error;
+  }
+}
+
+async function perform(request: Request): Promise<RawResult> {
+  switch (request.call) {
+    case 'load':
+      binding = createRequire(import.meta.url)(request.binding);
+      return NOTHING;
+    case 'connect':
+      connection = await binding.connect({ connectionString: request.connectionString, fetchArray: true });
+      return NOTHING;
+    case 'query': {
+      const { sql, values, fetchSize } = request;
+      const options = { initialBufferSize: request.bufferSize ?? 1022 };
+      if (!fetchSize) return resultOf(await connection.query(sql, values, options));
+      cursor = await connection.query(sql, values, { ...options, fetchSize });
+      return fetch();
+    }
+    case 'fetch':
+      return fetch();
+    case 'tables':
+    case 'columns':
+      return resultOf(await connection[request.call](null, request.schema, request.table, null));
+    case 'isolate':
+      await connection.setIsolationLevel(request.level);
+      return NOTHING;
+    case 'closeCursor':
+      await closeCursor();
+      return NOTHING;
+    default:
+      await closeCursor();
+      await connection[request.call]();
+      return NOTHING;
+  }
+}
+
+async function answer(request: Request): Promise<Reply> {
+  busy = true;
+  try {
+    return { result: await perform(request) };
+  } catch (error) {
+    const { message, odbcErrors = [] } = error as Error & { odbcErrors?: Diagnostic[] };
+    return { failure: { message, diagnostics: odbcErrors } };
+  } finally {
+    busy = false;
+  }
+}
+
+/** An ordinary exit would wait for any thread that is stuck in the driver. */
+const die = () => process.kill(process.pid, 'SIGKILL');
+const cancel = async () => connection?.cancel?.();
+
+process.on('message', async (request: Request | 'cancel') => {
+  if (request === 'cancel') await cancel().catch(() => {});
+  else process.send?.(await answer(request), () => {});
+});
+process.on('disconnect', () => {
+  setTimeout(die, 1000);
+  (busy ? cancel() : perform({ call: 'close' })).then(die, die);
+});
+// A service manager signals every process of the job at once, and the job needs its connection to finish its work.
+for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => {});

@@ -1,0 +1,158 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { abortError, formatSeconds, LegworkError, type TraceOption, tracerFor } from '../core/index.js';
+import type { RawResult, Reply, Request } from './binding.js';
+import { bindingError, driverError } from './errors.js';
+import type { Target } from './target.js';
+
+/** How long a driver has to act on a cancellation before its process is ended. */
+const CANCEL_GRACE = 1000;
+const require = createRequire(import.meta.url);
+
+/** The limits of one wait. `doing` continues "Cancelled while ...". */
+export interface Wait {
+  doing: string;
+  timeout: number;
+  signal?: AbortSignal | undefined;
+}
+
+/** The binding's file: installed beside Legwork or on NODE_PATH, else beside the running script. */
+export function findBinding(): string {
+  try {
+    return require.resolve('odbc');
+  } catch (cause) {
+    try {
+      return createRequire(process.argv[1] ?? '').resolve('odbc');
+    } catch {
+      throw bindingError('is not installed', cause);
+    }
+  }
+}
+
+export function timeoutError({ doing, timeout }: Wait, outcome = ''): LegworkError {
+  const message = `Timed out after ${formatSeconds(timeout)} while ${doing}${outcome}; try again or raise the timeout`;
+  return new LegworkError('TIMEOUT', message);
+}
+
+/**
+ * One connection, held by a child process. The binding makes blocking calls under a lock that all its connections and
+ * the main thread share, so in our own process one silent server would freeze the script past any timeout, and a
+ * crash in a driver would end it.
+ */
+export class Link {
+  readonly #child: ChildProcess;
+  readonly #target: Target;
+  readonly #trace: TraceOption | undefined;
+  readonly #exited: Promise<unknown>;
+  #queue: Promise<unknown> = Promise.resolve();
+  #closedBecause: string | undefined;
+  #onReply: ((reply?: Reply) => void) | undefined;
+
+  constructor(target: Target, trace: TraceOption | undefined) {
+    this.#target = target;
+    this.#trace = trace;
+    // Through the package's own name, since only the compiled file can be run.
+    this.#child = fork(join(dirname(require.resolve('legwork/db')), 'host.js'), {
+      execArgv: [],
+      env: { ...process.env, NODE_OPTIONS: '' },
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      // Out of the terminal's process group, and so of the reach of Ctrl-C and Ctrl-Z.
+      detached: process.platform !== 'win32',
+    });
+    this.#child.on('message', (reply: Reply) => this.#onReply?.(reply));
+    this.#exited = new Promise((resolve) => {
+      this.#child.on('exit', (status, signal) => resolve(signal ?? `status ${status}`)).on('error', resolve);
+    }).then((why) => {
+      this.#closedBecause ??= `the driver's process ended (${why})`;
+      this.#onReply?.();
+    });
+    // A script that forgets to close must still end; the timer of a call keeps it alive meanwhile.
+    this.#child.unref();
+    this.#child.channel?.unref();
+  }
+
+  get closed(): boolean {
+    return this.#closedBecause !== undefined;
+  }
+
+  /** Makes one call, after those already asked for. */
+  send(request: Request, wait: Wait): Promise<RawResult> {
+    const result = this.#queue.then(() => this.#exchange(request, wait));
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  /** Logs out, but ends the process if that and the call in progress take longer than `timeout`. */
+  async close(timeout: number): Promise<void> {
+    const because = 'the connection is closed';
+    const timer = setTimeout(() => this.end(because), timeout);
+    await this.send({ call: 'close' }, { doing: 'closing', timeout }).catch(() => {});
+    clearTimeout(timer);
+    await this.end(because);
+  }
+
+  /** Ends the process, and with it the connection: the database rolls back what was not committed. */
+  async end(because: string): Promise<void> {
+    this.#closedBecause ??= because;
+    this.#child.ref();
+    this.#child.kill('SIGKILL');
+    await this.#exited;
+  }
+
+  async #exchange(request: Request, given: Wait): Promise<RawResult> {
+    const { label, hide } = this.#target;
+    const wait = { ...given, doing: `${given.doing} ${label}` };
+    const closedError = () =>
+      new LegworkError('CLOSED', `Failed while ${wait.doing}: ${this.#closedBecause}; open the database again`);
+    if (this.closed) throw closedError();
+    if (request.call === 'close') this.#closedBecause = 'the connection is closed';
+    if (wait.signal?.aborted) throw abortError(wait.signal, wait.doing);
+    tracerFor(this.#trace)?.(request.call === 'query' ? `> ${hide(request.sql)}` : `* ${request.call} (${label})`);
+
+    const { reply, interrupted } = await this.#replyTo(request, wait);
+    // A call that got through before the cancellation has had its effect, and the caller must know that.
+    if (reply && 'result' in reply) {
+      if (reply.result.columns.length > 0) tracerFor(this.#trace)?.(`< rows: ${reply.result.rows.length}`);
+      return reply.result;
+    }
+    if (interrupted) {
+      const outcome =
+        reply || request.call === 'connect' ? '' : '; the driver would not stop, so the connection is closed';
+      throw wait.signal?.aborted ? abortError(wait.signal, wait.doing + outcome) : timeoutError(wait, outcome);
+    }
+    if (!reply) throw closedError();
+    if (request.call === 'load') throw bindingError(`did not load (${reply.failure.message.split('\n')[0]})`);
+    const error = driverError(reply.failure, wait.doing, hide);
+    if (error.code === 'CLOSED') await this.end('the connection was lost');
+    throw error;
+  }
+
+  async #replyTo(request: Request, { timeout, signal }: Wait): Promise<{ reply?: Reply; interrupted: boolean }> {
+    const timers: NodeJS.Timeout[] = [];
+    let interrupted = false;
+    const post = (message: Request | 'cancel') => this.#child.connected && this.#child.send(message, () => {});
+    const interrupt = () => {
+      if (interrupted) return;
+      interrupted = true;
+      const grace = request.call === 'connect' ? 0 : CANCEL_GRACE;
+      post('cancel');
+      // Repeated, because a cancellation that comes before the statement has begun is lost.
+      timers.push(setInterval(post, 200, 'cancel'));
+      timers.push(setTimeout(() => this.end('the connection was closed when an earlier call would not stop'), grace));
+    };
+    timers.push(setTimeout(interrupt, timeout));
+    signal?.addEventListener('abort', interrupt);
+    try {
+      const reply = await new Promise<Reply | undefined>((resolve) => {
+        this.#onReply = resolve;
+        post(request);
+      });
+      return { reply, interrupted };
+    } finally {
+      for (const timer of timers) clearTimeout(timer);
+      signal?.removeEventListener('abort', interrupt);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { LegworkError, type TraceOption } from '../core/index.js';
+
+/** With ODBC's SQL_TXN_* numbers. */
+const LEVELS = { 'read uncommitted': 1, 'read committed': 2, 'repeatable read': 4, serializable: 8 };
+
+/** How far a transaction is shielded from others. */
+export type IsolationLevel = keyof typeof LEVELS;
+
+/** The limits of one call to a database. */
+export interface DatabaseCallOptions {
+  /** Milliseconds for each statement or fetch. Default: the connection's. */
+  timeout?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export interface DatabaseOptions {
+  /** Used where the connection string has no UID. */
+  user?: string | undefined;
+  /** Used where the connection string has no PWD. Any character may be in it. */
+  password?: string | undefined;
+  /** Milliseconds for each statement or fetch. Default: 5 minutes. */
+  timeout?: number | undefined;
+  /** Milliseconds in which to connect and log in. Default: 15 s, or `timeout` if that is shorter. */
+  connectTimeout?: number | undefined;
+  /** Default: the database's own. */
+  isolation?: IsolationLevel | undefined;
+  /** Cancels the connecting. Later calls take their own. */
+  signal?: AbortSignal | undefined;
+  /** Shows each statement as the driver gets it, without its values. */
+  trace?: TraceOption | undefined;
+}
+
+export interface RowsOptions extends DatabaseCallOptions {
+  /** Rows a fetch. Default: 1,000 for PostgreSQL, 128 (the most) for SQLite, and 1 for other drivers. */
+  batchSize?: number | undefined;
+}
+
+export interface TransactionOptions extends DatabaseCallOptions {
+  /** For this transaction alone. */
+  isolation?: IsolationLevel | undefined;
+}
+
+export interface SchemaOptions extends DatabaseCallOptions {
+  /** A table's name is one identifier, dots and all; its schema goes here. */
+  schema?: string | undefined;
+}
+
+export interface InsertOptions extends SchemaOptions {
+  /** Creates the table if it is not there, with column types that fit the cells. */
+  create?: boolean | undefined;
+  /** With `create`: the SQL type of some columns, such as `{ hired: 'date' }`. */
+  types?: Record<string, string> | undefined;
+  /** With `create`: text that is all plain numbers, as from CSV, makes a numeric column. `0042` stays text. */
+  detectNumbers?: boolean | undefined;
+}
+
+export function isolationLevel(name: IsolationLevel | undefined): number | undefined {
+  if (name === undefined) return undefined;
+  if (Object.hasOwn(LEVELS, name)) return LEVELS[name];
+  throw new LegworkError('BAD_INPUT', `isolation is one of ${Object.keys(LEVELS).join(', ')}; not ${String(name)}`);
+}

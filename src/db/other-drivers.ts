@@ -1,0 +1,137 @@
+// Reads values as the binding gives them, and refuses those that it may have changed. For drivers that we know
+// nothing of, and for statements that cannot be wrapped in a query.
+import { LegworkError } from '../core/index.js';
+import type { Cell } from '../tables/index.js';
+import { type RawCell, type RawColumn, SQL } from './binding.js';
+import { type Ask, type Dialect, doubleQuoted, type Field, type Plan, wholeNumber } from './dialect.js';
+import { isQuery, outlineOf } from './sql-text.js';
+import type { Statement } from './statement.js';
+
+/** No round number, because bytes of exactly this length make the binding drop the rows that follow. */
+const BUFFER_SIZE = 65_522;
+const TEXT: number[] = [SQL.CHAR, SQL.VARCHAR, SQL.LONGVARCHAR, SQL.WCHAR, SQL.WVARCHAR, SQL.WLONGVARCHAR];
+
+export type CellReader = (cell: NonNullable<RawCell>) => Cell;
+
+function harmed(column: RawColumn, why: string, advice: string): LegworkError {
+  return new LegworkError(
+    'TRUNCATED',
+    `Cannot read column "${column.name}" exactly: the ODBC binding ${why}; ${advice}`,
+  );
+}
+
+/** The binding reads a decimal into a buffer of its precision plus one, and then into a double. */
+function decimalReader(column: RawColumn): CellReader {
+  const scale = Math.min(Math.max(column.decimalDigits, 0), 100);
+  return (cell) => {
+    const text = Number(cell).toFixed(scale);
+    const digits = text.replace(/^-?0?|\./g, '').length;
+    if (digits <= 15 && text.length <= column.columnSize + 1 && Number(text) === cell) return text;
+    throw harmed(column, 'rounds such decimals', 'cast the column to text in the statement');
+  };
+}
+
+/** The binding reserves four bytes, or for wide text one UTF-16 unit, for each character that the driver announces. */
+function textReader(column: RawColumn, isWide: boolean): CellReader {
+  const size = column.columnSize;
+  return (cell) => {
+    const text = String(cell);
+    const full = isWide
+      ? text.length >= size && (/[\ud800-\udfff]/.test(text) || size >= 255)
+      : text.length > size && Buffer.byteLength(text) > size * 4 - 4 && [...text].length > size;
+    if (!full) return text;
+    throw harmed(column, 'may have cut a value short', 'cast it to a long text type, and use a batchSize of 1');
+  };
+}
+
+function bytesReader(column: RawColumn, isLong: boolean): CellReader {
+  return (cell) => {
+    const bytes = Buffer.from(cell as ArrayBuffer);
+    if (isLong ? bytes.length !== BUFFER_SIZE : bytes.length <= column.columnSize) return bytes;
+    throw harmed(column, `mishandles a value of ${bytes.length} bytes`, 'select it as hexadecimal text');
+  };
+}
+
+/** `inBlocks`: several rows are fetched at once, so that even a long value may have a buffer of fixed size. */
+export function cellReader(column: RawColumn, inBlocks: boolean): CellReader | undefined {
+  const unbounded = column.columnSize === 0;
+  switch (column.dataType) {
+    case SQL.TINYINT:
+    case SQL.SMALLINT:
+    case SQL.INTEGER:
+    case SQL.FLOAT:
+    case SQL.DOUBLE:
+      return undefined;
+    case SQL.BIGINT:
+      return (cell) => wholeNumber(cell as bigint);
+    case SQL.BIT:
+      return (cell) => cell === '1';
+    case SQL.NUMERIC:
+    case SQL.DECIMAL:
+      return decimalReader(column);
+    case SQL.REAL:
+      return () => {
+        throw harmed(column, 'can cut off the exponent of a REAL', 'cast the column to double precision');
+      };
+    case SQL.BINARY:
+    case SQL.VARBINARY:
+    case SQL.LONGVARBINARY:
+      return bytesReader(column, unbounded || column.dataType === SQL.LONGVARBINARY);
+    case SQL.LONGVARCHAR:
+    case SQL.WLONGVARCHAR:
+      return inBlocks ? textReader(column, column.dataType === SQL.WLONGVARCHAR) : undefined;
+    default:
+      return unbounded
+        ? undefined
+        : textReader(column, column.dataType === SQL.WCHAR || column.dataType === SQL.WVARCHAR);
+  }
+}
+
+/** Converts rows in place. A column with no reader is right as it is. */
+export function readRows(rows: RawCell[][], readers: (CellReader | undefined)[]): Cell[][] {
+  for (const [at, read] of readers.entries()) {
+    if (!read) continue;
+    for (const row of rows) {
+      const cell = row[at];
+      if (cell !== null && cell !== undefined) (row as unknown[])[at] = read(cell);
+    }
+  }
+  return rows as Cell[][];
+}
+
+export function checkedPlan(statement: Statement, fetchSize?: number): Plan {
+  const reader = (column: RawColumn) => cellReader(column, (fetchSize ?? 1) > 1);
+  return {
+    statement,
+    fetchSize,
+    bufferSize: BUFFER_SIZE,
+    decode: ({ rows, columns }) => readRows(rows, columns.map(reader)),
+  };
+}
+
+export async function describedFields(this: Dialect, path: string[], ask: Ask): Promise<Field[]> {
+  const { columns } = await ask({ sql: `SELECT * FROM ${path.map(this.quote).join('.')} WHERE 1 = 0`, values: [] });
+  return columns.map(({ name, dataType }) => ({ name, holds: TEXT.includes(dataType) ? 'text' : 'no text' }));
+}
+
+export function otherDialect(library: string): Dialect {
+  const isMysql = /mysql|myodbc|maria|maodbc/i.test(library);
+  return {
+    settings: {},
+    types: {
+      text: 'VARCHAR(4000)',
+      integer: 'BIGINT',
+      float: 'DOUBLE PRECISION',
+      decimal: 'VARCHAR(4000)',
+      boolean: 'SMALLINT',
+      bytes: 'VARBINARY(4000)',
+    },
+    insertValues: 1,
+    quote: isMysql ? (name) => `\`${name.replaceAll('`', '``')}\`` : doubleQuoted,
+    prepare: async (statement) => statement,
+    fields: describedFields,
+    // One row a fetch is the only size at which the binding reads long values safely from every driver.
+    plan: async (statement, _, batchSize = 1) =>
+      checkedPlan(statement, isQuery(outlineOf(statement.sql)) ? batchSize : undefined),
+  };
+}

@@ -1,0 +1,124 @@
+// PostgreSQL through psqlODBC. Whatever the driver or the binding would change travels as the server's own text.
+import { LegworkError } from '../core/index.js';
+import { type BoundValue, type RawColumn, SQL } from './binding.js';
+import { type Ask, columnsOf, type Dialect, doubleQuoted } from './dialect.js';
+import { type CellReader, cellReader, checkedPlan, describedFields, readRows } from './other-drivers.js';
+import { isQuery, type Outline, outlineOf } from './sql-text.js';
+import type { Statement } from './statement.js';
+
+const INTACT: number[] = [SQL.SMALLINT, SQL.INTEGER, SQL.BIGINT, SQL.BIT, SQL.LONGVARCHAR, SQL.WLONGVARCHAR];
+const WRITING = ['insert', 'update', 'delete', 'merge'];
+const PREPARABLE = ['select', 'with', 'values', ...WRITING];
+const FIXED_SIZE = /^(int\d|float\d|bool|date|time|uuid|(big|small)?serial)/;
+const DOUBLE_DIGITS = 17;
+
+function exactly(column: RawColumn, name: string): { sql: string; read?: CellReader | undefined } {
+  const { dataType, columnSize } = column;
+  if (INTACT.includes(dataType)) return { sql: name, read: cellReader(column, false) };
+  // The driver also announces `money` as a float, with another size.
+  if (dataType === SQL.FLOAT) return { sql: columnSize === DOUBLE_DIGITS ? name : `${name}::numeric::text` };
+  if (dataType === SQL.REAL) return { sql: `${name}::text`, read: Number };
+  if (dataType === SQL.LONGVARBINARY || dataType === SQL.VARBINARY) {
+    return { sql: `encode(${name}, 'hex')`, read: (hex) => Buffer.from(String(hex), 'hex') };
+  }
+  return { sql: `${name}::text` };
+}
+
+/**
+ * Where the server expects a date or a time, the driver parses the text itself and drops what it does not understand:
+ * all of `T10:00:00Z`, for one. Where the server expects text, bytes are cut at their first zero.
+ */
+function atRisk(value: BoundValue): boolean {
+  if (typeof value !== 'string') return Buffer.isBuffer(value);
+  return /^\s*\d+(?:-\d+-|:)\d/.test(value) && !/^\d{4}-\d\d-\d\d$/.test(value);
+}
+
+async function parameterTypes({ pieces }: Outline, ask: Ask): Promise<string[]> {
+  const numbered = pieces.map((piece, at) => (at === 0 ? piece : ` $${at} ${piece}`)).join('');
+  const listing = "SELECT unnest(parameter_types)::text FROM pg_prepared_statements WHERE name = 'legwork_types'";
+  const run = (sql: string) => ask({ sql, values: [] });
+  // One left by a call that was cut short.
+  if ((await run(listing)).rows.length > 0) await run('DEALLOCATE legwork_types');
+  await run(`PREPARE legwork_types AS ${numbered}`);
+  const { rows } = await run(listing);
+  await run('DEALLOCATE legwork_types');
+  return rows.map(([type]) => String(type));
+}
+
+async function withSafeMarkers(statement: Statement, ask: Ask): Promise<Statement> {
+  const { values } = statement;
+  if (!values.some(atRisk)) return statement;
+  const outline = outlineOf(statement.sql, true);
+  const { pieces } = outline;
+  if (pieces.length !== values.length + 1) return statement;
+  const preparable = !outline.several && PREPARABLE.includes(outline.words[0] ?? '');
+  const types = preparable ? await parameterTypes(outline, ask) : [];
+  const markers = values.map((value, at) => {
+    const type = types[at] ?? /^::(text|bytea)\b/i.exec(pieces[at + 1] ?? '')?.[1]?.toLowerCase();
+    const isBytes = Buffer.isBuffer(value);
+    if (atRisk(value) && (isBytes ? type !== 'bytea' : type === undefined)) {
+      const marker = isBytes ? '?::bytea' : '?::text, or ?::text::timestamptz';
+      throw new LegworkError('BAD_INPUT', `The driver might change parameter ${at + 1}; write its marker as ${marker}`);
+    }
+    return typeof value === 'string' && /^(date$|time(stamp)? with)/.test(type ?? '') ? `(?::text::${type})` : '?';
+  });
+  return { sql: pieces.map((piece, at) => piece + (markers[at] ?? '')).join(''), values };
+}
+
+/** The driver declares a cursor for whatever begins like a query, which fails if it writes. A comment hides that. */
+function withoutNeedlessCursor(statement: Statement): Statement {
+  if (!/^[\s(]*(select|with)\b/i.test(statement.sql)) return statement;
+  const { words, several } = outlineOf(statement.sql, true);
+  const writes = several || words.some((word) => WRITING.includes(word));
+  return writes ? { ...statement, sql: `/**/ ${statement.sql}` } : statement;
+}
+
+export const postgres: Dialect = {
+  settings: {
+    UseDeclareFetch: '1',
+    // A failed statement undoes itself alone. Otherwise a commit after a caught error would quietly roll back.
+    Protocol: '7.4-2',
+    NumericAs: String(SQL.NUMERIC),
+    TextAsLongVarchar: '1',
+    UnknownsAsLongVarchar: '1',
+    ByteaAsLongVarBinary: '1',
+    BoolsAsChar: '0',
+    TrueIsMinus1: '0',
+    LFConversion: '0',
+    BI: '0',
+    Parse: '0',
+  },
+  types: {
+    text: 'text',
+    integer: 'bigint',
+    float: 'double precision',
+    decimal: 'numeric',
+    boolean: 'boolean',
+    bytes: 'bytea',
+  },
+  insertValues: 2000,
+  quote(name) {
+    if (Buffer.byteLength(name) <= 63) return doubleQuoted(name);
+    throw new LegworkError('BAD_INPUT', `PostgreSQL would cut the name "${name}" to 63 bytes; give a shorter one`);
+  },
+  declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
+  prepare: async (statement, ask) => withoutNeedlessCursor(await withSafeMarkers(statement, ask)),
+  fields: describedFields,
+  async plan(statement, ask, batchSize = 1000) {
+    const outline = outlineOf(statement.sql, true);
+    const query = { sql: outline.pieces.join('?'), values: statement.values };
+    const columns = isQuery(outline) ? await columnsOf(query, ask) : undefined;
+    if (!columns?.length) return checkedPlan(statement);
+    const aliases = columns.map((_, at) => `c${at}`);
+    const forms = columns.map((column, at) => exactly(column, `c${at}`));
+    const sql = `SELECT ${forms.map((form) => form.sql).join(', ')} FROM (${query.sql}) AS legwork (${aliases.join(', ')})`;
+    const readers = forms.map((form) => form.read);
+    return {
+      statement: { ...query, sql },
+      names: columns.map((column) => column.name),
+      fetchSize: batchSize,
+      bufferSize: 128,
+      decode: ({ rows }) => readRows(rows, readers),
+    };
+  },
+};
