@@ -16,7 +16,8 @@ export async function timeProcess(program, args, { env, cwd } = {}) {
   const started = performance.now();
   const child = spawn('/usr/bin/time', ['-f', '\n%M', program, ...args], {
     cwd,
-    env: { ...process.env, ...env },
+    // Extra certificates, where a machine sets them, would be parsed at every start of Node.js.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => stream.setEncoding('utf8').toArray());

@@ -232,6 +232,8 @@ export class Link {
   #stop(reason: LegworkError | undefined): void {
     this.failure ??= reason ?? new LegworkError('CLOSED', `The dialogue with ${this.peer} was closed from this side`);
     this.#failWrite?.(this.failure);
-    this.#end();
+    this.ended = true;
+    // Not at once: it may be the current wait that is stopping the link.
+    queueMicrotask(this.#end);
   }
 }

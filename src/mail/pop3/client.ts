@@ -110,7 +110,18 @@ export class Pop3 implements AsyncDisposable {
 
   /** A message's exact bytes as a stream. Leaving it half read ends the session, with nothing deleted. */
   stream(number: number, options: WaitOptions = {}): Readable {
-    return Readable.from(this.#pieces(`RETR ${messageNumber(number)}`, options), { objectMode: false });
+    const left = new AbortController();
+    const signal = AbortSignal.any([left.signal, options.signal ?? []].flat());
+    const stream = Readable.from(this.#pieces(`RETR ${messageNumber(number)}`, { ...options, signal }), {
+      objectMode: false,
+    });
+    // By itself, destroying it would wait for the next piece to arrive.
+    const destroy = stream._destroy.bind(stream);
+    stream._destroy = (error, done) => {
+      left.abort();
+      destroy(error, () => done(error));
+    };
+    return stream;
   }
 
   async *#pieces(line: string, options: WaitOptions): AsyncGenerator<Buffer> {

@@ -1,0 +1,137 @@
+import { inspect } from 'node:util';
+import { describe, expect, test } from 'vitest';
+import { mailcheck } from '../../src/mail/index.js';
+import { parseMailbox } from '../../src/mail/mailbox.js';
+import { checkPlainLogin } from '../../src/mail/tls-rule.js';
+import { ca, certPath } from '../lab/certs.mjs';
+import { CUTS } from '../support/peer.js';
+import { PASSWORD, pop3Server, TOKEN } from '../support/pop3-server.js';
+import { failure } from '../support/run.js';
+
+const check = (server, options = {}) => mailcheck(server.url, { password: PASSWORD, ca, ...options });
+const verbs = (server) => server.log.map((line) => line.split(' ')[0]);
+const answering = (start, reply) => (line) => (line.startsWith(start) ? `${reply}\r\n` : undefined);
+const STAMPED = '+OK ready <1896.697170952@dbc.example>';
+
+describe.each(Object.keys(CUTS))('sent %s', (cut) => {
+  test.each([
+    ['a server from 1999', { capa: null, uidl: false }, {}, 'PASS'],
+    ['APOP', { capa: null, greeting: STAMPED }, {}, 'APOP pat'],
+    ['a timestamp without APOP', { capa: null, greeting: STAMPED, on: answering('APOP', '-ERR no') }, {}, 'PASS'],
+    ['PLAIN', { capa: ['USER', 'SASL LOGIN PLAIN'] }, {}, 'AUTH PLAIN '],
+    [
+      'PLAIN with no initial response',
+      { capa: ['SASL PLAIN'], on: answering('AUTH PLAIN ', '-ERR Protocol error. 14') },
+      {},
+      'AHBhd',
+    ],
+    ['LOGIN', { capa: ['sasl login'] }, {}, 'AUTH LOGIN'],
+    ['a chosen method', { capa: ['SASL PLAIN'] }, { auth: 'user' }, 'PASS'],
+    ['XOAUTH2', { capa: ['SASL XOAUTH2'] }, { token: () => TOKEN }, 'AUTH XOAUTH2 '],
+    ['STLS', { capa: ['STLS', 'USER'] }, { ca: certPath('ca'), tls: 'require' }, 'STLS'],
+    ['pop3s', { implicitTls: true }, {}, 'PASS'],
+    ['IPv6', { host: '::1' }, {}, 'PASS'],
+  ])('%s', async (_, settings, options, line) => {
+    const server = await pop3Server({ cut, ...settings });
+    const lines = [];
+    expect(await check(server, { ...options, trace: (text) => lines.push(text) })).toEqual({
+      mailbox: server.url,
+      total: 3,
+      new: 3,
+      bytes: 275,
+    });
+    expect(server.log.some((sent) => sent.startsWith(line))).toBe(true);
+    expect(verbs(server).filter((verb) => verb === 'RETR' || verb === 'DELE')).toEqual([]);
+    expect(lines.join('\n')).not.toMatch(/sw0rd|AHBhd|c3cwcmQ|dXNlcj1|[\da-f]{32}/);
+  });
+});
+
+test('an AUTH line over 255 octets goes in two steps', async () => {
+  for (const [length, inline] of [
+    [156, true],
+    [157, false],
+  ]) {
+    const token = 't'.repeat(length + 1);
+    const server = await pop3Server({ token });
+    await check(server, { token });
+    const line = server.log.find((sent) => sent.startsWith('AUTH'));
+    expect([line.length + 2, inline]).toEqual(inline ? [255, true] : [14, false]);
+  }
+});
+
+test('a challenge to a bad token gets an empty answer', async () => {
+  const server = await pop3Server();
+  expect((await failure(check(server, { token: 'stale' }))).code).toBe('AUTH');
+  expect(server.log.at(-1)).toBe('');
+});
+
+test('a wrong password is tried once, and is in no error', async () => {
+  const server = await pop3Server({ capa: ['USER', 'SASL PLAIN LOGIN'] });
+  expect((await failure(check(server, { password: 'wrong' }))).code).toBe('AUTH');
+  expect(server.logins).toHaveLength(1);
+  const quoting = await pop3Server({ on: answering('PASS', `-ERR "${PASSWORD}" is wrong`) });
+  expect(inspect(await failure(check(quoting)))).not.toContain(PASSWORD);
+});
+
+test.each([
+  ['[IN-USE] busy', 'TEMPORARY'],
+  ['[LOGIN-DELAY] wait', 'TEMPORARY'],
+  ['[SYS/TEMP] later', 'TEMPORARY'],
+  ['unable to lock maildrop', 'TEMPORARY'],
+  ['[SYS/PERM] gone', 'REFUSED'],
+  ['account locked', 'AUTH'],
+])('-ERR %s is %s', async (text, code) => {
+  expect((await failure(check(await pop3Server({ on: answering('PASS', `-ERR ${text}`) })))).code).toBe(code);
+});
+
+describe('the TLS rule', () => {
+  test.each([
+    ['an untrusted certificate', { capa: ['STLS'] }, { ca: undefined }],
+    ['an expired certificate', { capa: ['STLS'], cert: 'expired' }, {}],
+    ['a refused STLS', { capa: ['STLS'], on: answering('STLS', '-ERR no') }, {}],
+    ['bytes after STLS', { capa: ['STLS'], on: answering('STLS', '+OK\r\n+OK forged') }, {}],
+    ['require without STLS', {}, { tls: 'require' }],
+  ])('%s sends no login', async (_, settings, options) => {
+    const server = await pop3Server(settings);
+    expect((await failure(check(server, options))).code).toBe('TLS');
+    expect(verbs(server).filter((verb) => verb !== 'CAPA' && verb !== 'STLS')).toEqual([]);
+  });
+
+  test('off does not upgrade', async () => {
+    const server = await pop3Server({ capa: ['STLS'] });
+    await check(server, { tls: 'off' });
+    expect(server.log).not.toContain('STLS');
+  });
+
+  test('auto allows plain text to loopback addresses only', () => {
+    const allows = (tls, address) => () => checkPlainLogin({ ...parseMailbox('pop3://localhost'), tls }, address);
+    for (const address of ['127.0.0.1', '127.9.9.9', '::1', '::ffff:127.0.0.1'])
+      expect(allows('auto', address)).not.toThrow();
+    for (const address of ['192.0.2.1', '2001:db8::1', '127.example', undefined])
+      expect(allows('auto', address)).toThrow('--tls off');
+    expect(allows('off', '192.0.2.1')).not.toThrow();
+  });
+});
+
+describe('mailbox URLs', () => {
+  test.each([
+    ['pop3://a@b.example@Mail.example', { user: 'a@b.example', host: 'mail.example', port: 110 }],
+    ['pop3s://a%40b.example@h/', { user: 'a@b.example', port: 995, implicitTls: true }],
+    ['pop3://a%zone@[::1]:99', { user: 'a%zone', host: '::1', port: 99 }],
+    ['pop3://u:p@s/s:#@h:1', { user: 'u', password: 'p@s/s:#', name: 'pop3://u@h:1' }],
+    ['imap://h', { user: undefined, folder: 'INBOX', port: 143 }],
+    ['imap://u@h:1143/Lists/a@b%20c', { user: 'u', port: 1143, folder: 'Lists/a@b c' }],
+  ])('%s', (url, parts) => expect(parseMailbox(url)).toMatchObject(parts));
+
+  test.each([
+    'pop://u:hunter2@h',
+    'pop3://u:hunter2@',
+    'pop3://u:hunter2@h:99999',
+    'pop3:h',
+    'pop3://h/folder',
+    'pop3://u%0D%0ADELE:x@localhost',
+  ])('%s is bad input, and shows no password', async (url) => {
+    const error = await failure(mailcheck(url));
+    expect([error.code, error.message.includes('hunter2')]).toEqual(['BAD_INPUT', false]);
+  });
+});
