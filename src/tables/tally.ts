@@ -25,6 +25,9 @@ interface Group {
   figures: Figures[];
 }
 
+/** A level of look-up for each column that is grouped by: joining the cells into one key costs far more. */
+type Branch = Map<string, Branch | Group>;
+
 interface Measured {
   name: string;
   index: number;
@@ -51,7 +54,8 @@ export class Tally {
   readonly #by: readonly string[];
   readonly #wanted: { measure: Measure; column: Measured }[];
   readonly #measured: Measured[] = [];
-  readonly #groups = new Map<string, Group>();
+  readonly #root: Branch = new Map();
+  readonly #groups: Group[] = [];
   readonly #top: number;
   readonly #maxGroups: number;
 
@@ -108,7 +112,7 @@ export class Tally {
         }),
       );
     const size = (row: Cell[]) => (row[this.#by.length] as number | null) ?? -Infinity;
-    const ranked = Array.from(this.#groups.values(), (group) => ({ group, row: rowOf(group) }));
+    const ranked = this.#groups.map((group) => ({ group, row: rowOf(group) }));
     ranked.sort((a, b) => size(b.row) - size(a.row) || 0);
     const rows = this.#withOther(ranked, rowOf);
     const names = this.#wanted.map(({ measure, column }) => `${measure} of ${this.#realName(column.name)}`);
@@ -145,20 +149,30 @@ export class Tally {
   }
 
   #groupOf(row: readonly Cell[], by: number[]): Group {
-    let key = groupKey(row[by[0] as number]);
-    // With the length of what went before, no text in a cell can pass for the joint.
-    for (let at = 1; at < by.length; at++) key = `${key}\0${groupKey(row[by[at] as number])}\0${key.length}`;
-    const known = this.#groups.get(key);
-    if (known) return known;
-    if (this.#groups.size >= this.#maxGroups) {
+    let node: Branch | Group | undefined = this.#root;
+    for (let at = 0; node && at < by.length; at++) node = (node as Branch).get(cellText(row[by[at] as number]));
+    return (node as Group | undefined) ?? this.#place(by.map((index) => row[index] ?? null));
+  }
+
+  /** The slow way to a group: for a new one, or for a cell that is not in its normal form. */
+  #place(cells: Cell[]): Group {
+    const labels = cells.map((cell) => (typeof cell === 'string' ? detached(groupKey(cell)) : cell));
+    let node: Branch | Group = this.#root;
+    for (const [at, label] of labels.entries()) {
+      const branch = node as Branch;
+      node = branch.get(cellText(label)) ?? (at < labels.length - 1 ? new Map() : this.#addGroup(labels));
+      branch.set(cellText(label), node);
+    }
+    return node as Group;
+  }
+
+  #addGroup(labels: Cell[]): Group {
+    if (this.#groups.length >= this.#maxGroups) {
       const advice = 'tally by a coarser column, or raise --max-groups (the maxGroups option)';
       throw new LegworkError('LIMIT', `There are more than ${plural(this.#maxGroups, 'group')}; ${advice}`);
     }
-    key = detached(key);
-    const label = (cell: Cell | undefined) =>
-      typeof cell !== 'string' ? (cell ?? null) : by.length === 1 ? key : detached(groupKey(cell));
-    const group = this.#newGroup(by.map((index) => label(row[index])));
-    this.#groups.set(key, group);
+    const group = this.#newGroup(labels);
+    this.#groups.push(group);
     return group;
   }
 

@@ -12,7 +12,7 @@ import { findSeparator } from './separator.js';
 /** The lines, and then the records, from which the layout of a file is worked out. */
 export const SAMPLE_LINES = 200;
 /** Excel's first line that names the separator. */
-const HINT = /^"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n|$)/i;
+const HINT = /^sep=([^"\r\n])[,;\t]*(?:\r\n?|\n|$)/i;
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 /** Stands in for the separator of a file with one column: no line holds it. */
 const NONE = '\n';

@@ -11,8 +11,9 @@ const NOT_TEXT: [RegExp, string][] = [
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'in UTF-32; save it as UTF-8'],
 ];
 const START = 16;
-/** Bytes that Western text lacks: those unassigned in windows-1252, a word of accents only, or a pair in UTF-8. */
-const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]/;
+/** What Western text lacks: bytes unassigned in windows-1252, a word of accents only, Shift JIS kana, and UTF-8. */
+const NOT_WESTERN =
+  /[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\x82\x83].[\x82\x83]|[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]/;
 
 async function decoderFor(label: string) {
   const { TextDecoder } = await import('@exodus/bytes/encoding.js');
