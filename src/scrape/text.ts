@@ -27,6 +27,7 @@ export function isHidden(tree: Tree, node: Node): boolean {
   const name = tree.name(node);
   if (name === 'body' || name === 'html') return false;
   if (NEVER_SHOWN.has(name) || (name === 'dialog' && !tree.has(node, 'open'))) return true;
+  if (!tree.hasAttributes(node)) return false;
   return isUndisplayed(tree, node) || hasStyle(tree, node, /(?:^|[;\s])visibility\s*:\s*(?:hidden|collapse)/i);
 }
 
@@ -49,7 +50,10 @@ export function lineOf(tree: Tree, top: Node, lineBreak = ' '): string {
   let only = tree.first(top);
   while (only && !tree.next(only) && tree.first(only) && !isHidden(tree, only)) only = tree.first(only);
   if (only && !tree.next(only) && tree.name(only) === '#text') return tidy(tree.data(only));
+  return partsOf(tree, top).join(lineBreak);
+}
 
+function partsOf(tree: Tree, top: Node): string[] {
   const lines: string[] = [];
   let line = '';
   const edge = (name: string) => {
@@ -68,7 +72,7 @@ export function lineOf(tree: Tree, top: Node, lineBreak = ' '): string {
   };
   tree.walk(top, enter, (node) => edge(tree.name(node)));
   edge('br');
-  return lines.filter(Boolean).join(lineBreak);
+  return lines.filter(Boolean);
 }
 
 /** Every character below an element, shown or not. */

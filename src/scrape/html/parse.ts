@@ -1,6 +1,7 @@
 import type * as Parse5 from 'parse5';
 import { LIMITS, pastLimit } from '../limits.js';
 import { load } from '../load.js';
+import { PlainCells } from './plain-cells.js';
 import { runTokenizer } from './tokenizer.js';
 import { Tree } from './tree.js';
 import { type Nodes, treeAdapter } from './tree-adapter.js';
@@ -13,7 +14,9 @@ const DEEP_STEPS = 50_000_000;
 
 function defineParser(parse5: typeof Parse5) {
   const Tokenizer = runTokenizer(parse5);
+  const { TR } = parse5.html.TAG_ID;
   return class extends parse5.Parser<Nodes> {
+    readonly #cells: PlainCells;
     #steps = 0;
 
     constructor(tree: Tree) {
@@ -21,6 +24,7 @@ function defineParser(parse5: typeof Parse5) {
       // Scripts never run here, so what stands in <noscript> is part of the page.
       super({ treeAdapter: adapter, scriptingEnabled: false });
       this.tokenizer = new Tokenizer(this.options, this);
+      this.#cells = new PlainCells(tree);
       const { createElement } = adapter;
       adapter.createElement = (name, namespace, attributes) => {
         const element = createElement(name, namespace, attributes);
@@ -28,6 +32,15 @@ function defineParser(parse5: typeof Parse5) {
         this.#charge();
         return element;
       };
+    }
+
+    override onStartTag(token: Parse5.Token.TagToken): void {
+      super.onStartTag(token);
+      const { current, currentTagId } = this.openElements;
+      if (token.tagID !== TR || currentTagId !== TR || this.currentNotInHTML || !current) return;
+      const input = this.tokenizer.preprocessor;
+      const start = input.offset + 1;
+      input.pos += this.#cells.read(current, start) - start;
     }
 
     override onEndTag(token: Parse5.Token.TagToken): void {
@@ -55,8 +68,8 @@ let Parser: ReturnType<typeof defineParser> | undefined;
 /** Parses a page by the HTML standard's rules, as a browser with scripts turned off does. */
 export function parseHtml(html: string): Tree {
   Parser ??= defineParser(load('parse5'));
-  const tree = new Tree();
-  new Parser(tree).tokenizer.write(withLineFeeds(html), true);
+  const tree = new Tree(withLineFeeds(html));
+  new Parser(tree).tokenizer.write(tree.source, true);
   return tree;
 }
 
@@ -68,5 +81,5 @@ export function parsePlain(text: string): Tree {
 }
 
 function withLineFeeds(text: string): string {
-  return text.replace(/\r\n?/g, '\n');
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }

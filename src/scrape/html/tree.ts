@@ -1,6 +1,6 @@
 import { LIMITS, pastLimit } from '../limits.js';
 
-/** A node of a `Tree`. No node is 0, so 0 stands for none. */
+/** A node of a `Tree`; 0 stands for none. A text that `setOnlyText` gave to element N has no record, and is -N. */
 export type Node = number;
 
 export const HTML = 'http://www.w3.org/1999/xhtml';
@@ -8,6 +8,7 @@ export const HTML = 'http://www.w3.org/1999/xhtml';
 // A node is one record of these whole numbers.
 const KIND = 0;
 const PARENT = 1;
+/** The first and last child. For an only text, less than 0 by where it starts in the source, and where it ends. */
 const FIRST = 2;
 const LAST = 3;
 const NEXT = 4;
@@ -22,17 +23,26 @@ const FIELDS = 8;
  * collector to trace. Nodes other than elements are named `#document`, `#doctype`, `#text` and `#comment`.
  */
 export class Tree {
-  #records = new Int32Array(FIELDS * 1024);
+  readonly source: string;
+  #records: Int32Array;
   #count = 0;
   readonly #strings: string[] = [];
   readonly #kinds: { name: string; namespace: string }[] = [];
   readonly #kindByKey = new Map<string, number>();
-  readonly root = this.create('#document');
+  readonly #attributeNames = new Map<string, string>();
+  readonly root: Node;
   /** The form that was open when each control was parsed, which a misnested form does not contain. */
   readonly openForm = new Map<Node, Node>();
 
+  constructor(source: string) {
+    this.source = source;
+    // Memory that is never written costs nothing, so a generous guess wastes less than growing does.
+    this.#records = new Int32Array(FIELDS * (64 + (source.length >> 4)));
+    this.root = this.create('#document');
+  }
+
   name(node: Node): string {
-    return this.#kinds[this.#get(node, KIND)]?.name ?? '';
+    return node < 0 ? '#text' : (this.#kinds[this.#get(node, KIND)]?.name ?? '');
   }
 
   namespace(node: Node): string {
@@ -40,11 +50,12 @@ export class Tree {
   }
 
   parent(node: Node): Node {
-    return this.#get(node, PARENT);
+    return node < 0 ? -node : this.#get(node, PARENT);
   }
 
   first(node: Node): Node {
-    return this.#get(node, FIRST);
+    const first = this.#get(node, FIRST);
+    return first < 0 ? -node : first;
   }
 
   next(node: Node): Node {
@@ -64,6 +75,7 @@ export class Tree {
 
   /** The characters of a text, comment or doctype. */
   data(node: Node): string {
+    if (node < 0) return this.source.slice(-this.#get(-node, FIRST), this.#get(-node, LAST));
     return this.#strings[this.#get(node, DATA)] ?? '';
   }
 
@@ -72,6 +84,10 @@ export class Tree {
     const end = start + 2 * this.#get(node, ATTRIBUTES);
     for (let at = start; at < end; at += 2) if (this.#strings[at] === name) return this.#strings[at + 1];
     return undefined;
+  }
+
+  hasAttributes(node: Node): boolean {
+    return this.#get(node, ATTRIBUTES) > 0;
   }
 
   has(node: Node, attribute: string): boolean {
@@ -128,8 +144,7 @@ export class Tree {
     const node = ++this.#count;
     if (node > LIMITS.nodes) throw pastLimit(LIMITS.nodes, 'elements and texts');
     if (node * FIELDS === this.#records.length) {
-      // Memory that is never written costs nothing, so few large steps waste less than many small ones.
-      const larger = new Int32Array(this.#records.length * 4);
+      const larger = new Int32Array(this.#records.length * 2);
       larger.set(this.#records);
       this.#records = larger;
     }
@@ -149,6 +164,12 @@ export class Tree {
     return node;
   }
 
+  /** Makes a part of the source the one child of a finished element. Most cells need no more. */
+  setOnlyText(element: Node, start: number, end: number): void {
+    this.#set(element, FIRST, -start);
+    this.#set(element, LAST, end);
+  }
+
   appendData(node: Node, more: string): void {
     this.#strings[this.#get(node, DATA)] += more;
   }
@@ -156,7 +177,12 @@ export class Tree {
   setAttributes(node: Node, attributes: readonly { name: string; value: string; prefix?: string }[]): void {
     this.#set(node, DATA, this.#strings.length);
     this.#set(node, ATTRIBUTES, attributes.length);
-    for (const { name, value, prefix } of attributes) this.#strings.push(prefix ? `${prefix}:${name}` : name, value);
+    for (const { name, value, prefix } of attributes) {
+      const full = prefix ? `${prefix}:${name}` : name;
+      const shared = this.#attributeNames.get(full);
+      if (shared === undefined) this.#attributeNames.set(full, full);
+      this.#strings.push(shared ?? full, value);
+    }
   }
 
   /** Puts a detached node into `parent`, before `sibling` or at the end. */
@@ -178,7 +204,7 @@ export class Tree {
   }
 
   #get(node: Node, field: number): number {
-    return this.#records[node * FIELDS + field] ?? 0;
+    return node < 0 ? 0 : (this.#records[node * FIELDS + field] ?? 0);
   }
 
   #set(node: Node, field: number, value: number): void {

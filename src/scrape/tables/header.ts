@@ -12,17 +12,6 @@ export interface Header {
 const TOP_ROWS = 10;
 const HEADING_CLASS = /head|hdr/i;
 
-/** Whether one cell fills a row of several columns, as a title, a section heading or "No matches" does. */
-export function isBanner({ slots, width }: Grid, row: number): boolean {
-  const cells = slots[row] ?? [];
-  return width > 1 && Boolean(cells[0]) && cells[0] === cells[width - 1];
-}
-
-/** The cells that begin in a row. */
-export function ownCells(tree: Tree, grid: Grid, row: number): Node[] {
-  return [...new Set(grid.slots[row])].filter((cell) => cell && tree.parent(cell) === grid.rowNodes[row]);
-}
-
 /** A heading as pages older than <th> write it: all in bold, or with a class that says so. */
 function looksLikeHeading(tree: Tree, cell: Node): boolean {
   if ([cell, tree.parent(cell)].some((node) => HEADING_CLASS.test(tree.attribute(node, 'class') ?? ''))) return true;
@@ -31,8 +20,8 @@ function looksLikeHeading(tree: Tree, cell: Node): boolean {
 }
 
 export function findHeader(tree: Tree, grid: Grid): Header {
-  const count = grid.slots.length;
-  const cells = (row: number) => ownCells(tree, grid, row);
+  const count = grid.height;
+  const cells = (row: number) => grid.ownCells(row);
   const filled = (row: number) => cells(row).filter((cell) => lineOf(tree, cell) !== '');
   const isTh = (cell: Node) => tree.name(cell) === 'th' && tree.attribute(cell, 'scope') !== 'row';
   // A <th> followed only by empty cells heads its row; an empty corner before <th>s is part of a header.
@@ -49,7 +38,7 @@ export function findHeader(tree: Tree, grid: Grid): Header {
   // With no end tag, a <thead> holds the whole table and says nothing.
   const inHead = grid.headRows < count || count === 1 ? grid.headRows : 0;
   const isHeading = (row: number) => row < inHead || hasTh(row) || isBold(row);
-  const isTitle = (row: number) => isBanner(grid, row) || filled(row).length === 0;
+  const isTitle = (row: number) => grid.isBanner(row) || filled(row).length === 0;
 
   let start = 0;
   while (start < Math.min(count, TOP_ROWS) && isTitle(start)) start++;
@@ -60,7 +49,7 @@ export function findHeader(tree: Tree, grid: Grid): Header {
   if (start < inHead) return { start, end: inHead };
 
   const same = hasTh(start) ? hasTh : isBold;
-  const continues = (row: number) => row < Math.min(count, start + TOP_ROWS) && same(row) && !isBanner(grid, row);
+  const continues = (row: number) => row < Math.min(count, start + TOP_ROWS) && same(row) && !grid.isBanner(row);
   let bySpans = start + 1;
   while (continues(bySpans) && spans(bySpans - 1)) bySpans++;
   if (same === isBold) return continues(bySpans) ? { start: 0, end: 0 } : { start, end: bySpans };

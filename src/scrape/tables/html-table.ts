@@ -3,8 +3,8 @@ import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
 import type { Node, Tree } from '../html/tree.js';
 import { folded, isHidden, lineOf } from '../text.js';
-import { Budget, type Grid, gridOf } from './grid.js';
-import { findHeader, type Header, isBanner } from './header.js';
+import { Budget, Grid } from './grid.js';
+import { findHeader, type Header } from './header.js';
 
 export interface PageTableOptions {
   /** After each column that holds links, add one with their addresses, such as `Mail link`. */
@@ -48,12 +48,12 @@ export class HtmlTable {
     this.#document = document;
     this.#options = options;
     this.#budget = budget;
-    this.grid = gridOf(document.tree, node, budget);
+    this.grid = new Grid(document.tree, node, budget);
     const { headerRows } = options;
     this.header =
       headerRows === undefined
         ? findHeader(document.tree, this.grid)
-        : { start: 0, end: Math.min(countOption('headerRows', headerRows, 0, 0), this.grid.slots.length) };
+        : { start: 0, end: Math.min(countOption('headerRows', headerRows, 0, 0), this.grid.height) };
   }
 
   get tree(): Tree {
@@ -67,13 +67,13 @@ export class HtmlTable {
   caption(): string {
     const { tree } = this;
     const caption = tree.children(this.node).find((child) => tree.name(child) === 'caption');
-    const titles = this.grid.slots.slice(0, this.header.start).map(([cell = 0]) => this.#text(cell));
+    const titles = this.#slots({ start: 0, end: this.header.start }).map(([cell = 0]) => this.#text(cell));
     return (caption && lineOf(tree, caption)) || titles.find(Boolean) || '';
   }
 
   /** A name for each column: its headings from the top down, or '' where it has none. */
-  headings({ start, end } = this.header): string[] {
-    const rows = this.grid.slots.slice(start, end);
+  headings(header = this.header): string[] {
+    const rows = this.#slots(header);
     return Array.from({ length: this.grid.width }, (_, column) => {
       const parts = rows.map((slots) => this.#heading(slots[column] ?? 0)).filter(Boolean);
       return parts.filter((part, index) => part !== parts[index - 1]).join(' ');
@@ -83,7 +83,7 @@ export class HtmlTable {
   /** Whether the table has all these columns. A plain first row that holds the names becomes its header. */
   claim(columns: readonly string[]): boolean {
     const header = this.hasHeader || this.#options.headerRows === 0 ? this.header : { start: 0, end: 1 };
-    const cells = this.grid.slots.slice(header.start, header.end).flat();
+    const cells = this.#slots(header).flat();
     const names = new Set([...this.headings(header), ...cells.map((cell) => this.#heading(cell))].map(folded));
     if (!columns.every((column) => names.has(folded(column)))) return false;
     this.header = header;
@@ -92,15 +92,14 @@ export class HtmlTable {
 
   /** The rows below the header, without spacers and repeats of the header, and without banners if so asked. */
   read({ banners = true } = {}): PageTable {
-    const { slots, width } = this.grid;
-    this.#budget.cells(slots.reduce((gaps, row) => gaps + Math.max(0, width - row.length), 0));
-    const headerRows = slots.slice(this.header.start, this.header.end).map((row) => this.#texts(row));
+    const headerRows = this.#slots(this.header).map((slots) => this.#texts(slots));
     const rows: string[][] = [];
     const addresses: string[][] = [];
-    for (let at = this.header.end; at < slots.length; at++) {
-      if (!banners && isBanner(this.grid, at)) continue;
-      const row = this.#texts(slots[at] ?? []);
-      const links = this.#options.links ? row.map((_, column) => this.#address(slots[at]?.[column] ?? 0)) : undefined;
+    for (let at = this.header.end; at < this.grid.height; at++) {
+      if (!banners && this.grid.isBanner(at)) continue;
+      const slots = this.grid.slots(at);
+      const row = this.#texts(slots);
+      const links = this.#options.links ? row.map((_, column) => this.#address(slots[column] ?? 0)) : undefined;
       if (!row.some(Boolean) && !links?.some(Boolean)) continue;
       if (headerRows.some((heading) => heading.every((text, column) => text === row[column]))) continue;
       rows.push(row);
@@ -110,7 +109,12 @@ export class HtmlTable {
     return addresses.length > 0 ? withAddresses(table, rows, addresses) : table;
   }
 
+  #slots({ start, end }: Header): Node[][] {
+    return Array.from({ length: end - start }, (_, row) => this.grid.slots(start + row));
+  }
+
   #texts(slots: Node[]): string[] {
+    this.#budget.cells(Math.max(0, this.grid.width - slots.length));
     const texts = new Array<string>(this.grid.width);
     for (let column = 0; column < texts.length; column++) texts[column] = this.#text(slots[column] ?? 0);
     return texts;
@@ -118,8 +122,9 @@ export class HtmlTable {
 
   #text(cell: Node): string {
     if (!cell || isHidden(this.tree, cell)) return '';
-    const text = this.#spanningText.get(cell) ?? lineOf(this.tree, cell, this.#options.lineBreak);
-    if (this.grid.spanning.has(cell)) this.#spanningText.set(cell, text);
+    const spans = this.grid.spanning.size > 0 && this.grid.spanning.has(cell);
+    const text = (spans ? this.#spanningText.get(cell) : undefined) ?? lineOf(this.tree, cell, this.#options.lineBreak);
+    if (spans) this.#spanningText.set(cell, text);
     this.#budget.characters(text.length);
     return text;
   }

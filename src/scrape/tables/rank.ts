@@ -1,6 +1,5 @@
 import type { Node, Tree } from '../html/tree.js';
 import { lineOf } from '../text.js';
-import { isBanner, ownCells } from './header.js';
 import type { HtmlTable } from './html-table.js';
 
 const SAMPLE_ROWS = 20;
@@ -42,15 +41,15 @@ function isFurniture(table: HtmlTable): boolean {
   const { tree, grid, header, node } = table;
   if (grid.width === 0 || isInMargin(table)) return true;
   if (/^(presentation|none)$/.test(tree.attribute(node, 'role') ?? '')) return true;
-  const rows = grid.slots.slice(header.end, header.end + SAMPLE_ROWS).map((_, at) => header.end + at);
+  const rows = grid.rowNodes.slice(header.end, header.end + SAMPLE_ROWS).map((_, at) => header.end + at);
   const purposes = rows
-    .filter((row) => !table.hasHeader || !isBanner(grid, row))
-    .flatMap((row) => ownCells(tree, grid, row))
+    .filter((row) => !table.hasHeader || !grid.isBanner(row))
+    .flatMap((row) => grid.ownCells(row))
     .map((cell) => purposeOf(tree, cell))
     .filter((purpose) => purpose !== 'empty');
   const share = (wanted: string) => purposes.filter((purpose) => purpose === wanted).length / (purposes.length || 1);
-  if (table.hasHeader && grid.width > 1 && !isBanner(grid, header.start)) return share('layout') > 0.5;
-  if (purposes.length === 0 || isNamedAsMargin(table) || grid.width * grid.slots.length === 1) return true;
+  if (table.hasHeader && grid.width > 1 && !grid.isBanner(header.start)) return share('layout') > 0.5;
+  if (purposes.length === 0 || isNamedAsMargin(table) || grid.width * grid.height === 1) return true;
   return share('layout') >= 0.2 || share('input') >= 0.3 || share('link') > 0.7;
 }
 
@@ -62,7 +61,7 @@ export function isNamedAsResults(table: HtmlTable): boolean {
 
 function weight(table: HtmlTable): number {
   const { grid, header } = table;
-  const size = (grid.slots.length - header.end + 1) * Math.min(grid.width, 8);
+  const size = (grid.height - header.end + 1) * Math.min(grid.width, 8);
   const named = isNamedAsResults(table) ? 2 : 1;
   return (size * (table.hasHeader ? 4 : 1) * named) / (isNamedAsMargin(table) ? 20 : 1);
 }

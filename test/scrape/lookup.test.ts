@@ -1,0 +1,180 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { startPracticeSite } from '../../src/demo/site.js';
+import { browse, lookup } from '../../src/scrape/index.js';
+import { failure } from '../support/run.js';
+import { serve } from './site.js';
+
+describe('the practice site', () => {
+  let site;
+  beforeAll(async () => {
+    site = await startPracticeSite();
+  });
+  afterAll(() => site.close());
+
+  test('a name, an option by its text, links and paging', async () => {
+    const staff = await lookup(`${site.url}/staff`, { name: 'Firefly' });
+    expect(staff.tally('Department').rows[0]).toEqual(['Engineering', 3]);
+    const support = await lookup(`${site.url}/staff`, { Department: 'support' }, { links: true });
+    expect(support.rows[0]).toEqual([
+      'Dapplemere, Zoë',
+      'Support',
+      '0042',
+      'Email',
+      'mailto:zoe.dapplemere@freedonia.example',
+    ]);
+    expect(await lookup(`${site.url}/staff`, { name: '' }, { delay: 0 })).toHaveLength(23);
+    expect(await lookup(`${site.url}/staff`, { name: 'Zeppo' })).toHaveLength(0);
+  });
+
+  test('a login followed by a lookup', async () => {
+    const url = `${site.url}/private`;
+    expect(await failure(lookup(url, { name: 'Firefly' }))).toMatchObject({
+      code: 'AUTH',
+      message: expect.stringMatching(/login page/),
+    });
+    const inside = await (await browse(url)).submit({ user: 'rufus', password: 'swordfish' });
+    expect(await lookup(url, { name: 'Firefly' }, { agent: inside.agent })).toHaveLength(7);
+    expect(await lookup(inside, { name: 'Firefly' })).toHaveLength(7);
+    expect(
+      await lookup(url, { name: 'Firefly' }, { login: { username: 'rufus', password: 'swordfish' } }),
+    ).toHaveLength(7);
+    const refusal = await failure(
+      lookup(url, { name: 'Firefly' }, { login: { username: 'rufus', password: 'haddock' } }),
+    );
+    expect(refusal).toMatchObject({ code: 'AUTH', message: expect.stringMatching(/^(?!.*haddock).*refused/) });
+  });
+
+  test.each([
+    ['/phone?', 'Rufus Firefly'],
+    ['/phone', 'Rufus'],
+    ['/phone?name=%s&x=1', 'Rufus'],
+    ['/phone?Rufus', {}],
+    ['/phone', { name: 'Rufus' }],
+  ])('plain lines from %s with %o', async (path, query) => {
+    expect((await lookup(site.url + path, query, { grep: /\d{4}/ })).rows).toEqual([['Firefly, Rufus T.      2789']]);
+  });
+
+  test('named groups become columns, and no match is no rows', async () => {
+    const grep = '(?<name>.*) {2}(?<extension>\\d{4})';
+    expect((await lookup(`${site.url}/phone?`, 'zoë', { grep })).records()).toEqual([
+      { name: 'Dapplemere, Zoë', extension: '0042' },
+    ]);
+    expect((await lookup(`${site.url}/phone?`, 'Zeppo', { grep })).toCsv()).toBe('name,extension\n');
+    expect(await lookup(`${site.url}/phone?`, 'Zeppo')).toHaveLength(0);
+  });
+});
+
+const FORM =
+  '<form action=/find><input name=name><select name=d><option value="">Any<option value=3>Sales</select></form>';
+const HOURS = '<table><tr><th>Day<th>Open<tr><td>Monday<td>9<tr><td>Tuesday<td>9<tr><td>Friday<td>10</table>';
+const HEAD = '<table><tr><th>Name<th>Ext';
+const FOUND = `${HEAD}<tr><td>Firefly, Ada<td>3301</table>`;
+const LOGIN = '<form method=post action=/login><input name=name><input type=password name=pw></form>';
+const ADA = [['Firefly, Ada', '3301']];
+
+async function asking(formPage, answer, values = { name: 'Firefly' }, options = {}) {
+  const { url } = await serve({ '/': formPage, '/find': answer });
+  const warnings = [];
+  const table = await lookup(url, values, { delay: 0, onWarning: (text) => warnings.push(text), ...options });
+  return [...table.rows, ...warnings];
+}
+
+describe('picking the results', () => {
+  test.each([
+    ['beside a larger table', FORM, HOURS + FOUND],
+    ['beside a login box', LOGIN + FORM, LOGIN + FORM + FOUND],
+    ['beside a summary of the query', FORM, `<table><tr><td>Name<td>Firefly<tr><td>Unit<td>Any</table>${FOUND}`],
+    ['under advice', FORM, `<p>No results in Rooms.</p>${FOUND}`],
+    ['with no header', FORM + HOURS, `${HOURS}<table><tr><td>Firefly, Ada<td>3301</table>`],
+    [
+      'without sections and pagers',
+      FORM,
+      `${HEAD}<tr><th colspan=2>Sales<tr><td>Firefly, Ada<td>3301<tr><td colspan=2>Page 1</table>`,
+    ],
+    ['where the form page listed the same', FORM + FOUND, FORM + FOUND],
+  ])('%s', async (_, formPage, answer) => {
+    expect(await asking(formPage, answer)).toEqual(ADA);
+  });
+
+  test('that do not show what was asked', async () => {
+    expect(await asking(FORM + HOURS, HOURS + FOUND, { d: 'Sales' })).toEqual(ADA);
+    expect(await asking(FORM, `<p>If no results fit, ask us.</p>${FOUND}`, { name: 'Fyrefli' })).toEqual(ADA);
+  });
+
+  test.each([
+    ['No matches for Firefly.'],
+    ['Your search returned 0 results'],
+    ['Sorry, nobody is called that'],
+    ["We couldn't find anyone"],
+    ['Keine Treffer'],
+    [`${HEAD}</table>`],
+    [`${HEAD}<tr><td colspan=2>-</table>`],
+    [`${HEAD}<tr><td>No records found</table>`],
+    ['<p>No results</p><table><tr><td>You asked for<td>Firefly</table>'],
+  ])('none, said as %s, is no rows and not another table', async (notice) => {
+    expect(await asking(FORM, `<div>${notice}</div>${HOURS}`)).toEqual([]);
+  });
+
+  test('none, not said, is no rows and a warning', async () => {
+    const joiners = `${HEAD}<tr><td>Firefly, Bo<td>1<tr><td>Gossamer, Hal<td>2</table>`;
+    expect(await asking(FORM, `<p>Done.${HOURS}`)).toEqual([expect.stringMatching(/--table/)]);
+    expect(await asking(FORM + joiners, joiners)).toEqual([expect.stringMatching(/--table/)]);
+    expect(await asking(FORM, '<ul><li>Firefly, Ada 3301</ul>')).toEqual([expect.stringMatching(/--grep/)]);
+  });
+
+  test('by choice, cards or lines', async () => {
+    expect(await asking(FORM, HOURS + FOUND, undefined, { table: ['Day'] })).toHaveLength(3);
+    expect(await asking(FORM, `<p>No matches${HOURS}`, undefined, { table: ['Ext'] })).toEqual([]);
+    const cards = '<ul><li><b>Firefly, Ada</b> <i>3301</i></ul><p>© 1999';
+    expect(await asking(FORM, cards, undefined, { extract: { each: 'li', fields: { a: 'b', b: 'i' } } })).toEqual(ADA);
+    expect(await asking(`${FORM}<p>© 1999`, cards, undefined, { grep: /\d{4}/ })).toEqual([['Firefly, Ada 3301']]);
+  });
+});
+
+describe('what stands in the way', () => {
+  const SHELL = '<div id=app></div><script src=/app.js></script>';
+  const SCRIPTED = '<form action=/find onsubmit="return go()"><input name=name></form><script>go</script>';
+
+  test.each([
+    ['a login first', LOGIN, '', 'AUTH', /login page/],
+    ['a login in place of results', FORM, LOGIN + HOURS, 'AUTH', /login page/],
+    ['a shell first', SHELL, '', 'BAD_INPUT', /needs JavaScript/],
+    ['a shell in place of results', FORM, SHELL, 'BAD_INPUT', /needs JavaScript/],
+    [
+      'a table for a script to fill',
+      FORM,
+      `<noscript>Turn on JavaScript</noscript>${HEAD}</table>`,
+      'BAD_INPUT',
+      /JavaScript/,
+    ],
+    ['a form for a script to send', SCRIPTED, SCRIPTED, 'BAD_INPUT', /needs JavaScript/],
+    ['an error', FORM, { status: 500, body: FOUND }, 'HTTP_STATUS', /500/],
+  ])('%s', async (_, formPage, answer, code, message) => {
+    expect(await failure(asking(formPage, answer))).toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  test('a session that ends between pages is an error, not a short table', async () => {
+    const answer = ({ query }) => (query.has('p') ? LOGIN : `${FOUND}<a href=?p=2>Next</a>`);
+    expect((await failure(asking(FORM, answer))).code).toBe('AUTH');
+  });
+
+  test('wrong options are refused before anything is sent', async () => {
+    const { url, requests } = await serve({});
+    for (const options of [{ grep: '(' }, { maxPages: 0 }, { delay: -1 }]) {
+      expect((await failure(lookup(url, { name: 'x' }, options))).code).toBe('BAD_INPUT');
+    }
+    expect(requests).toEqual([]);
+  });
+});
+
+test('paging ends where the rows repeat, and joins columns of links by name', async () => {
+  const answer = ({ query }) => {
+    const page = Number(query.get('p'));
+    const rows = page === 0 ? FOUND : `${HEAD}<tr><td><a href="mailto:bo">Firefly, Bo</a><td>2</table>`;
+    return `<p>Page ${page}</p>${rows}<a href="?p=${page + 1}">Next</a>`;
+  };
+  expect(await asking(FORM, answer, undefined, { links: true })).toEqual([
+    ['Firefly, Ada', '', '3301'],
+    ['Firefly, Bo', 'mailto:bo', '2'],
+  ]);
+});
