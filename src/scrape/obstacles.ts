@@ -27,8 +27,10 @@ export function hasScripts({ tree }: Document): boolean {
 /** Whether a page says that it needs JavaScript, or is all but empty without it. */
 export function needsScript(document: Document): boolean {
   const { tree } = document;
-  if (tree.find(['noscript']).some((note) => /javascript/i.test(rawText(tree, note)))) return true;
-  if (!hasScripts(document)) return false;
+  const notes = tree.find(['noscript']);
+  if (notes.some((note) => /javascript/i.test(rawText(tree, note)))) return true;
+  // Before the body has begun, the words of a <noscript> fall out of it.
+  if (notes.length === 0 && !hasScripts(document)) return false;
   const lines = readableLines(tree);
   if (lines.some((line) => ASKS_FOR_SCRIPT.test(line))) return true;
   return lines.join('').length < SHELL_TEXT && tree.find(['form']).length === 0;

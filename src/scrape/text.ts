@@ -10,6 +10,7 @@ const BLOCKS = words(
   'address article aside caption center dd details dialog dir div dl dt fieldset figcaption footer form header hgroup legend li main menu nav ol section summary tr ul',
 );
 const PREFORMATTED = words('pre listing xmp plaintext');
+const FRAMING = words('table pre listing xmp plaintext h1 h2');
 const SET_APART = words('td th button input select textarea');
 
 /** Whether an element takes no room on the screen, by its own attributes. Style sheets are not read. */
@@ -126,7 +127,7 @@ class Lines {
       : this.#line.split(NEXT_CELL).map(tidy).filter(Boolean).join('\t');
     this.#line = '';
     this.#verbatim = false;
-    return line.replaceAll(NEXT_CELL, '');
+    return line.includes(NEXT_CELL) ? line.replace(/\0+/g, '\t').trim() : line;
   }
 
   #push(line: string): void {
@@ -138,6 +139,17 @@ class Lines {
 
 /** The parser lets no NUL into a text, so it can stand for the edge of a cell. */
 const NEXT_CELL = '\0';
+
+/** The text of a cell that holds one line. A paragraph around it, as word processors write, does not break its row. */
+function shortCell(tree: Tree, cell: Node): string | undefined {
+  let framing = false;
+  tree.walk(cell, (node) => {
+    framing ||= FRAMING.has(tree.name(node));
+    return !framing;
+  });
+  const parts = framing ? undefined : partsOf(tree, cell);
+  return parts && parts.length < 2 ? (parts[0] ?? '') : undefined;
+}
 
 /** The page as a text browser shows it: a line for each block or row, tabs between cells, <pre> as it is. */
 export function readableLines(tree: Tree): string[] {
@@ -157,6 +169,11 @@ export function readableLines(tree: Tree): string[] {
       return false;
     }
     if (isHidden(tree, node)) return false;
+    const short = name === 'td' || name === 'th' ? shortCell(tree, node) : undefined;
+    if (short !== undefined) {
+      lines.add(NEXT_CELL + short + NEXT_CELL);
+      return false;
+    }
     if (name === 'br') lines.break();
     edge(name, 1);
     return true;

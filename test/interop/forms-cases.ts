@@ -173,7 +173,7 @@ export const CASES = {
   'an image button with no name': { html: post('<input name=q><input type=image alt=Go>'), enter: '[name=q]' },
   'formaction, formmethod and formenctype': {
     html: form(
-      '<input name=a value=é><button>x</button><button data-go id=b formaction=/sent/other formmethod=post formenctype=text/plain>y</button>',
+      '<input name=a value=é><button>x</button><button data-go id=b formaction=/sent/other formmethod=post formenctype=multipart/form-data>y</button>',
     ),
     options: { button: 'b' },
   },

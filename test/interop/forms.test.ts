@@ -34,9 +34,9 @@ function essence({ method, url, headers, body }) {
 
 test.each(Object.entries(CASES))('%s', async (_, { html, charset = 'utf-8', values, options, act, enter }) => {
   const headers = { 'content-type': `text/html${charset && `; charset=${charset}`}` };
-  const body = `<!doctype html><link rel=icon href="data:,">${html}`;
+  const body = `<!doctype html>${html}`;
   const { url, requests } = await serve({ '/page': { headers, body } });
-  const submissions = () => requests.filter((request) => request.headers.referer);
+  const submissions = () => requests.filter((request) => request.headers.referer && request.url !== '/favicon.ico');
 
   await page.goto(`${url}/page?from=here`);
   await act?.(page);

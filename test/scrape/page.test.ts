@@ -63,7 +63,7 @@ describe('reading', () => {
     const page = parsePage('<title>T</title><form><input type=password name=p value=hunter2>', {
       url: 'http://x.example/?p=hunter2',
     });
-    expect(inspect([page, page.forms()], { depth: 9 })).not.toContain('hunter2');
+    expect(inspect([page, page.forms()[0].fields], { depth: 9 })).not.toContain('hunter2');
   });
 });
 

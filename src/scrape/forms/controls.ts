@@ -65,22 +65,22 @@ function initialValue(tree: Tree, node: Node, type: string): string {
   return inputValue(type, (name) => tree.attribute(node, name));
 }
 
-/** The text of each <label>, under the control that it belongs to. */
-function labelsOf(document: Document): Map<Node, string[]> {
+/** The <label>s of each control. */
+function labelsOf(document: Document): Map<Node, Node[]> {
   const { tree } = document;
-  const labels = new Map<Node, string[]>();
+  const labels = new Map<Node, Node[]>();
   for (const label of tree.find(['label'])) {
     const id = tree.attribute(label, 'for');
     const inside = () => tree.find(CONTROLS, label).find((node) => typeOf(tree, node) !== 'hidden');
     const control = id === undefined ? inside() : document.byId(id);
     if (!control) continue;
     if (!labels.has(control)) labels.set(control, []);
-    labels.get(control)?.push(lineOf(tree, label));
+    labels.get(control)?.push(label);
   }
   return labels;
 }
 
-function controlOf(document: Document, node: Node, labels: string[], inDisabledFieldset: boolean): Control {
+function controlOf(document: Document, node: Node, labels: Node[], inDisabledFieldset: boolean): Control {
   const { tree } = document;
   const type = typeOf(tree, node);
   const value = initialValue(tree, node, type);
@@ -92,7 +92,12 @@ function controlOf(document: Document, node: Node, labels: string[], inDisabledF
     type,
     name: tree.attribute(node, 'name') ?? '',
     id: tree.attribute(node, 'id') ?? '',
-    labels: [face, ...labels, labelledBy.map((part) => (part ? lineOf(tree, part) : '')).join(' '), ...described]
+    labels: [
+      face,
+      ...labels.map((label) => lineOf(tree, label)),
+      labelledBy.map((part) => (part ? lineOf(tree, part) : '')).join(' '),
+      ...described,
+    ]
       .map(tidy)
       .filter(Boolean),
     value,
@@ -133,6 +138,7 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
   if (forms.size === 0) return forms;
   const controls = new Set(tree.find(CONTROLS));
   const labels = labelsOf(document);
+  const spokenFor = new Set([...labels.values()].flat());
   const nearby = new NearbyWords();
   const around: Node[] = [];
   /** Disabled fieldsets that we are in, less the first legends of those, which stay live. */
@@ -143,7 +149,8 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
 
   const enter = (node: Node) => {
     const name = tree.name(node);
-    if (name === '#text' && !isHidden(tree, tree.parent(node))) nearby.text(tree.data(node));
+    if (name === '#text' && !spokenFor.has(tree.parent(node)) && !isHidden(tree, tree.parent(node)))
+      nearby.text(tree.data(node));
     if (name === 'template') return false;
     if (forms.has(node)) around.push(node);
     if (isDisabling(node)) liveLegends.add(tree.children(node).find((child) => tree.name(child) === 'legend') ?? 0);
