@@ -1,4 +1,12 @@
-import { abortError, formatSeconds, LegworkError, signalFor, type Tracer, tracerFor } from '../core/index.js';
+import {
+  abortError,
+  formatSeconds,
+  LegworkError,
+  signalFor,
+  type Tracer,
+  timeoutOption,
+  tracerFor,
+} from '../core/index.js';
 import type { Credentials, DigestState } from './auth.js';
 import type { HeaderSet } from './headers.js';
 import type { Inbox } from './inbox.js';
@@ -82,7 +90,10 @@ export class Call {
     this.session = session;
     this.trace = tracerFor(settings.trace);
     this.#url = url;
-    this.#timeout = settings.timeout ?? (streamed ? TIMEOUT_STREAMED : TIMEOUT_IN_MEMORY);
+    // A default never cuts short a wait that the user allowed.
+    const allowed = (settings.connectTimeout ?? 0) + (settings.idleTimeout ?? 0);
+    const usual = Math.max(streamed ? TIMEOUT_STREAMED : TIMEOUT_IN_MEMORY, 2 * allowed);
+    this.#timeout = timeoutOption('timeout', settings.timeout ?? usual, usual);
     this.#deadline = performance.now() + this.#timeout;
     const signal = signalFor(settings.signal);
     if (signal) {

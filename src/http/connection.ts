@@ -1,38 +1,64 @@
 import { createRequire } from 'node:module';
 import { connect, type OnReadOpts, type Socket } from 'node:net';
 import type { Client, Dispatcher } from 'undici';
-import { LegworkError, networkError } from '../core/index.js';
+import { codeOf, LegworkError, messageOf, networkError } from '../core/index.js';
+import type { Head } from './head.js';
+import { Http2Client } from './http2.js';
 import { isForwarded, type ProxyServer } from './proxy.js';
 import type { Settings } from './settings.js';
 import { connectTls } from './tls.js';
 import { openTunnel, proxyName } from './tunnel.js';
-import { hostOf, peerOf, portOf } from './url.js';
+import { addressOf, peerOf } from './url.js';
 
 const require = createRequire(import.meta.url);
 
 /** All direct connections read into this, and copy out only what must be kept: a download then leaves no garbage. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(512 * 1024);
 
-/** The request that is using a connection. */
+/** A request as it is written. `headers` holds names and values in turn. */
+export interface WireRequest {
+  method: string;
+  path: string;
+  headers: string[];
+  body: Buffer | AsyncIterable<Uint8Array> | undefined;
+}
+
+/** The request that is using a connection. Its `on` methods, but for `onHead`, are those of an undici handler. */
 export interface Occupant {
   /** Whether body bytes are used up at once, so that they need no copy. */
   readonly borrows: boolean;
   /** Sees what an HTTP/1 server sent, and returns what undici is to parse in its place, if anything yet. */
   filter(chunk: Buffer): Buffer | undefined;
+  onConnect(): void;
+  onHead(head: Head, resume: () => void): void;
+  onHeaders(status: number, raw: Buffer[], resume: () => void): boolean;
+  onData(chunk: Buffer): boolean;
+  onComplete(): void;
+  onError(error: Error): void;
+}
+
+/** A server that refuses an upload may answer and hang up at once. The failed write must not hide that answer. */
+function keepReadingAfterFailedWrite(socket: Socket): void {
+  const unlessHungUp = (done: (error?: Error | null) => void) => (error?: Error | null) => {
+    // The write stays pending until the reading side meets the end and closes the socket.
+    if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ECONNRESET') done(error);
+  };
+  const { _write: write, _writev: writev } = socket;
+  socket._write = (chunk, encoding, done) => write.call(socket, chunk, encoding, unlessHungUp(done));
+  socket._writev = (chunks, done) => writev?.call(socket, chunks, unlessHungUp(done));
 }
 
 /**
- * One socket and the undici Client that speaks on it, serving one request at a time. The socket is opened here and
+ * One socket and the client that speaks on it, serving one request at a time. The socket is opened here and
  * not by undici, so that a request can be ended at any stage, and its socket with it.
  */
 export class Connection {
   readonly key: string;
   occupant: Occupant | undefined;
-  http2 = false;
   readonly #onClose: (connection: Connection) => void;
   /** The last one carries HTTP; one before it leads to a proxy. */
   readonly #sockets: Socket[] = [];
-  #client: Client | undefined;
+  #client: Client | Http2Client | undefined;
   #closed = false;
 
   constructor(key: string, onClose: (connection: Connection) => void) {
@@ -41,6 +67,7 @@ export class Connection {
   }
 
   get usable(): boolean {
+    if (this.#client instanceof Http2Client && this.#client.closed) return false;
     return !this.#closed && this.#sockets.at(-1)?.destroyed === false;
   }
 
@@ -50,14 +77,12 @@ export class Connection {
   }
 
   async open(url: URL, proxy: ProxyServer | undefined, { tls, http2 }: Settings): Promise<void> {
-    // undici's index would also load its fetch, WebSocket and caches, and replace the dispatcher of the global fetch.
-    const UndiciClient: typeof Client = require('undici/lib/dispatcher/client.js');
     const first = proxy?.url ?? url;
     const onread = proxy || http2 ? undefined : this.#sharedReads();
     let socket = await this.#established(
       first.protocol === 'https:'
         ? connectTls(first, tls, proxy ? { toProxy: true } : { http2, onread })
-        : connect({ host: hostOf(first), port: portOf(first), onread }),
+        : connect({ ...addressOf(first), onread }),
       proxy ? proxyName(proxy) : peerOf(url),
     );
     if (proxy && !isForwarded(url, proxy)) {
@@ -68,24 +93,22 @@ export class Connection {
     if (!this.usable) throw new LegworkError('CLOSED', `${peerOf(first)} closed the connection at once; try again`);
     socket.setNoDelay(true).setKeepAlive(true, 60_000);
     socket.once('close', () => this.close());
-    this.http2 = 'alpnProtocol' in socket && socket.alpnProtocol === 'h2';
-    if (!this.http2) this.#filterReads(socket);
-    let unused = true;
-    this.#client = new UndiciClient(url.origin, {
-      headersTimeout: 0,
-      bodyTimeout: 0,
-      allowH2: this.http2,
-      // undici would reconnect and send again by itself; whether that is safe is decided above.
-      connect: (_, done) => {
-        const lost = () => done(new LegworkError('CLOSED', `${peerOf(url)} closed the connection; try again`), null);
-        queueMicrotask(unused ? () => done(null, socket) : lost);
-        unused = false;
-      },
-    });
+    if ('alpnProtocol' in socket && socket.alpnProtocol === 'h2') this.#client = new Http2Client(url.origin, socket);
+    else this.#client = this.#http1Client(url, socket);
   }
 
-  dispatch(options: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler): void {
-    this.#client?.dispatch(options, handler);
+  dispatch(request: WireRequest, occupant: Occupant): void {
+    this.occupant = occupant;
+    try {
+      // undici takes any async iterable as a body, though its types name only streams.
+      // A steady servername keeps it from dropping the connection when a Host header is given.
+      this.#client?.dispatch(
+        { ...request, servername: 'unused' } as WireRequest & Dispatcher.DispatchOptions,
+        occupant,
+      );
+    } catch (cause) {
+      occupant.onError(new LegworkError('BAD_INPUT', `Cannot send the request: ${messageOf(cause)}`, { cause }));
+    }
   }
 
   close(): void {
@@ -117,6 +140,24 @@ export class Connection {
       return true;
     };
     return { buffer: READ_BUFFER, callback };
+  }
+
+  #http1Client(url: URL, socket: Socket): Client {
+    // undici's index would also load its fetch, WebSocket and caches, and replace the dispatcher of the global fetch.
+    const UndiciClient: typeof Client = require('undici/lib/dispatcher/client.js');
+    this.#filterReads(socket);
+    keepReadingAfterFailedWrite(socket);
+    let unused = true;
+    return new UndiciClient(url.origin, {
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      // undici would reconnect and send again by itself; whether that is safe is decided above.
+      connect: (_, done) => {
+        const lost = () => done(new LegworkError('CLOSED', `${peerOf(url)} closed the connection; try again`), null);
+        queueMicrotask(unused ? () => done(null, socket) : lost);
+        unused = false;
+      },
+    });
   }
 
   #filterReads(socket: Socket): void {

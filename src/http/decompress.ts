@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { pipeline, type Transform } from 'node:stream';
 import { codeOf, LegworkError, messageOf } from '../core/index.js';
-import type { Reply } from './call.js';
+import type { Call, Reply } from './call.js';
 import { truncated } from './failures.js';
 import { maskedUrl } from './secrets.js';
 
@@ -35,7 +35,7 @@ export function namesArchive(...names: string[]): boolean {
 }
 
 /** Whether a gzip Content-Encoding describes the file itself, as Apache's AddEncoding has it, and not its transfer. */
-export function isArchive(reply: Reply, file: string): boolean {
+export function isArchive(reply: Reply, file = ''): boolean {
   const type = reply.headers.get('content-type') ?? '';
   return (
     namesArchive(file, new URL(reply.url).pathname) || /^application\/(x-)?(gzip|gunzip|tgz|compressed-tar)/i.test(type)
@@ -80,11 +80,15 @@ function decoderFor(coding: string, start: Buffer): Transform {
     : zlib().createInflateRaw(options);
 }
 
-async function* undo(coding: string, source: AsyncIterable<Buffer>, reply: Reply): AsyncGenerator<Buffer> {
+async function* undo(coding: string, source: AsyncIterable<Buffer>, reply: Reply, call: Call): AsyncGenerator<Buffer> {
   const [start, whole] = await peek(source, 2);
   if (start.length === 0) return;
   try {
-    yield* pipeline(whole, decoderFor(coding, start), () => {});
+    for await (const chunk of pipeline(whole, decoderFor(coding, start), () => {})) {
+      // A few bytes can go on unpacking long after the connection has finished.
+      if (call.error) throw call.error;
+      yield chunk;
+    }
   } catch (cause) {
     if (codeOf(cause) === 'Z_BUF_ERROR') throw truncated(reply.url, reply.body.received, undefined, cause);
     if (!/^(Z_|ERR_(_|BROTLI))/.test(codeOf(cause) ?? '')) throw cause;
@@ -102,6 +106,7 @@ async function* undo(coding: string, source: AsyncIterable<Buffer>, reply: Reply
  */
 export async function contentOf(
   reply: Reply,
+  call: Call,
   archive: boolean,
 ): Promise<{ chunks: AsyncIterable<Buffer>; asSent: boolean }> {
   let chunks: AsyncIterable<Buffer> = reply.body;
@@ -113,7 +118,7 @@ export async function contentOf(
       chunks = whole;
       if (!isGzippedTwice(start)) break;
     }
-    chunks = undo(coding, chunks, reply);
+    chunks = undo(coding, chunks, reply, call);
     asSent = false;
   }
   return { chunks, asSent };

@@ -7,8 +7,8 @@ const whatwg = (): typeof import('@exodus/bytes/encoding.js') => require('@exodu
 
 /** The standard looks at 1024 bytes, but browsers start again when they meet a later `<meta>`. */
 const DECLARATION_WINDOW = 65_536;
-const NOT_MARKUP = /^\s*(text\/(plain|csv|css|tab-separated-values)|[^;]*(json|javascript))/i;
-const XML = /^\s*(?![^;]*html)[^;]*[/+]xml/i;
+const NOT_MARKUP = /^(text\/(plain|csv|css|tab-separated-values)|[^;]*(json|javascript))/i;
+const XML = /^(?![^;]*html)[^;]*[/+]xml/i;
 
 /** What is known about a document besides its bytes. */
 export interface DecodeDocumentOptions {
@@ -62,7 +62,7 @@ export function decodeDocument(
   options: DecodeDocumentOptions = {},
 ): { text: string; encoding: string } {
   const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const contentType = options.contentType ?? '';
+  const contentType = options.contentType?.trim() ?? '';
   const chosen = options.encoding === undefined ? undefined : chosenEncoding(options.encoding);
   const marked = byMark(buffer);
   const encoding =

@@ -101,7 +101,7 @@ class Mirroring {
     }
     this.#part = undefined;
     const version = versionOf(reply, this.#asked);
-    const { chunks, asSent } = await contentOf(reply, isArchive(reply, target));
+    const { chunks, asSent } = await contentOf(reply, call, isArchive(reply, target));
     // Ranges count the bytes as sent, so a body that was decompressed cannot be resumed.
     const counted = asSent && !(reply.decoded && version.coding);
     const validator = counted ? rangeValidator(reply, version) : undefined;

@@ -49,8 +49,8 @@ export function firstHop(
 
   const trusted = settings.credentialOrigin === undefined || settings.credentialOrigin === url.origin;
   const given = trusted ? settings.headers : forStrangers(settings.headers);
-  // A part of a compressed body cannot be decompressed, and an archive should come as it is.
-  const plain = given.range || (options.saveTo !== undefined && namesArchive(options.saveTo, url.pathname));
+  // Compression would hide the length from HEAD, make a range unreadable, and wrap an archive twice.
+  const plain = method === 'HEAD' || given.range || namesArchive(options.saveTo ?? '', url.pathname);
   const headers = { ...given };
   if (given['accept-encoding'] === undefined) headers['accept-encoding'] = plain ? 'identity' : 'gzip, deflate, br';
   // Without its boundary, the user's own multipart type would make the body unreadable.

@@ -35,8 +35,8 @@ function tooLarge(reply: Reply, limit: number): LegworkError {
   return new LegworkError('LIMIT', `The body of ${maskedUrl(reply.url)} is over ${formatBytes(limit)}; ${advice}`);
 }
 
-async function gather(reply: Reply, limit: number): Promise<Buffer> {
-  const { chunks, asSent } = await contentOf(reply, false);
+async function gather(reply: Reply, call: Call, limit: number): Promise<Buffer> {
+  const { chunks, asSent } = await contentOf(reply, call, false);
   const expected = (asSent && statedLength(reply.headers)) || 0;
   if (expected > limit) throw tooLarge(reply, limit);
   // One growing buffer, since a list of chunks from a dripping server would cost far more than its bytes.
@@ -56,10 +56,10 @@ async function gather(reply: Reply, limit: number): Promise<Buffer> {
 }
 
 /** The body in memory, if it has not outgrown `maxBytes`. A small one is here already. */
-export function readWhole(reply: Reply, call: Call): Buffer | Promise<Buffer> {
+function readWhole(reply: Reply, call: Call): Buffer | Promise<Buffer> {
   const limit = Math.min(call.settings.maxBytes, 2 ** 32 - 1);
   const ready = reply.body.received <= limit && codingsOf(reply).length === 0 && reply.body.whole();
-  return ready || gather(reply, limit);
+  return ready || gather(reply, call, limit);
 }
 
 async function* inBlocks(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
@@ -78,7 +78,7 @@ async function* inBlocks(chunks: AsyncIterable<Buffer>, size: number): AsyncGene
 }
 
 async function stream(reply: Reply, call: Call, { saveTo, onChunk, blockSize }: HttpRequestOptions): Promise<void> {
-  const { chunks } = await contentOf(reply, saveTo !== undefined && isArchive(reply, saveTo));
+  const { chunks } = await contentOf(reply, call, isArchive(reply, saveTo));
   const deliver = async (file?: FileHandle) => {
     if (file && !onChunk && (await file.stat()).isFile()) return pourIntoFile(chunks, file);
     for await (const block of blockSize ? inBlocks(chunks, blockSize) : chunks) {

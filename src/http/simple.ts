@@ -40,12 +40,7 @@ export interface HeadSummary {
  * @example (await head('https://example.com/')).modified
  */
 export async function head(url: string | URL, options: HttpRequestOptions = {}): Promise<HeadSummary> {
-  // Without compression, the length is that of the document itself.
-  const onRequest: UserAgentOptions['onRequest'] = (request) => {
-    request.headers['accept-encoding'] = 'identity';
-    return options.onRequest?.(request);
-  };
-  const { status, headers } = await agent().head(url, { ...withJar(options), onRequest });
+  const { status, headers } = await agent().head(url, withJar(options));
   return {
     status,
     contentType: headers.get('content-type') ?? undefined,

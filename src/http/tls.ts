@@ -4,7 +4,7 @@ import { isIP, type OnReadOpts, type Socket } from 'node:net';
 import type * as Tls from 'node:tls';
 import { LegworkError, messageOf, readError } from '../core/index.js';
 import type { HttpTlsOptions } from './options.js';
-import { hostOf, portOf } from './url.js';
+import { addressOf, hostOf } from './url.js';
 
 const require = createRequire(import.meta.url);
 const nodeTls = (): typeof Tls => require('node:tls');
@@ -57,8 +57,7 @@ export function connectTls(
   const host = hostOf(url);
   const name = how.toProxy ? undefined : settings?.options.servername;
   const options: Tls.ConnectionOptions & { onread: OnReadOpts | undefined } = {
-    host,
-    port: portOf(url),
+    ...addressOf(url),
     servername: name ?? (isIP(host) ? undefined : host),
     secureContext: settings?.context,
     ALPNProtocols: how.http2 ? ['h2', 'http/1.1'] : ['http/1.1'],

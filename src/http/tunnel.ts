@@ -19,11 +19,15 @@ const SOCKS_REFUSALS = [
 
 /** The next `count` bytes from the proxy, or all that it has sent. */
 async function read(socket: Socket, proxy: string, count?: number): Promise<Buffer> {
-  for (;;) {
-    const bytes: Buffer | null = socket.read(count);
-    if (bytes && bytes.length >= (count ?? 1)) return bytes;
+  // Asking the socket for more than it holds would make it report itself readable without end.
+  for (let held = Buffer.alloc(0); ; ) {
+    held = Buffer.concat([held, socket.read() ?? Buffer.alloc(0)]);
+    if (held.length >= (count ?? 1)) {
+      if (count !== undefined && held.length > count) socket.unshift(held.subarray(count));
+      return held.subarray(0, count);
+    }
     if (socket.errored) throw networkError(socket.errored, proxy);
-    if (bytes || socket.destroyed) throw new LegworkError('CLOSED', `${proxy} hung up; check its address and its kind`);
+    if (socket.destroyed) throw new LegworkError('CLOSED', `${proxy} hung up; check its address and its kind`);
     await new Promise<void>((resolve) => {
       const wake = () => {
         socket.off('readable', wake).off('close', wake);

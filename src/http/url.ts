@@ -68,3 +68,8 @@ export function portOf(url: URL): number {
 export function peerOf(url: URL): string {
   return `${url.hostname}:${portOf(url)}`;
 }
+
+/** Where to connect. Node.js abandons each of a host's addresses but the last after 250 ms, too soon for a far one. */
+export function addressOf(url: URL): { host: string; port: number; autoSelectFamilyAttemptTimeout: number } {
+  return { host: hostOf(url), port: portOf(url), autoSelectFamilyAttemptTimeout: 2000 };
+}

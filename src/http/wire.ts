@@ -1,11 +1,10 @@
-import type { Dispatcher } from 'undici';
 import { LegworkError } from '../core/index.js';
 import type { Call, Exchange, Hop, Reply, Send } from './call.js';
 import { basicAuthorization } from './challenge.js';
 import type { Connection, Occupant } from './connection.js';
 import { transportError, truncated } from './failures.js';
 import { framingOf, type Head, HeadReader } from './head.js';
-import { HttpHeaders, statedLength } from './headers.js';
+import { statedLength } from './headers.js';
 import { Inbox } from './inbox.js';
 import { isForwarded, type ProxyServer, proxyFor } from './proxy.js';
 import { isRepeatable } from './retries.js';
@@ -13,8 +12,8 @@ import { statusMessage } from './status.js';
 import { proxyName } from './tunnel.js';
 import { peerOf, targetOf } from './url.js';
 
-/** One request and its reply on one connection, as an undici handler. */
-class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
+/** One request and its reply on one connection. */
+class WireExchange implements Exchange, Occupant {
   readonly hop: Hop;
   readonly body = new Inbox(this);
   readonly #call: Call;
@@ -81,14 +80,10 @@ class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
     if (payload?.length !== undefined && given['content-length'] == null)
       headers.push('content-length', `${payload.length}`);
     const content = payload?.open();
-    // undici takes any async iterable, though its types name only streams.
-    const body = (content && !Buffer.isBuffer(content) ? this.#watched(content) : content) as Buffer | undefined;
+    const body = content && !Buffer.isBuffer(content) ? this.#watched(content) : content;
     const path = forwarded ? url.origin + targetOf(url) : targetOf(url);
-    connection.occupant = this;
     this.#call.active();
-    // A steady servername keeps undici from dropping the connection when a Host header is given.
-    const options = { method, path, headers, body, servername: 'unused' };
-    connection.dispatch(options, this);
+    connection.dispatch({ method, path, headers, body }, this);
   }
 
   async *#watched(content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -125,15 +120,17 @@ class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
     this.#sent = true;
   }
 
-  onHeaders(status: number, raw: Buffer[], resume: () => void): boolean {
-    if (!this.#connection) return true;
-    if (this.#connection.http2) {
-      this.#call.active();
-      // undici has encoded Node's Latin-1 strings as UTF-8, so decoding gives the original bytes.
-      this.#head = { httpVersion: '2', status, message: '', headers: new HttpHeaders(raw.map(String)) };
-    }
-    const head = this.#head;
-    if (!head) throw new LegworkError('PROTOCOL', `${peerOf(this.hop.url)} answered before it was asked`);
+  /** undici has read the stand-in for the head that `filter` found. */
+  onHeaders(_status: number, _raw: Buffer[], resume: () => void): boolean {
+    if (this.#head) this.onHead(this.#head, resume);
+    else this.fail(new LegworkError('PROTOCOL', `${peerOf(this.hop.url)} answered before it was asked`));
+    return true;
+  }
+
+  onHead(head: Head, resume: () => void): void {
+    if (!this.#connection) return;
+    this.#call.active();
+    this.#head = head;
     this.#resumeParser = resume;
     this.#resolve({
       url: this.hop.url.href,
@@ -145,12 +142,11 @@ class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
       decoded: false,
       redirects: [],
     });
-    return true;
   }
 
   onData(chunk: Buffer): boolean {
     if (!this.#connection || chunk.length === 0) return true;
-    if (this.#connection.http2) this.#call.active();
+    if (this.#head?.httpVersion === '2') this.#call.active();
     try {
       this.#paused = !this.body.push(chunk) || this.#paused;
     } catch (error) {
@@ -173,12 +169,11 @@ class WireExchange implements Exchange, Occupant, Dispatcher.DispatchHandler {
     this.body.end({});
   }
 
-  /** undici calls a body complete when a reset ends it, and when an HTTP/2 connection is lost under it. */
+  /** A reset is not the end of a body, and HTTP/2 lets a server end a stream short of its Content-Length. */
   #brokeOff(connection: Connection): boolean {
-    if (!connection.http2) return this.#endsAtClose && Boolean(connection.failure);
-    if (this.hop.method === 'HEAD' || this.#head?.status === 304 || this.#head?.status === 204) return false;
-    const total = this.#total();
-    return total === undefined ? !connection.usable : this.body.received < total;
+    if (this.#head?.httpVersion !== '2') return this.#endsAtClose && Boolean(connection.failure);
+    const bodiless = this.hop.method === 'HEAD' || this.#head.status === 304 || this.#head.status === 204;
+    return !bodiless && this.body.received < (this.#total() ?? 0);
   }
 
   #total(): number | undefined {

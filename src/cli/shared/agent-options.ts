@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { askHidden, readBytes } from '../../core/index.js';
 import { CookieJar, type HttpAuth, UserAgent, type UserAgentOptions } from '../../http/index.js';
@@ -127,6 +128,8 @@ async function optionsOf(command: Command, flags: AgentFlags): Promise<UserAgent
  * the work ends, the agent is closed and the jar of `-c` saved.
  */
 export async function withAgent<T>(command: Command, work: (agent: UserAgent) => Promise<T>): Promise<T> {
+  // V8 would optimise undici's WebAssembly parser, which a command cannot earn back, and wait for that before exiting.
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
   const flags = command.opts<AgentFlags>();
   const options = await optionsOf(command, flags);
   const cookies = await jarOf(flags);
