@@ -45,7 +45,9 @@ export function columnIndex(columns: readonly string[], name: string, source?: s
   const more = columns.length > LISTED ? ` and ${columns.length - LISTED} more` : '';
   const known =
     columns.length > 0 ? `its columns are ${columns.slice(0, LISTED).map(quote).join(', ')}${more}` : 'it is empty';
-  throw new LegworkError('BAD_INPUT', `There is no column ${quote(name)} in ${source ?? 'the table'}; ${known}`);
+  const isUnnamed = source && columns.length > 0 && columns.every((column, at) => column === `column${at + 1}`);
+  const hint = isUnnamed ? '; if its first row names them, give --header (the header option)' : '';
+  throw new LegworkError('BAD_INPUT', `There is no column ${quote(name)} in ${source ?? 'the table'}; ${known}${hint}`);
 }
 
 /** One name or several, as a list. */

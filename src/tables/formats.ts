@@ -34,30 +34,33 @@ const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK\x03|BZh|%PDF)/i;
 
 let csv: typeof CsvStringify | undefined;
 
-function separatedWriter(columns: readonly string[], delimiter: string, raw = false): Writer {
+/** Most rows need no quotes, and a plain join writes those in a fraction of the time. */
+function separatedLines(rows: string[][], delimiter: string, quoted = false): string {
+  if (!quoted && !rows.some((cells) => cells.some((cell) => NEEDS_QUOTES.test(cell)))) {
+    return rows.map((cells) => `${cells.join(delimiter)}\n`).join('');
+  }
   csv ??= createRequire(import.meta.url)('csv-stringify/sync') as typeof CsvStringify;
-  const { stringify } = csv;
+  return csv.stringify(rows, { delimiter, quoted, quoted_match: NEEDS_QUOTES });
+}
+
+function separatedWriter(columns: readonly string[], delimiter: string, raw = false): Writer {
+  if (columns.length === 0) return lineWriter(() => '');
   const text = (cell: Cell | undefined) => (raw || typeof cell !== 'string' ? cellText(cell) : neutralise(cell));
   // Quotes around every name are how the reader knows a header that looks like data.
   const quoted = MISLEADING_START.test(columns[0] ?? '') || columns.some((name) => kindOf(name) !== 'text');
-  const options = { delimiter, quoted_match: NEEDS_QUOTES };
-  const emptyRow = `""${delimiter.repeat(Math.max(0, columns.length - 1))}\n`;
+  // Bare separators would be skipped as an empty line.
+  const emptyRow = `""${delimiter.repeat(columns.length - 1)}\n`;
   return {
-    head: columns.length > 0 ? stringify([columns.map(text)], { ...options, quoted }) : '',
+    head: separatedLines([columns.map(text)], delimiter, quoted),
     body(rows) {
-      if (columns.length === 0) return '';
       let written = '';
-      let run: string[][] = [];
+      const run: string[][] = [];
       for (const row of rows) {
         const cells = columns.map((_, index) => text(row[index]));
         if (cells.some(Boolean)) run.push(cells);
-        else {
-          // Bare separators would be skipped as an empty line.
-          written += (run.length > 0 ? stringify(run, options) : '') + emptyRow;
-          run = [];
-        }
+        else written += separatedLines(run.splice(0), delimiter) + emptyRow;
       }
-      return written + stringify(run, options);
+      return written + separatedLines(run, delimiter);
     },
     foot: () => '',
   };

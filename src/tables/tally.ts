@@ -1,7 +1,8 @@
 import { countOption, LegworkError, plural, warn } from '../core/index.js';
-import { type Cell, cellText, quote, type Rows } from './cell.js';
+import { type Cell, quote, type Rows } from './cell.js';
 import { columnIndex, findColumn, namesIn } from './columns.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
+import { Groups } from './groups.js';
 import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
 
 /** What a tally works out for each group. With no `sum`, `mean`, `min` or `max`, it counts rows. */
@@ -18,44 +19,33 @@ export interface TallyOptions extends NumberOptions {
   maxGroups?: number | undefined;
 }
 
-interface Group {
-  labels: Cell[];
-  count: number;
-  /** Two for each measured column: read with a decimal point, then with a decimal comma. */
-  figures: Figures[];
-}
-
-/** A level of look-up for each column that is grouped by: joining the cells into one key costs far more. */
-type Branch = Map<string, Branch | Group>;
-
 interface Measured {
   name: string;
-  index: number;
   reader: NumberColumn;
+  /** The figures as read with a decimal point. */
+  point: Figures;
+  /** Those with a decimal comma, kept apart from the first value at which the two differ. */
+  comma?: Figures;
+}
+
+/** One column of the result. */
+interface Output {
+  name: string;
+  figure(group: number): number | null;
 }
 
 const OTHER = 'Other';
-const COMBINING = /[\u0300-\uffff]/;
-
-/** The text by which cells are grouped: an accent is the same whether or not it is stored apart from its letter. */
-export function groupKey(cell: Cell | undefined): string {
-  const text = cellText(cell);
-  return COMBINING.test(text) ? text.normalize() : text;
-}
-
-/** V8 keeps a whole block of the file alive for as long as a slice of it lives; a copy lets the block go. */
-const detached = (text: string) => ` ${text}`.slice(1);
 
 /** Groups rows as they come, in memory that grows with the groups and not with the rows. */
 export class Tally {
   readonly #columns: readonly string[];
   readonly #origin: Origin;
   readonly #options: TallyOptions;
-  readonly #by: readonly string[];
+  #by: readonly string[];
   readonly #wanted: { measure: Measure; column: Measured }[];
   readonly #measured: Measured[] = [];
-  readonly #root: Branch = new Map();
-  readonly #groups: Group[] = [];
+  readonly #groups: Groups;
+  readonly #counts: number[] = [];
   readonly #top: number;
   readonly #maxGroups: number;
 
@@ -65,12 +55,13 @@ export class Tally {
     this.#origin = origin;
     this.#options = options;
     this.#by = namesIn(by, columns);
+    if (this.#by.length === 0) throw new LegworkError('BAD_INPUT', 'Name at least one column to tally by');
+    this.#groups = new Groups(this.#by.length);
     this.#top = countOption('top', options.top, Infinity);
     this.#maxGroups = countOption('maxGroups', options.maxGroups, 1_000_000);
     this.#wanted = MEASURES.flatMap((measure) =>
       namesIn(options[measure], columns).map((name) => ({ measure, column: this.#measure(name) })),
     );
-    if (this.#by.length === 0) throw new LegworkError('BAD_INPUT', 'Name at least one column to tally by');
   }
 
   /** Throws unless every column that was asked for is there. */
@@ -81,18 +72,27 @@ export class Tally {
   /** `lines` has the line of each row, where they came from a file. */
   add(rows: Rows, lines?: readonly number[]): void {
     const by = this.#by.map((name) => findColumn(this.#columns, name));
-    const measured = this.#measured;
-    for (const column of measured) column.index = findColumn(this.#columns, column.name);
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at] as Cell[];
-      const group = this.#groupOf(row, by);
-      group.count++;
-      for (let slot = 0; slot < measured.length; slot++) {
-        const { reader, index } = measured[slot] as Measured;
-        const value = reader.read(row[index], lines?.[at] ?? at + 1);
+    // Once found, a column stays chosen, even if a later key matches its name better.
+    this.#by = this.#by.map((name, at) => this.#columns[by[at] as number] ?? name);
+    const counts = this.#counts;
+    const groups = rows.map((row) => {
+      const group = this.#groups.numberOf(row, by);
+      if (group >= this.#maxGroups) {
+        const advice = 'tally by a coarser column, or raise --max-groups (the maxGroups option)';
+        throw new LegworkError('LIMIT', `There are more than ${plural(this.#maxGroups, 'group')}; ${advice}`);
+      }
+      counts[group] = (counts[group] ?? 0) + 1;
+      return group;
+    });
+    for (const column of this.#measured) {
+      const index = findColumn(this.#columns, column.name);
+      column.name = this.#columns[index] ?? column.name;
+      for (let at = 0; at < rows.length; at++) {
+        const value = column.reader.read(rows[at]?.[index], lines?.[at] ?? at + 1);
         if (!value) continue;
-        group.figures[2 * slot]?.add(value.point);
-        group.figures[2 * slot + 1]?.add(value.comma);
+        if (value.point !== value.comma && !Number.isNaN(value.comma)) column.comma ??= column.point.copy();
+        column.point.add(groups[at] as number, value.point);
+        column.comma?.add(groups[at] as number, value.comma);
       }
     }
   }
@@ -100,40 +100,44 @@ export class Tally {
   /** The columns and rows of the result, largest first by the first figure. */
   finish(): [string[], Cell[][]] {
     this.checkColumns();
-    const counted = this.#options.count || this.#wanted.length === 0;
-    const marks = this.#measured.map(({ reader }) => (reader.finish() === 'point' ? 0 : 1));
-    const slots = this.#wanted.map(({ column }) => this.#measured.indexOf(column));
-    const rowOf = (group: Group): Cell[] =>
-      group.labels.concat(
-        counted ? [group.count] : [],
-        this.#wanted.map(({ measure }, at) => {
-          const slot = slots[at] ?? 0;
-          return group.figures[2 * slot + (marks[slot] ?? 0)]?.result(measure) ?? null;
-        }),
-      );
-    const size = (row: Cell[]) => (row[this.#by.length] as number | null) ?? -Infinity;
-    const ranked = this.#groups.map((group) => ({ group, row: rowOf(group) }));
-    ranked.sort((a, b) => size(b.row) - size(a.row) || 0);
-    const rows = this.#withOther(ranked, rowOf);
-    const names = this.#wanted.map(({ measure, column }) => `${measure} of ${this.#realName(column.name)}`);
-    const columns = [...this.#by.map((name) => this.#realName(name)), ...(counted ? ['count'] : []), ...names];
+    const outputs = this.#outputs();
+    const rowOf = (labels: Cell[], group: number) => labels.concat(outputs.map(({ figure }) => figure(group)));
+    const sizes = Float64Array.from(this.#counts, (_, group) => outputs[0]?.figure(group) ?? -Infinity);
+    const ranked = this.#counts.map((_, group) => group).sort((a, b) => Number(sizes[b]) - Number(sizes[a]) || 0);
+    const other = ranked.length;
+    const isCut = ranked.length > this.#top;
+    const rows: Cell[][] = [];
+    for (const group of ranked) {
+      const labels = rows.length < this.#top && this.#groups.labelsOf(group);
+      // A group that is itself called "Other" joins the rest, so that the name stands once.
+      if (labels && !(isCut && labels.every((label) => label === OTHER))) rows.push(rowOf(labels, group));
+      else this.#merge(group, other);
+    }
+    if (isCut) rows.push(rowOf(new Array<Cell>(this.#by.length).fill(OTHER), other));
+    const columns = [...this.#by.map((name) => this.#realName(name)), ...outputs.map(({ name }) => name)];
     this.#checkSize(columns, rows);
     return [columns, rows];
   }
 
-  /** A group that is itself called "Other" joins the rest, so that the name stands once. */
-  #withOther(ranked: { group: Group; row: Cell[] }[], rowOf: (group: Group) => Cell[]): Cell[][] {
-    if (ranked.length <= this.#top) return ranked.map(({ row }) => row);
-    const rest = this.#newGroup(this.#by.map(() => OTHER));
-    const rows: Cell[][] = [];
-    for (const { group, row } of ranked) {
-      if (rows.length < this.#top && group.labels.some((label) => label !== OTHER)) rows.push(row);
-      else {
-        rest.count += group.count;
-        for (const [slot, figures] of group.figures.entries()) rest.figures[slot]?.merge(figures);
-      }
+  #outputs(): Output[] {
+    const marks = new Map(this.#measured.map((column) => [column, column.reader.finish()]));
+    const outputs = this.#wanted.map(({ measure, column }): Output => {
+      const figures = column[marks.get(column) ?? 'point'] ?? column.point;
+      return {
+        name: `${measure} of ${this.#realName(column.name)}`,
+        figure: (group) => figures.result(group, measure),
+      };
+    });
+    if (outputs.length > 0 && !this.#options.count) return outputs;
+    return [{ name: 'count', figure: (group) => this.#counts[group] ?? 0 }, ...outputs];
+  }
+
+  #merge(from: number, into: number): void {
+    this.#counts[into] = (this.#counts[into] ?? 0) + (this.#counts[from] ?? 0);
+    for (const { point, comma } of this.#measured) {
+      point.merge(from, into);
+      comma?.merge(from, into);
     }
-    return [...rows, rowOf(rest)];
   }
 
   #checkSize(columns: string[], rows: Cell[][]): void {
@@ -148,43 +152,11 @@ export class Tally {
     }
   }
 
-  #groupOf(row: readonly Cell[], by: number[]): Group {
-    let node: Branch | Group | undefined = this.#root;
-    for (let at = 0; node && at < by.length; at++) node = (node as Branch).get(cellText(row[by[at] as number]));
-    return (node as Group | undefined) ?? this.#place(by.map((index) => row[index] ?? null));
-  }
-
-  /** The slow way to a group: for a new one, or for a cell that is not in its normal form. */
-  #place(cells: Cell[]): Group {
-    const labels = cells.map((cell) => (typeof cell === 'string' ? detached(groupKey(cell)) : cell));
-    let node: Branch | Group = this.#root;
-    for (const [at, label] of labels.entries()) {
-      const branch = node as Branch;
-      node = branch.get(cellText(label)) ?? (at < labels.length - 1 ? new Map() : this.#addGroup(labels));
-      branch.set(cellText(label), node);
-    }
-    return node as Group;
-  }
-
-  #addGroup(labels: Cell[]): Group {
-    if (this.#groups.length >= this.#maxGroups) {
-      const advice = 'tally by a coarser column, or raise --max-groups (the maxGroups option)';
-      throw new LegworkError('LIMIT', `There are more than ${plural(this.#maxGroups, 'group')}; ${advice}`);
-    }
-    const group = this.#newGroup(labels);
-    this.#groups.push(group);
-    return group;
-  }
-
-  #newGroup(labels: Cell[]): Group {
-    return { labels, count: 0, figures: this.#measured.flatMap(() => [new Figures(), new Figures()]) };
-  }
-
   #measure(asked: string): Measured {
     const name = this.#columns[findColumn(this.#columns, asked)] ?? asked;
     const known = this.#measured.find((column) => column.name === name);
     if (known) return known;
-    const column = { name, index: -1, reader: new NumberColumn(name, this.#origin, this.#options) };
+    const column = { name, point: new Figures(), reader: new NumberColumn(name, this.#origin, this.#options) };
     this.#measured.push(column);
     return column;
   }

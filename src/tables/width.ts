@@ -2,6 +2,8 @@ import { createRequire } from 'node:module';
 
 /** Latin, Greek and Cyrillic letters and the ellipsis: one column each, with no need for the Unicode tables. */
 const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u024f\u0391-\u03c9\u0400-\u045f…]*$/;
+/** Kana, Chinese characters and Hangul syllables: two columns each. */
+const WIDE = /[\u3041-\u3096\u30a1-\u30fc\u4e00-\u9fff\uac00-\ud7a3]+/g;
 /** No character that a terminal draws takes more code units than this to a column. */
 const UNITS_PER_COLUMN = 16;
 const PIECE = 2000;
@@ -15,6 +17,8 @@ let segmenter: Intl.Segmenter | undefined;
  */
 export function displayWidth(text: string): number {
   if (NARROW.test(text)) return text.length;
+  const narrow = text.replace(WIDE, '');
+  if (NARROW.test(narrow)) return 2 * text.length - narrow.length;
   stringWidth ??= createRequire(import.meta.url)('string-width').default as (text: string) => number;
   let width = 0;
   // Intl.Segmenter takes quadratic time over a long text.

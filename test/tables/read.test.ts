@@ -81,6 +81,7 @@ describe('headers', () => {
     ['2024-01-02,up\n2024-01-03,down\n', ['column1', 'column2']],
     ['10.0.0.1\n10.0.0.2\n', ['column1']],
     ['a;1,5\nb;2,5\n', ['column1', 'column2']],
+    ['a,1,2,3\nb,4,5,6\n', ['column1', 'column2', 'column3', 'column4']],
     ['Region,2023,2024\nNorth,1,2\n', ['Region', '2023', '2024']],
     ['Host,1,2,3\na,5,9,4\n', ['Host', '1', '2', '3']],
     ['Region,2024-01,2024-02\nNorth,1,2\n', ['Region', '2024-01', '2024-02']],
@@ -118,7 +119,13 @@ describe('headers', () => {
     expect((await grid(text, { header: true }))[0]).toEqual(['Firefly', '2001']);
   });
 
+  test('a name that was taken for data is not missed in silence', async () => {
+    const { table } = await read('size,10,20\na,5,7\n');
+    expect(() => table.column('size')).toThrow(/"column3"; if its first row names them, give --header/);
+  });
+
   test('a guess is owned up to', async () => {
+    expect((await read('Zoë,Sales\nChico,Sales\n')).warnings).toEqual([expect.stringMatching(/"Sales" in column 2/)]);
     expect((await read('Perl,2000\nTcl,45\n')).warnings).toEqual([
       expect.stringMatching(/"2000" in column 2.*--no-header/),
     ]);
@@ -245,6 +252,12 @@ test('files are read by path or URL, whole or a record at a time', async () => {
   expect(records[1]).toEqual({ Name: 'Chico', Ext: '7', Pay: '' });
   expect((await readTable(pathToFileURL(file))).records()).toEqual(records);
 });
+
+test.each([
+  ['a,b\n1,2', /Buffer.from/],
+  ['https://rufus:secret@127.0.0.1/a.csv', /^A table is not read from the web; [a-z ]+$/],
+  [42, /from a path, from bytes or from a stream/],
+])('%j is no source', async (source, message) => expect((await failure(readTable(source))).message).toMatch(message));
 
 test('a signal ends the wait on a silent stream, and closes it', async () => {
   const stream = new PassThrough();

@@ -10,11 +10,17 @@ export interface TableOutputFlags {
   raw?: boolean | undefined;
 }
 
-const BATCH_ROWS = 5000;
+/** Few enough that the text of a batch dies young, and the heap stays small. */
+const BATCH_ROWS = 250;
+
+const formatOf = (flags: TableOutputFlags) => flags.format ?? (process.stdout.isTTY ? 'text' : 'csv');
 
 /** Adds --format and --raw to a command that prints a table. */
 export function withTableOutput(command: Command): Command {
-  const format = new Option('--format <format>', 'by default, text on a terminal and csv to a pipe');
+  const format = new Option(
+    '--format <format>',
+    'by default, csv to a pipe and text cut to fit a terminal; name text to see it all',
+  );
   return command
     .addOption(format.choices(TABLE_FORMATS))
     .option('--raw', 'in CSV and TSV, do not neutralise cells that a spreadsheet would run as formulas');
@@ -26,10 +32,9 @@ export async function printRows(
   batches: AsyncIterable<Rows> | Iterable<Rows>,
   flags: TableOutputFlags,
 ): Promise<void> {
-  const { isTTY, columns: screen } = process.stdout;
-  const format = flags.format ?? (isTTY ? 'text' : 'csv');
-  const width = (!flags.format && screen) || undefined;
-  for await (const text of formatBatches(columns, batches, { format, width, raw: flags.raw })) await print(text);
+  const width = (!flags.format && process.stdout.columns) || undefined;
+  const options = { format: formatOf(flags), width, raw: flags.raw };
+  for await (const text of formatBatches(columns, batches, options)) await print(text);
 }
 
 function* inBatches(rows: Rows): Generator<Rows> {
@@ -38,5 +43,6 @@ function* inBatches(rows: Rows): Generator<Rows> {
 
 /** Prints a table: aligned on a terminal, CSV to a pipe, or as --format says. */
 export function printTable(table: Table, flags: TableOutputFlags): Promise<void> {
-  return printRows(table.columns, inBatches(table.rows), flags);
+  // Aligned text takes its widths from its first rows, so it is given them all at once.
+  return printRows(table.columns, formatOf(flags) === 'text' ? [table.rows] : inBatches(table.rows), flags);
 }

@@ -3,11 +3,26 @@ import { Readable } from 'node:stream';
 import { abortError, LegworkError, readError, signalFor } from '../../core/index.js';
 import type { Reading, TableSource } from './options.js';
 
-const CHUNK = 65_536;
+/** Small enough that the rows of one chunk die young, and the heap stays small. */
+const CHUNK = 16_384;
+
+/** What messages call a source. */
+export function nameOf(source: TableSource): string {
+  if (source === '-') return 'standard input';
+  if (typeof source !== 'string' && !(source instanceof URL)) return 'the input';
+  if (/^https?:\/\//i.test(String(source))) {
+    throw new LegworkError('BAD_INPUT', 'A table is not read from the web; pipe in what legwork get or table prints');
+  }
+  if (String(source).includes('\n')) {
+    throw new LegworkError('BAD_INPUT', 'A string is taken for a path; to read text, pass Buffer.from(text)');
+  }
+  return source instanceof URL ? source.pathname : source;
+}
 
 function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
   if (source === '-') return process.stdin;
-  if (typeof source === 'string' || source instanceof URL) return createReadStream(source, { highWaterMark: CHUNK });
+  if (typeof source === 'string' || source instanceof URL)
+    return createReadStream(source, { highWaterMark: 16 * CHUNK });
   if (source instanceof Uint8Array) return Readable.from([source]);
   if (typeof source?.[Symbol.asyncIterator] === 'function') return source;
   throw new LegworkError('BAD_INPUT', 'A table is read from a path, from bytes or from a stream');

@@ -1,5 +1,5 @@
 import { formatBytes } from '../../core/index.js';
-import { linesOf } from './lines.js';
+import { countLineEnds, linesOf } from './lines.js';
 import { checkWidth, LONGEST_RECORD, lineError, type Reading } from './options.js';
 
 /** One record of separated text. Cells without quotes are trimmed. */
@@ -31,29 +31,37 @@ export class CsvScanner {
 
   /** `text` is whole lines. */
   push(text: string, isLast: boolean): CsvRecord[] {
-    const records: CsvRecord[] = [];
     const hasQuotes = this.#reading.quotes !== false && text.includes('"');
+    let records: CsvRecord[] = [];
+    if (this.#open && !hasQuotes) {
+      this.#open.pieces.push(text);
+      this.#line += countLineEnds(text);
+    } else records = this.#recordsOf(text, hasQuotes);
+    this.#unfinished = records.length > 0 ? 0 : this.#unfinished + text.length;
+    if (this.#open && isLast) throw this.#unclosed(this.#open.record, 'is never closed');
+    if (this.#open && this.#unfinished > LONGEST_RECORD) {
+      throw this.#unclosed(this.#open.record, `is not closed within ${formatBytes(LONGEST_RECORD)}`, 'LIMIT');
+    }
+    return records;
+  }
+
+  #recordsOf(text: string, hasQuotes: boolean): CsvRecord[] {
+    const records: CsvRecord[] = [];
     const earlier = this.#open?.pieces;
     const joined = earlier?.length ?? 0;
     let ends: string[] | undefined;
     for (const [index, line] of linesOf(text).entries()) {
       const record = this.#open || (hasQuotes && line.includes('"')) ? this.#scan(line) : this.#split(line);
       if (record) records.push(record);
-      else if (this.#open) {
+      else {
         ends ??= text.match(/\r\n?|\n/g) ?? [];
-        this.#open.pieces.push(ends[index] ?? '');
+        this.#open?.pieces.push(ends[index] ?? '');
       }
       this.#line++;
     }
-    this.#unfinished = records.length > 0 ? 0 : this.#unfinished + text.length;
-    if (!this.#open) return records;
-    if (isLast) throw this.#unclosed(this.#open.record, 'is never closed');
-    if (this.#unfinished > LONGEST_RECORD) {
-      throw this.#unclosed(this.#open.record, `is not closed within ${formatBytes(LONGEST_RECORD)}`, 'LIMIT');
-    }
     // A short piece costs far more memory than its text, so each block's pieces become one.
-    const { pieces } = this.#open;
-    pieces.push(pieces.splice(pieces === earlier ? joined : 0).join(''));
+    const pieces = this.#open?.pieces;
+    pieces?.push(pieces.splice(pieces === earlier ? joined : 0).join(''));
     return records;
   }
 

@@ -5,12 +5,12 @@ import { restore } from '../csv-cells.js';
 import { readingsOf } from '../number-text.js';
 import { type CsvRecord, CsvScanner } from './csv-scanner.js';
 import { countTitles, hasHeader, isEmpty, usedWidth } from './layout.js';
-import { firstLines } from './lines.js';
+import { sampleOf } from './lines.js';
 import { atLine, type Batch, lineError, type Parser, type Reading } from './options.js';
 import { findSeparator } from './separator.js';
 
-/** The lines, and then the records, from which the layout of a file is worked out. */
-export const SAMPLE_LINES = 200;
+/** The records from which the layout of a file is worked out. */
+const SAMPLE_RECORDS = 100;
 /** Excel's first line that names the separator. */
 const HINT = /^sep=([^"\r\n])[,;\t]*(?:\r\n?|\n|$)/i;
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totaal|totale):?$/i;
@@ -36,7 +36,7 @@ export class CsvParser implements Parser {
     if (given !== undefined && (given.length !== 1 || /["\r\n]/.test(given))) {
       throw new LegworkError('BAD_INPUT', `The separator is one character, such as ";" or a tab, not ${quote(given)}`);
     }
-    this.separator = given ?? findSeparator(firstLines(start, SAMPLE_LINES), reading.quotes !== false) ?? NONE;
+    this.separator = given ?? findSeparator(sampleOf(start), reading.quotes !== false) ?? NONE;
     this.#reading = reading;
     this.#hintLength = hint.length;
     this.#scanner = new CsvScanner(this.separator, firstLine + (hint ? 1 : 0), reading);
@@ -51,7 +51,7 @@ export class CsvParser implements Parser {
         const before = this.#held.at(-1);
         if (!isEmpty(record) || (before && !isEmpty(before))) this.#held.push(record);
       }
-      if (this.#held.length < SAMPLE_LINES / 2 && !isLast) return { rows: [], lines: [] };
+      if (this.#held.length < SAMPLE_RECORDS && !isLast) return { rows: [], lines: [] };
       records = this.#takeHeader(this.#held);
       this.#held = undefined;
     }
@@ -70,7 +70,7 @@ export class CsvParser implements Parser {
   /** Names the columns, and returns the records that are data. */
   #takeHeader(all: CsvRecord[]): CsvRecord[] {
     const reading = this.#reading;
-    const start = all.slice(0, SAMPLE_LINES / 2);
+    const start = all.slice(0, SAMPLE_RECORDS);
     const filled = start.filter((record) => !isEmpty(record));
     const isApart = (index: number) => start[start.indexOf(filled[index] as CsvRecord) + 1] !== filled[index + 1];
     const [first, ...below] = filled.slice(reading.skip === undefined ? countTitles(filled, isApart, reading) : 0);

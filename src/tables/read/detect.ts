@@ -1,9 +1,9 @@
 import { LegworkError } from '../../core/index.js';
 import { quote } from '../cell.js';
-import { CsvParser, SAMPLE_LINES } from './csv.js';
+import { CsvParser } from './csv.js';
 import { JsonParser } from './json.js';
 import { COUNTED_LINE, matchParser, uniqParser } from './line-parsers.js';
-import { firstLines, linesOf } from './lines.js';
+import { linesOf, sampleOf } from './lines.js';
 import { type Parser, type Reading, TABLE_INPUT_FORMATS } from './options.js';
 import { findSeparator } from './separator.js';
 
@@ -19,7 +19,7 @@ function isCounted(sample: string): boolean {
 }
 
 function formatOf(start: string, reading: Reading): Reading['format'] {
-  const sample = firstLines(start, SAMPLE_LINES);
+  const sample = sampleOf(start);
   if (reading.separator !== undefined) return 'csv';
   if (/\.(jsonl|ndjson)$/i.test(reading.name)) return 'jsonl';
   if (/\.json$/i.test(reading.name) || JSON_START.test(sample)) return 'json';

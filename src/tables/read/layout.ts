@@ -102,9 +102,10 @@ export function countTitles(records: readonly CsvRecord[], isApart: (index: numb
   return count;
 }
 
-/** Whether names count up, as in `0,1,2` or `Host,1,2,3`. */
-function countsUp(cells: string[]): boolean {
-  return cells.length > 2 && cells.every((cell, index) => cell === String(Number(cells[0]) + index));
+/** Whether the cells at `indexes` count up, as in `Host,1,2,3`. */
+function countsUp(record: CsvRecord | undefined, indexes: number[]): boolean {
+  const values = indexes.map((index) => Number(record?.cells[index]));
+  return values.length > 2 && values.every((value, at) => value === Number(values[0]) + at);
 }
 
 /** Whether the first record names the columns. With nothing but text to go by, it does. */
@@ -113,14 +114,16 @@ export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading
   const isSetInQuotes = isAllQuoted(first) && !below.some((row) => isAllQuoted(row) && row.cells.some(isPlainWord));
   if (isSetInQuotes && first.cells.some(isPlainWord)) return true;
   const { name, data, year } = weigh(first, below);
-  if (name.length > 0 || countsUp(data.map((index) => first.cells[index] ?? ''))) return true;
-  const doubt = (index = 0) => `${quote(first.cells[index])} in column ${index + 1}`;
-  if (data.length > 0 && !isSetInQuotes) {
+  if (name.length > 0 || (data.length === 0 && year.length > 1)) return true;
+  const cellAt = (index = 0) => `${quote(first.cells[index])} in column ${index + 1}`;
+  if (data.length > 0 && !isSetInQuotes && !(countsUp(first, data) && !countsUp(below[0], data))) {
     if (!data.every((index) => YEAR.test(first.cells[index] ?? ''))) return false;
-    throw lineError(reading, first.line, `${doubt(data[0])} could be a column's name or a value; ${SETTLE}`);
+    throw lineError(reading, first.line, `${cellAt(data[0])} could be a column's name or a value; ${SETTLE}`);
   }
-  if (data.length > 0 || year.length === 1) {
-    const text = `${doubt(data[0] ?? year[0])} is taken for a column's name; to be sure, ${SETTLE}`;
+  const recurring = first.cells.findIndex((cell, index) => cell && below.some((row) => row.cells[index] === cell));
+  const doubtful = data[0] ?? year[0] ?? recurring;
+  if (doubtful >= 0) {
+    const text = `${cellAt(doubtful)} is taken for a column's name; to be sure, ${SETTLE}`;
     reading.onWarning(atLine(reading, first.line, text));
   }
   return true;

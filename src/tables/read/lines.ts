@@ -1,4 +1,6 @@
 const LINE_END = /\r\n?|\n/;
+export const SAMPLE_LINES = 200;
+export const SAMPLE_LENGTH = 500_000;
 
 /** The lines of a block, whatever ends them. */
 export function linesOf(text: string): string[] {
@@ -21,7 +23,8 @@ export function afterLines(text: string, count: number): string {
   return text.slice(end.lastIndex);
 }
 
-/** The first lines of a text, with their ends. */
-export function firstLines(text: string, count: number): string {
-  return text.slice(0, text.length - afterLines(text, count).length);
+/** The start of a text, from which its format is worked out. */
+export function sampleOf(text: string): string {
+  const start = text.slice(0, SAMPLE_LENGTH);
+  return start.slice(0, start.length - afterLines(start, SAMPLE_LINES).length);
 }

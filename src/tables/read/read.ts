@@ -3,14 +3,12 @@ import type { Cell } from '../cell.js';
 import type { Origin } from '../number-column.js';
 import { Table, type TableRecord, withSource } from '../table.js';
 import { Tally, type TallyOptions } from '../tally.js';
-import { chunksOf } from './bytes.js';
-import { SAMPLE_LINES } from './csv.js';
+import { chunksOf, nameOf } from './bytes.js';
 import { parserFor } from './detect.js';
-import { afterLines, countLineEnds } from './lines.js';
+import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './lines.js';
 import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './options.js';
 import { textBlocks } from './text.js';
 
-const SAMPLE_LENGTH = 1_000_000;
 /** The lines around text that was copied from a README or a chat. */
 const FENCE = /^```\w*[ \t]*$/gm;
 
@@ -18,11 +16,6 @@ interface Step extends Batch {
   parser: Parser;
   origin: Origin;
   isLast: boolean;
-}
-
-function nameOf(source: TableSource): string {
-  if (source === '-') return 'standard input';
-  return typeof source === 'string' || source instanceof URL ? String(source) : 'the input';
 }
 
 /** The text in blocks, of which the first is long enough to show the format and the last is flagged. */

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeAs, formatBytes, LegworkError, markedEncoding } from '../../core/index.js';
+import { formatBytes, LegworkError, markedEncoding } from '../../core/index.js';
 import { quote } from '../cell.js';
 import { countLineEnds } from './lines.js';
 import { atLine, LONGEST_RECORD, lineError, type Reading } from './options.js';
@@ -59,6 +59,7 @@ async function* recoded(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncG
 
 /** Decodes a block that is not UTF-8 a line at a time, since files get added to by more than one program. */
 async function decodeMixed(bytes: Buffer, firstLine: number, reading: Reading, guessed: (line: number) => void) {
+  const western = await decoderFor('windows-1252');
   let text = '';
   for (const [index, line] of bytes
     .toString('latin1')
@@ -76,7 +77,7 @@ async function decodeMixed(bytes: Buffer, firstLine: number, reading: Reading, g
       throw lineError(reading, firstLine + index, `character ${column} is neither UTF-8 nor windows-1252; ${advice}`);
     }
     guessed(firstLine + index);
-    text += await decodeAs(lineBytes, 'windows-1252');
+    text += western.decode(lineBytes);
   }
   return text;
 }

@@ -1,0 +1,70 @@
+import { type Cell, cellText } from './cell.js';
+
+const MAY_COMBINE = /[\u0300-\uffff]/;
+const SHORTEST_SLICE = 13;
+
+/** The text by which cells are grouped: an accent is the same whether or not it is stored apart from its letter. */
+function groupKey(cell: Cell): string {
+  const text = cellText(cell);
+  return MAY_COMBINE.test(text) ? text.normalize() : text;
+}
+
+/** V8 keeps a whole block of the file alive for as long as a slice of it lives; a copy lets the block go. */
+const detached = (text: string) => (text.length < SHORTEST_SLICE ? text : structuredClone(text));
+
+/** One number for each pair of whole numbers, small while they are small (Szudzik's pairing). */
+const paired = (a: number, b: number) => (a >= b ? a * a + a + b : b * b + a);
+
+/** Numbers the distinct cells of a column from 0, in order of first appearance. */
+export class Distinct {
+  readonly cells: Cell[] = [];
+  readonly #numbers = new Map<string, number>();
+
+  numberOf(cell: Cell = null): number {
+    const known = this.#numbers.get(cellText(cell)) ?? this.#numbers.get(groupKey(cell));
+    if (known !== undefined) return known;
+    const key = detached(groupKey(cell));
+    this.#numbers.set(key, this.cells.length);
+    return this.cells.push(typeof cell === 'string' ? key : cell) - 1;
+  }
+}
+
+/** Numbers the distinct combinations of cells from 0. A group is a number and no object, so that a million fit. */
+export class Groups {
+  readonly #first = new Distinct();
+  /** For each further column: the combinations so far, each made of an earlier one and a cell of this column. */
+  readonly #levels: { distinct: Distinct; numbers: Map<number, number>; earlier: number[]; cells: number[] }[];
+
+  constructor(width: number) {
+    const level = () => ({ distinct: new Distinct(), numbers: new Map(), earlier: [], cells: [] });
+    this.#levels = Array.from({ length: width - 1 }, level);
+  }
+
+  /** The group of a row, by the cells at `indexes`. */
+  numberOf(row: readonly Cell[], indexes: readonly number[]): number {
+    let group = this.#first.numberOf(row[indexes[0] as number]);
+    let at = 1;
+    for (const { distinct, numbers, earlier, cells } of this.#levels) {
+      const cell = distinct.numberOf(row[indexes[at++] as number]);
+      const key = paired(group, cell);
+      const known = numbers.get(key);
+      if (known === undefined) {
+        numbers.set(key, cells.length);
+        earlier.push(group);
+        cells.push(cell);
+      }
+      group = known ?? cells.length - 1;
+    }
+    return group;
+  }
+
+  labelsOf(group: number): Cell[] {
+    const labels: Cell[] = [];
+    let at = group;
+    for (const { distinct, earlier, cells } of this.#levels.toReversed()) {
+      labels.unshift(distinct.cells[cells[at] as number] ?? null);
+      at = earlier[at] as number;
+    }
+    return [this.#first.cells[at] ?? null, ...labels];
+  }
+}

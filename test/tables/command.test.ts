@@ -1,0 +1,114 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { PNG } from 'pngjs';
+import { expect, test } from 'vitest';
+import { LEGWORK, legwork, ROOT, run, scratch } from '../support/run.js';
+import { inTerminal } from '../support/terminal.js';
+
+const tally = (args, input) => legwork(['tally', ...args], { input });
+
+function saved(content) {
+  const file = join(scratch(), 'rows.csv');
+  writeFileSync(file, content);
+  return file;
+}
+
+test('a log becomes traffic for each pair of hosts, and the other lines are counted', async () => {
+  const log = 'a -> b 10\nrestarted\nc -> b 5\na -> b 1\nd -> e 2\ne -> d 1\n';
+  const match = String.raw`(?<from>\w+) -> (?<to>\w+) (?<bytes>\d+)`;
+  expect(await tally(['from,to', '--match', match, '--sum', 'bytes', '--top', '2'], log)).toMatchObject({
+    status: 0,
+    stdout: 'from,to,sum of bytes\na,b,11\nc,b,5\nOther,Other,3\n',
+    stderr: 'warning: 1 line did not match, of 6 in standard input; the first is line 2\n',
+  });
+});
+
+test('a pipe between two commands loses nothing', async () => {
+  const labels = ['=1+1', "'=x", ' padded ', '', 'a;b', '0042'];
+  const first = await tally(['2024'], JSON.stringify(labels.map((label) => ({ 2024: label }))));
+  expect(first.stdout).toContain("\n'=1+1,1\n");
+  const second = await tally(['2024', '-', '--format', 'json'], first.stdout);
+  expect(JSON.parse(second.stdout)).toEqual(labels.map((label) => ({ 2024: label, count: 1 })));
+});
+
+test('what is ambiguous exits 65 with one line, and its flag settles it', async () => {
+  const file = saved('k;n\na;1.234\n');
+  expect(await tally(['k', file, '--sum', 'n'], '')).toMatchObject({
+    status: 65,
+    stdout: '',
+    stderr: expect.stringMatching(/^legwork: .*rows.csv line 2, column "n": .*--decimal.*\n$/),
+  });
+  expect((await tally(['k', file, '--sum', 'n', '--decimal', ','], '')).stdout).toBe('k,sum of n\na,1234\n');
+});
+
+test('every input flag reaches the reader', async () => {
+  const input = Buffer.from(`junk\n"\xff:2\n'=b:n/a:x\nTotal:2\n`, 'latin1');
+  const flags = '--encoding windows-1251 --separator : --no-header --skip 1 --skip-last 1 --no-quotes --raw-input';
+  const result = await tally(`1 --max 2 --gap n/a --input-format csv --raw ${flags}`.split(' '), input);
+  expect(result).toMatchObject({ stdout: `column1,max of column2\n"""я",2\n'=b,\n`, stderr: '' });
+  expect((await tally(['column3', '--header', '--ragged'], 'a,1\nb,2,x\n')).stdout).toBe('column3,count\nx,1\n');
+});
+
+test('a wrong column is reported without waiting for the end of the input', async () => {
+  const running = tally(['Team'], null);
+  running.child.stdin.write(`Name,Dept\n${'a,b\n'.repeat(500)}`);
+  expect(await running).toMatchObject({ status: 65, stderr: expect.stringContaining('columns are "Name", "Dept"') });
+});
+
+test('a terminal gets aligned text that fits, with control characters spelt out', async () => {
+  const file = saved(`k\n東京\n東京\n\x1b[2J${'long '.repeat(20)}\n`);
+  const terminal = inTerminal([LEGWORK, 'tally', 'k', file], { cols: 24 });
+  await terminal.shows(/^k +count\n-{17} {2}-{5}\n東京 {19}2\n\\x1b\[2Jlong long… {6}1$/);
+});
+
+test('with no file, a terminal is not waited on', async () => {
+  const terminal = inTerminal([LEGWORK, 'tally', 'k']);
+  await terminal.shows(/name a file, or pipe them in/);
+});
+
+function underSmallHeap(pieces) {
+  const running = run(process.execPath, ['--max-old-space-size=96', LEGWORK, 'tally', '1'], { input: null });
+  Readable.from(pieces).pipe(running.child.stdin);
+  return running;
+}
+
+function* endless(start, piece) {
+  yield start;
+  for (const block = piece.repeat(30_000); ; ) yield block;
+}
+
+test.each([
+  ['line', '', 'ab', /line 1: the line is over 32.0 MB/],
+  ['quoted cell', 'k\n"', '\n', /line 2: .* not closed within 32.0 MB/],
+  ['JSON value', '{"k":[', '123456,\n', /line 1: one JSON value is over 32.0 MB/],
+])('an endless %s is refused under a small heap', async (_, start, piece, message) => {
+  expect(await underSmallHeap(endless(start, piece))).toMatchObject({
+    status: 65,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test('labels do not keep the rest of the file in memory', async () => {
+  const filler = `x,${'y'.repeat(16_000)}\n`;
+  function* lines() {
+    yield 'k,filler\n';
+    for (let at = 0; at < 8000; at++) yield `a label that is rather long ${at},\n${filler}`;
+  }
+  const { status, stdout } = await underSmallHeap(lines());
+  expect([status, stdout.split('\n').length]).toEqual([0, 8003]);
+});
+
+test('the example pairs events by message id, and charts the delays', async () => {
+  const cwd = scratch();
+  const { stdout, status } = await legwork(['run', join(ROOT, 'examples/delivery-times.ts')], { cwd });
+  expect([status, ...stdout.split('\n').slice(2, -1)]).toEqual([
+    0,
+    'sylvania.example      60    120',
+    'casablanca.example    42     64',
+    'huxley.example        15     31',
+    'freedonia.example      4      7',
+    'Not yet delivered: 1. Sent before the log begins: 1.',
+  ]);
+  expect(PNG.sync.read(readFileSync(join(cwd, 'delivery-times.png'))).width).toBe(800);
+});
