@@ -82,6 +82,7 @@ describe('headers', () => {
     ['10.0.0.1\n10.0.0.2\n', ['column1']],
     ['a;1,5\nb;2,5\n', ['column1', 'column2']],
     ['a,1,2,3\nb,4,5,6\n', ['column1', 'column2', 'column3', 'column4']],
+    ['Busy hosts\n\nhost\nmx1\nmx2\n\n', ['host']],
     ['Region,2023,2024\nNorth,1,2\n', ['Region', '2023', '2024']],
     ['Host,1,2,3\na,5,9,4\n', ['Host', '1', '2', '3']],
     ['Region,2024-01,2024-02\nNorth,1,2\n', ['Region', '2024-01', '2024-02']],
@@ -150,6 +151,10 @@ describe('rows', () => {
       ['two\nlines', '1', ''],
       ['Firefly', 'Rufus', '2'],
     ]);
+  });
+
+  test('a long row is refused where there is no header too', async () => {
+    expect((await failure(read('a,5\nb,1,234\nc,7\n'))).message).toMatch(/line 2: column 3 holds "234"/);
   });
 
   test('a quote inside a cell is text', async () => {

@@ -7,7 +7,7 @@ import { type CsvRecord, CsvScanner } from './csv-scanner.js';
 import { countTitles, hasHeader, isEmpty, usedWidth } from './layout.js';
 import { sampleOf } from './lines.js';
 import { atLine, type Batch, lineError, type Parser, type Reading } from './options.js';
-import { findSeparator } from './separator.js';
+import { commonest, findSeparator } from './separator.js';
 
 /** The records from which the layout of a file is worked out. */
 const SAMPLE_RECORDS = 100;
@@ -27,7 +27,6 @@ export class CsvParser implements Parser {
   #hintLength: number;
   /** The first records, until there are enough to show the layout. */
   #held: CsvRecord[] | undefined = [];
-  #isHeaded = true;
   #last: CsvRecord | undefined;
 
   constructor(start: string, firstLine: number, reading: Reading) {
@@ -72,15 +71,17 @@ export class CsvParser implements Parser {
     const reading = this.#reading;
     const start = all.slice(0, SAMPLE_RECORDS);
     const filled = start.filter((record) => !isEmpty(record));
-    const isApart = (index: number) => start[start.indexOf(filled[index] as CsvRecord) + 1] !== filled[index + 1];
+    const isApart = (at: number) =>
+      at + 1 < filled.length && start[start.indexOf(filled[at] as CsvRecord) + 1] !== filled[at + 1];
     const [first, ...below] = filled.slice(reading.skip === undefined ? countTitles(filled, isApart, reading) : 0);
     if (!first) return [];
-    this.#isHeaded = reading.header ?? hasHeader(first, below, reading);
+    const isHeaded = reading.header ?? hasHeader(first, below, reading);
     // Spreadsheets leave empty columns at the right.
     const widest = Math.max(1, ...[first, ...below].map(usedWidth));
-    const names = this.#isHeaded ? this.#restored(first.cells.slice(0, widest)) : new Array<string>(widest).fill('');
+    const usual = Math.min(widest, commonest([first, ...below].map(({ cells }) => cells.length)));
+    const names = isHeaded ? this.#restored(first.cells.slice(0, widest)) : new Array<string>(usual).fill('');
     this.columns.push(...uniqueNames(names));
-    return all.slice(all.indexOf(first) + (this.#isHeaded ? 1 : 0));
+    return all.slice(all.indexOf(first) + (isHeaded ? 1 : 0));
   }
 
   #restored(cells: string[]): string[] {
@@ -92,10 +93,10 @@ export class CsvParser implements Parser {
   #fit(record: CsvRecord): void {
     const { columns } = this;
     const width = usedWidth(record);
-    if (width > columns.length && this.#isHeaded && !this.#reading.ragged) {
+    if (width > columns.length && !this.#reading.ragged) {
       const extra = `column ${width} holds ${quote(record.cells[width - 1])}`;
       const advice = `put quotes around a cell that holds ${quote(this.separator)}, or keep the extra cells with --ragged`;
-      const text = `${extra}, but the header has ${plural(columns.length, 'column')}; ${advice} (the ragged option)`;
+      const text = `${extra}, but the table has ${plural(columns.length, 'column')}; ${advice} (the ragged option)`;
       throw lineError(this.#reading, record.line, text);
     }
     if (width > columns.length) {

@@ -84,7 +84,12 @@ function narrowTitles(records: readonly CsvRecord[], isApart: (index: number) =>
 /** Lines as wide as the table are titles only if they hold no data, and an empty line and a clear header follow. */
 function wideTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean): number {
   const count = records.slice(0, MOST_TITLES).findIndex((_, index) => isApart(index)) + 1;
-  if (count === 0 || !isPlainlyHeader(records.slice(count))) return 0;
+  // In a single column an empty line may be a gap, so there it sets off a title only if it is the only one.
+  const isPhraseOverList =
+    records.length > 2 &&
+    records.every(({ cells }, index) => cells.length === 1 && (index === 0) === isApart(index)) &&
+    /\S \S/.test(records[0]?.cells[0] ?? '');
+  if (count === 0 || !(isPhraseOverList || isPlainlyHeader(records.slice(count)))) return 0;
   return records.slice(0, count).every((record) => weigh(record, records.slice(count + 1)).data.length === 0)
     ? count
     : 0;
