@@ -77,7 +77,7 @@ function slanted(sheet: Sheet, room: Room, size: number, every: number): Arrange
 /** Labels that read upwards. */
 function standing(sheet: Sheet, room: Room, size: number, every: number): Arrangement | undefined {
   const slot = slotOf(sheet, room.across, every);
-  if (slot < size * 1.1) return undefined;
+  if (slot < size * 1.25) return undefined;
   const wrapped = shownLabels(sheet, every, (label) => wrap(label, sheet.height * 0.28, sheet.measure(size)));
   const wraps = lineCount(wrapped) * size * LEADING + 2 <= slot;
   const labels = wraps ? wrapped : shownLabels(sheet, every, (label) => [label]);
@@ -92,7 +92,7 @@ function beside(sheet: Sheet, room: Room, size: number, roomy: boolean): Arrange
   if (width < size * 1.5) throw sheet.tooNarrow();
   const labels = shownLabels(sheet, every, (label) => wrap(label, width, sheet.measure(size)));
   const lines = lineCount(labels);
-  const text = lines * size * LEADING + (roomy ? size / 2 : lines > 1 ? 2 : -size / 10);
+  const text = lines * size * LEADING + (roomy ? size / 2 : lines > 1 ? 2 : 0);
   const row = Math.max(text / every, room.bars * (roomy ? (size * 1.35) / every : 3));
   const height = room.aroundHorizontal + Math.max(sheet.size * 2, row * labels.length);
   return { horizontal: true, rotation: 0, size, labels, depth: widest(sheet, labels, size), reach: 0, height };
@@ -117,13 +117,16 @@ function thinned(sheet: Sheet, room: Room): Arrangement {
 /** Every arrangement that shows all the labels, best first. */
 function* candidates(sheet: Sheet, room: Room, horizontal: boolean | undefined): Generator<Arrangement | undefined> {
   const every = sheet.options.labelEvery ?? 1;
-  const upright = horizontal === false || (!horizontal && slotOf(sheet, room.across, 1) >= room.bars * 3);
+  const upright =
+    horizontal === false || (!horizontal && slotOf(sheet, room.across, 1) >= room.bars * (every > 1 ? 1 : 3));
   const atEach = function* (stand: typeof level, sizes: number[]) {
     if (upright) for (const size of sizes) yield stand(sheet, room, size, every);
   };
   const comfortable = sheet.sizes(Math.max(10, Math.round(sheet.size * 0.85)));
   yield* atEach(level, comfortable);
   if (horizontal !== false) {
+    // Refuses a hopeless number of bars before their labels are measured.
+    sheet.checkHeight(sheet.data.labels.length * room.bars * 3);
     yield beside(sheet, room, sheet.size, true);
     for (const size of sheet.sizes()) yield beside(sheet, room, size, false);
   }

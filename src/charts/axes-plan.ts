@@ -80,7 +80,7 @@ export function planAxes(sheet: Sheet): Plan {
 
   // A title along the side has only the plot's height, and one along the bottom only its width, neither known yet.
   const side = (text: string) => axisTitle(sheet, text, Math.max(size * 8, (sheet.height - sheet.overhead) * 0.6));
-  const foot = (text: string) => axisTitle(sheet, text, inner / 2);
+  const foot = (text: string) => axisTitle(sheet, text, inner * 0.4 - size);
   const sideTitleRoom = (text: string) => Math.min(sheet.measure(size)(text), size * 8);
   const across = inner - side(valueTitle).depth - axis.tickWidth - size;
   const spacing = sheet.overhead + size * 2;
@@ -98,7 +98,8 @@ export function planAxes(sheet: Sheet): Plan {
   const width = horizontal
     ? inner - side(left).depth - depth - size - axis.tickWidth / 2
     : Math.min(across, inner - reach);
-  if (width < Math.max(size * 2, inner * (horizontal ? 0.3 : 0.5))) throw sheet.tooNarrow();
+  if (width < Math.max(size * 3, inner * 0.4 - size, horizontal ? axis.tickWidth + size * 2 : 0))
+    throw sheet.tooNarrow();
 
   const [length, span] = horizontal ? [width, height - around] : [height - around, width];
   const slot = span / data.labels.length;

@@ -32,7 +32,9 @@ const noData = (why: string) => refuse(`There is no data to chart: ${why}`);
 
 function labelText(label: unknown): string {
   if (label instanceof Date) return (label.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
-  return label === null || label === undefined ? '' : String(label);
+  if (label === null || label === undefined) return '';
+  if (typeof label !== 'object' || label instanceof URL) return String(label);
+  throw refuse(`A label or a name must be text, a number or a date, not ${shown(label)}`);
 }
 
 function checkSize(labels: number, series: number): void {

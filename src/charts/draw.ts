@@ -1,4 +1,4 @@
-import type { ChartItem } from 'chart.js';
+import type { ChartItem, Chart as ChartJs, Plugin } from 'chart.js';
 import { LegworkError, messageOf } from '../core/index.js';
 import { planAxes } from './axes-plan.js';
 import type { ChartLibrary, Context } from './engine.js';
@@ -12,6 +12,7 @@ export interface Surface<T> {
   /** For measuring text, before the size of the picture is known. */
   ruler: Context;
   scale: number;
+  /** A blank canvas of so many device pixels. */
   open(width: number, height: number): { canvas: object; finish(): T };
 }
 
@@ -29,19 +30,44 @@ function planFor(subject: Subject, ruler: Context, library: ChartLibrary): Plan 
   return plan;
 }
 
+/** Rounded as chart.js rounds. */
+const devicePixels = (pixels: number, scale: number) => Math.floor(Math.round(pixels * scale * 10) / 10);
+
+/** Tells chart.js that the canvas has its scale already. Resizing it would allocate all of its pixels twice more. */
+function presized(width: number, height: number, scale: number): Plugin {
+  return {
+    id: 'legwork-size',
+    beforeInit(chart) {
+      Object.assign(chart, { width, height, currentDevicePixelRatio: scale });
+      chart.ctx.setTransform(scale, 0, 0, scale, 0, 0);
+    },
+  };
+}
+
 /** Lays a chart out and has chart.js draw it. Nothing here waits, so charts can share one canvas. */
 export function draw<T>(subject: Subject, library: ChartLibrary, surface: Surface<T>): T {
   const { Chart } = library;
   const { height, config } = planFor(subject, surface.ruler, library);
-  const { canvas, finish } = surface.open(subject.options.width ?? DEFAULT_WIDTH, height);
-  const options = { ...config.options, responsive: false, events: [], devicePixelRatio: surface.scale };
+  const { width = DEFAULT_WIDTH } = subject.options;
+  const { scale } = surface;
+  const { canvas, finish } = surface.open(devicePixels(width, scale), devicePixels(height, scale));
+  const options = {
+    ...config.options,
+    responsive: false,
+    animation: false as const,
+    events: [],
+    devicePixelRatio: scale,
+  };
+  // chart.js keeps every chart until it is destroyed, even one whose constructor threw.
+  const made: ChartJs[] = [];
+  const keeper: Plugin = { id: 'legwork-keeper', install: (chart) => void made.push(chart) };
+  const plugins = [keeper, presized(width, height, scale), ...(config.plugins ?? [])];
   try {
-    new Chart(canvas as ChartItem, { ...config, options });
+    new Chart(canvas as ChartItem, { ...config, options, plugins });
     return finish();
   } catch (cause) {
     throw new LegworkError('BAD_INPUT', `Cannot draw the chart: ${messageOf(cause)}`, { cause });
   } finally {
-    // chart.js keeps every chart until it is destroyed, even one whose constructor threw.
-    Chart.getChart(canvas as Parameters<typeof Chart.getChart>[0])?.destroy();
+    made[0]?.destroy();
   }
 }

@@ -2,44 +2,50 @@ import type { Dataset } from './dataset.js';
 
 export type Format = (value: number) => string;
 
-const formats = new Map<string, Intl.NumberFormat>();
-
-/** The locale is fixed so that a report reads the same whichever machine draws it. */
-function formatWith(options: Intl.NumberFormatOptions, value: number): string {
-  const key = JSON.stringify(options);
-  const format = formats.get(key) ?? new Intl.NumberFormat('en-US', options);
-  formats.set(key, format);
-  return format.format(value === 0 ? 0 : value).replace('E', 'e');
+/** Makes its formatter on first use. The locale is fixed, so that a report reads the same on every machine. */
+function formatter(options: Intl.NumberFormatOptions): Format {
+  let format: Intl.NumberFormat | undefined;
+  return (value) => {
+    format ??= new Intl.NumberFormat('en-US', options);
+    return format.format(value === 0 ? 0 : value).replace('E', 'e');
+  };
 }
+
+const inEachNotation = (maximumSignificantDigits: number) => ({
+  standard: formatter({ maximumSignificantDigits }),
+  compact: formatter({ maximumSignificantDigits, notation: 'compact' }),
+  scientific: formatter({ maximumSignificantDigits, notation: 'scientific' }),
+});
+const ROUNDED = inEachNotation(3);
+const EXACT = inEachNotation(15);
+const twoDecimals = formatter({ maximumFractionDigits: 2 });
+const percent = formatter({ style: 'percent', maximumFractionDigits: 1 });
 
 const isExtreme = (size: number) => size >= 1e15 || (size > 0 && size < 1e-5);
 
 /** A value in full, as `1,234.57`: two decimals at most, or three significant digits below 1. */
 export const fullNumber: Format = (value) => {
   const size = Math.abs(value);
-  if (isExtreme(size)) return formatWith({ notation: 'scientific', maximumSignificantDigits: 3 }, value);
-  return formatWith(size < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 }, value);
+  if (isExtreme(size)) return ROUNDED.scientific(value);
+  return size < 1 ? ROUNDED.standard(value) : twoDecimals(value);
 };
 
 /** A value to three significant digits, as `1.23M`. */
-export const shortNumber: Format = (value) =>
-  isExtreme(Math.abs(value))
-    ? fullNumber(value)
-    : formatWith({ notation: 'compact', maximumSignificantDigits: 3 }, value);
+export const shortNumber: Format = (value) => (isExtreme(Math.abs(value)) ? fullNumber(value) : ROUNDED.compact(value));
 
 /** One notation for all the ticks of an axis, with the digits that it takes to tell them apart. */
 export function tickFormat(ticks: readonly number[]): Format {
   const size = Math.max(...ticks.map(Math.abs));
   const step = Math.abs((ticks[1] ?? 0) - (ticks[0] ?? 0));
   const notation = isExtreme(size) ? 'scientific' : size >= 1e5 && step >= size / 1000 ? 'compact' : 'standard';
-  return (value) => (value === 0 ? '0' : formatWith({ notation, maximumSignificantDigits: 15 }, value));
+  return (value) => (value === 0 ? '0' : EXACT[notation](value));
 }
 
 /** A share of a whole as a percentage, which never rounds to nothing or to everything. */
 function percentage(share: number): string {
   if (share > 0 && share < 0.001) return '<0.1%';
   if (share < 1 && share > 0.999) return '>99.9%';
-  return formatWith({ style: 'percent', maximumFractionDigits: 1 }, share);
+  return percent(share);
 }
 
 const BYTE_PREFIXES: Record<string, string> = { K: 'k', B: 'G' };

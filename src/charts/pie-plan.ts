@@ -22,6 +22,11 @@ interface Callout extends Slice {
   shift: number;
 }
 
+interface Point {
+  x: number;
+  y: number;
+}
+
 const TURN = 2 * Math.PI;
 
 /** Moves the labels of one side apart, each run of touching ones centred on where its members belong. */
@@ -89,7 +94,7 @@ function layOut(sheet: Sheet, size: number, twoLines: boolean) {
   const slices = slicesOf(sheet, size, twoLines);
   const textWidth = largest(slices, ({ name, note }) => largest([...name, ...note], sheet.measure(size)));
   const room = sheet.height - sheet.overhead;
-  const gap = slices.length > 12 ? Math.min(sheet.inner / 9, slices.length * 2.5) : sheet.size * 1.3;
+  const gap = slices.length > 12 ? Math.min(sheet.inner / 9, slices.length * 2.5) : sheet.size * 1.8;
   const widest = sheet.inner / 2 - textWidth - gap;
   if (widest < sheet.size) return undefined;
   const rim = sheet.size * (twoLines ? 3.5 : 2.5);
@@ -110,13 +115,19 @@ function layOut(sheet: Sheet, size: number, twoLines: boolean) {
 
 type Layout = NonNullable<ReturnType<typeof layOut>>;
 
+/** How near the line between two points comes to the centre of the pie. */
+function clearance(from: Point, to: Point): number {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const share = Math.max(0, Math.min(1, -(from.x * dx + from.y * dy) / (dx * dx + dy * dy || 1)));
+  return Math.hypot(from.x + share * dx, from.y + share * dy);
+}
+
 function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Layout): Plugin {
   const crowded = shift > size * 1.5;
-  const ring = radius + gap;
   /** Labels hug the pie, or stand in two columns once there are too many for that. */
   const distance = ({ y, height }: Callout) => {
     const nearest = Math.max(0, Math.abs(y) - height / 2);
-    return crowded ? ring : Math.max(size, Math.sqrt(Math.max(0, ring ** 2 - nearest ** 2)));
+    return crowded ? radius + gap : size * 0.3 + Math.sqrt(Math.max(0, (radius + size) ** 2 - nearest ** 2));
   };
   return {
     id: 'legwork-callouts',
@@ -127,12 +138,17 @@ function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Lay
       for (const callout of callouts) {
         const { angle, side, name, note, index } = callout;
         const edge = x + side * distance(callout);
-        ctx.strokeStyle = sheet.color(index);
-        ctx.beginPath();
-        for (const out of [radius - 2, radius + size / 2])
-          ctx.lineTo(x + Math.sin(angle) * out, y - Math.cos(angle) * out);
-        ctx.lineTo(edge - (side * size) / 3, y + callout.y);
-        ctx.stroke();
+        const along = (out: number) => ({ x: Math.sin(angle) * out, y: -Math.cos(angle) * out });
+        const elbow = along(radius + size / 2);
+        const end = { x: edge - x - side * size * (crowded ? 0.7 : 0.33), y: callout.y };
+        Object.assign(ctx, { strokeStyle: sheet.color(index), fillStyle: sheet.color(index) });
+        if (crowded) ctx.fillRect(x + end.x - size * 0.3, y + end.y - size * 0.3, size * 0.6, size * 0.6);
+        // A line that passed behind the pie would seem to come from another slice; the swatch must do instead.
+        if (clearance(elbow, end) >= radius) {
+          ctx.beginPath();
+          for (const point of [along(radius - 2), elbow, end]) ctx.lineTo(x + point.x, y + point.y);
+          ctx.stroke();
+        }
         ctx.textAlign = side > 0 ? 'left' : 'right';
         for (const [line, text] of [...name, ...note].entries()) {
           ctx.fillStyle = line < name.length ? sheet.theme.ink : sheet.theme.quiet;

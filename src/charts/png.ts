@@ -6,6 +6,7 @@ import type { Subject } from './sheet.js';
 
 /** One canvas serves every chart: the collector does not see their pixels, so dropped ones pile up. */
 let shared: Canvas | undefined;
+const MOST_PIXELS_KEPT = 4_000_000;
 
 async function ownSurface(scale: number): Promise<Surface<Buffer>> {
   const { createCanvas, PngFilter } = await loadSkia();
@@ -14,10 +15,14 @@ async function ownSurface(scale: number): Promise<Surface<Buffer>> {
   const finish = () => {
     // In a chart most rows repeat the one above. This is ten times as fast as the default, for files a third larger.
     const png = canvas.encodeSync('png', { filters: PngFilter.Up, compressionLevel: 3, resolution: 96 * scale });
-    Object.assign(canvas, { width: 1, height: 1 });
+    if (canvas.width * canvas.height > MOST_PIXELS_KEPT) Object.assign(canvas, { width: 1, height: 1 });
     return png;
   };
-  const open = (width: number, height: number) => ({ canvas: Object.assign(canvas, { width, height }), finish });
+  const open = (width: number, height: number) => {
+    if (canvas.width === width && canvas.height === height) canvas.getContext('2d').reset();
+    else Object.assign(canvas, { width, height });
+    return { canvas, finish };
+  };
   return { ruler: canvas.getContext('2d'), scale, open };
 }
 

@@ -14,7 +14,7 @@ import { extended, inkOn, THEMES, type Theme } from './theme.js';
 import { largest, type Measure, wrap } from './wrap.js';
 
 /** A line of text takes this many times its font's size. */
-export const LEADING = 1.2;
+export const LEADING = 1.3;
 export const SMALLEST_TYPE = 9;
 const LEGEND_GAP = 10;
 
@@ -72,7 +72,7 @@ export class Sheet {
   readonly #legend: string[][];
   /** Between the headings or the legend and the plot. */
   readonly #gap: number;
-  #measuring = '';
+  readonly #widths = new Map<string, Map<string, number>>();
 
   constructor({ kind, data, options, warn }: Subject, context: Context, library: ChartLibrary) {
     const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = options;
@@ -113,13 +113,19 @@ export class Sheet {
     return `${weight} ${size}px ${this.#family}`;
   }
 
-  /** Measures text of one size. For use while planning: drawing changes the context's font. */
+  /** Measures text of one size. Only for planning: it sets the font of a context that may be drawn on later. */
   measure(size: number, weight = 400): Measure {
     const font = this.cssFont(size, weight);
+    const widths = this.#widths.get(font) ?? new Map<string, number>();
+    this.#widths.set(font, widths);
     return (text) => {
-      if (this.#measuring !== font) this.#context.font = font;
-      this.#measuring = font;
-      return this.#context.measureText(text).width;
+      let width = widths.get(text);
+      if (width === undefined) {
+        this.#context.font = font;
+        width = this.#context.measureText(text).width;
+        widths.set(text, width);
+      }
+      return width;
     };
   }
 

@@ -1,10 +1,12 @@
 // Text is drawn as outlines, which look the same on every machine, under real text that is not painted, which can be
 // searched, copied and read aloud.
+import { createHash } from 'node:crypto';
 import { tidyText } from './dataset.js';
 import { draw } from './draw.js';
 import { type Context, loadChartJs, loadSkia } from './engine.js';
 import type { Subject } from './sheet.js';
 
+const EMOJI = /\p{Emoji_Presentation}|\ufe0f/u;
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' };
 
 const escaped = (text: string) => text.replace(/[&<>]/g, (sign) => `&${{ '&': 'amp', '<': 'lt' }[sign] ?? 'gt'};`);
@@ -19,11 +21,23 @@ function recordText(context: Context): string[] {
     const size = Number(/([\d.]+)px/.exec(context.font)?.[1] ?? 12);
     const baseline = context.textBaseline === 'middle' ? ` y="${rounded(size * 0.3)}"` : '';
     const place = `transform="matrix(${[a, b, c, d, e, f].map(rounded).join(' ')})"${baseline}`;
-    const anchor = ANCHORS[context.textAlign] ?? 'start';
-    elements.push(`<text ${place} font-size="${size}" text-anchor="${anchor}">${escaped(String(text))}</text>`);
-    fillText(text, x, y, maxWidth);
+    const style = `font-size="${size}" text-anchor="${ANCHORS[context.textAlign] ?? 'start'}"`;
+    // Colour emoji are pictures with no outline, so a text that has one is left to the reader's fonts.
+    const paint = EMOJI.test(text) ? ` fill="${context.fillStyle}" fill-opacity="1"` : '';
+    elements.push(`<text ${place} ${style}${paint}>${escaped(String(text))}</text>`);
+    if (!paint) fillText(text, x, y, maxWidth);
   };
   return elements;
+}
+
+/** What is inside Skia's document, less needless digits, with ids that let several charts stand in one web page. */
+function shapesOf(document: string): string {
+  const shapes = document.slice(document.indexOf('>', document.indexOf('<svg')) + 1, document.lastIndexOf('</svg>'));
+  const prefix = createHash('sha256').update(shapes).digest('hex').slice(0, 8);
+  return shapes
+    .trim()
+    .replace(/ d="[^"]*"/g, (path) => path.replace(/\d+\.\d{3,}(?![\de])/g, (digits) => `${rounded(Number(digits))}`))
+    .replace(/ id="|url\(#|href="#/g, `$&c${prefix}-`);
 }
 
 export async function drawSvg(subject: Subject): Promise<string> {
@@ -33,13 +47,11 @@ export async function drawSvg(subject: Subject): Promise<string> {
     const canvas = createCanvas(width, height, SvgExportFlag.ConvertTextToPaths);
     const texts = recordText(canvas.getContext('2d'));
     const finish = () => {
-      const drawing = canvas.getContent().toString();
-      const body = drawing.slice(drawing.indexOf('>', drawing.indexOf('<svg')) + 1, drawing.lastIndexOf('</svg>'));
       return [
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"' +
           ` width="${rounded(width * scale)}" height="${rounded(height * scale)}" viewBox="0 0 ${width} ${height}">`,
         `<title>${escaped(tidyText(title, subject.warn))}</title>`,
-        body.trim().replace(/\d+\.\d{3,}(?![\de])/g, (digits) => String(rounded(Number(digits)))),
+        shapesOf(canvas.getContent().toString()),
         `<g fill-opacity="0" font-family="Roboto, Arial, sans-serif">`,
         ...texts,
         '</g>\n</svg>\n',

@@ -56,6 +56,10 @@ export class ValueAxis {
     const range = this.#withRoom(roundOut(this.#range, step), length, headroom);
     const afterBuildTicks = (scale: Scale) => {
       const { ticks } = scale.options as { ticks?: { stepSize?: number; count?: number; maxTicksLimit?: number } };
+      if (scale.type === 'logarithmic') {
+        const powers = scale.ticks.filter(({ value }) => Number.isInteger(Math.log10(value)));
+        if (powers.length > 1) scale.ticks = powers;
+      }
       if (scale.type !== 'linear' || ticks?.stepSize || ticks?.count || ticks?.maxTicksLimit) return;
       const { minDefined, maxDefined } = scale.getUserBounds();
       const span = { min: scale.min, max: scale.max };
