@@ -34,6 +34,12 @@ function distinguishing(table: Table, candidates: string[]): string[] {
   return candidates.slice(0, 1);
 }
 
+/** Codes are whole and steps rise; fractions in no order are measurements. */
+function couldBeAxis(table: Table, name: string): boolean {
+  const numbers = table.numbers(name, { onWarning() {} }).filter((number) => number !== null);
+  return numbers.every(Number.isInteger) || numbers.every((number, at) => number > (numbers[at - 1] ?? -Infinity));
+}
+
 function guessLabel(table: Table, free: string[], valuesKnown: boolean): string[] {
   const figure = free.findIndex((name) => FIGURE.test(name));
   if (figure > 0 && free.slice(figure).every((name) => FIGURE.test(name))) return free.slice(0, figure);
@@ -44,7 +50,8 @@ function guessLabel(table: Table, free: string[], valuesKnown: boolean): string[
   const telling = names.filter((name) => !IDENTIFIER.test(name));
   if (names.length > 0) return distinguishing(table, telling.length > 0 ? telling : names);
   // With numbers only, the first column is the axis, unless it is the count of `uniq -c`.
-  return canSpare ? [quantities.find((name) => !FIGURE.test(name)) ?? quantities[0] ?? []].flat() : [];
+  const axis = quantities.find((name) => !FIGURE.test(name));
+  return canSpare && axis !== undefined && couldBeAxis(table, axis) ? [axis] : [];
 }
 
 function guessValues(table: Table, free: string[]): string[] {

@@ -59,6 +59,7 @@ test.each([
   ['numbers, then text', ['count,value', '5,GET'], ['GET'], ['count']],
   ['only numbers', ['size,ms', '10,3', '20,5'], ['10', '20'], ['ms']],
   ['uniq -c of numbers', ['count,value', '9,200', '2,404'], ['200', '404'], ['count']],
+  ['only measurements', ['in,out', '2.5,3', '1.25,5'], ['1', '2'], ['in', 'out']],
   ['one column', ['ms', '3', '5'], ['1', '2'], ['ms']],
   ['years', ['Year,Sales,Note', '2023,5,good', '2024,6,bad'], ['2023', '2024'], ['Sales']],
   ['identifiers', ['id,Name,Code,Calls', '1,Rufus,0042,7'], ['Rufus'], ['Calls']],
