@@ -23,11 +23,15 @@ const percent = formatter({ style: 'percent', maximumFractionDigits: 1 });
 
 const isExtreme = (size: number) => size >= 1e15 || (size > 0 && size < 1e-5);
 
-/** A value in full, as `1,234.57`: two decimals at most, or three significant digits below 1. */
+/** A value in full, as `1,234.57`: as given if it is short, else to two decimals, or three digits below 1. */
 export const fullNumber: Format = (value) => {
   const size = Math.abs(value);
   if (isExtreme(size)) return ROUNDED.scientific(value);
-  return size < 1 ? ROUNDED.standard(value) : twoDecimals(value);
+  const short = Number(value.toPrecision(6));
+  const rounded = size < 1 ? ROUNDED.standard(value) : twoDecimals(value);
+  // An uptime of 99.9987 must not read as 100.
+  const seemsWhole = size < 1000 && !rounded.includes('.');
+  return short === value || seemsWhole ? EXACT.standard(short) : rounded;
 };
 
 /** A value to three significant digits, as `1.23M`. */

@@ -121,7 +121,9 @@ describe('defaults and options', () => {
   test.each([
     ['$', -5, '−$5'],
     ['%', 45, '45%'],
-    ['ms', 12.346, '12.35 ms'],
+    ['%', 99.998712, '99.9987%'],
+    ['s', 1.125, '1.125 s'],
+    ['ms', 12.34567, '12.35 ms'],
     ['B', 1.23e9, '1.23 GB'],
     ['messages', 7, 'messages'],
   ])('the unit %s', async (unit, value, written) => {
