@@ -92,9 +92,10 @@ const CONTINUATION = /^(?:\??\.[\w$#]+\s*[(.[<;,)]|[?:|&]|\+ |else\b)|^\.[\w$]+$
  */
 export function needsMore(text: string, following: string, commands: string[]): boolean {
   try {
-    if (parseEntry(text).program.body.length === 0) return false;
+    const { program, code } = parseEntry(text);
+    if (program.body.length === 0 && code === text) return false;
   } catch (error) {
-    return error instanceof CodeError && error.unfinished;
+    if (error instanceof CodeError && error.unfinished) return true;
   }
   const next = /^(?:\s|\/\/[^\r\n]*)*([^\r\n]*)/.exec(following.slice(0, 4096))?.[1]?.trim() ?? '';
   // `.hlep` at the margin is a mistyped command; indented, it is a property.

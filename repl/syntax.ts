@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { type AnyNode, type Program, parse } from 'acorn';
+import { type AnyNode, type Program, parse, tokenizer } from 'acorn';
 
 const require = createRequire(import.meta.url);
 
@@ -14,11 +14,28 @@ export class CodeError extends SyntaxError {
   }
 }
 
-function codeError(error: unknown, code: string): CodeError {
+/** Whether code stops inside a bracket or a template, or after an operator. */
+function stopsShort(code: string): boolean {
+  let depth = 0;
+  let last = '';
+  try {
+    for (const { type } of tokenizer(code, { ecmaVersion: 'latest' })) {
+      last = type.label;
+      depth += Number(/^(\$?\{|[[(])$/.test(last)) - Number(/^[}\])]$/.test(last));
+      if (depth < 0) return false;
+    }
+  } catch (error) {
+    return /^Unterminated (template|comment)/.test((error as Error).message);
+  }
+  return depth > 0 || /^(=>|=|[?:,]|&&|\|\||\?\?|\+\/-)$/.test(last);
+}
+
+function codeError(error: unknown, code: string, mayBacktrack = false): CodeError {
   const { message, pos = 0 } = error as { message: string; pos?: number };
   const end = code.trimEnd().length;
   const unfinished =
     pos >= end ||
+    (mayBacktrack && stopsShort(code)) ||
     /^Unterminated (template|comment)/.test(message) ||
     (message.startsWith('Unterminated string') && code[end - 1] === '\\') ||
     (message.startsWith('Missing catch') && code[end - 1] === '}');
@@ -46,7 +63,8 @@ export function stripTypes(code: string, options: { keepUnusedImports: boolean }
       ...options,
     }).code;
   } catch (error) {
-    throw codeError(error, code);
+    // Where an arrow function is unfinished, sucrase goes back and blames its parameters.
+    throw codeError(error, code, code.includes('=>'));
   }
 }
 

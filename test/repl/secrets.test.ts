@@ -1,0 +1,85 @@
+import { Script } from 'node:vm';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { compile } from '../../repl/compile.ts';
+import { parseEntry } from '../../repl/entry.ts';
+import { SecretNames, withSecretsFromEnvironment } from '../../repl/save-secrets.ts';
+import { Vault } from '../../repl/secrets.ts';
+import { CodeError } from '../../repl/syntax.ts';
+
+const WITH_SECRETS = [
+  "mailcheck('pop3://rufus@corp.example:§@mail.example:110')",
+  'get(`https://u:§@${host}/`)',
+  "openPop3(box, { password: '§' })",
+  'openPop3(box, { "token": `§` })',
+  "const dbPassword: string = '§'",
+  "process.env.MAILCHECK_PASSWORD = '§'",
+  "const pw = process.env.PW ?? '§'",
+  "get(url, { headers: { 'X-Api-Key': '§' } })",
+  "headers.set('Authorization', 'Bearer §')",
+  "get('https://h.example/?user=a&access_token=§&page=2')",
+  "openDatabase('DSN=x;UID=me;PWD=§;')",
+  `agent.post(url, { body: '{"user":"a","password":"§"}' })`,
+  "talk.ask('PASS §')",
+  "talk.write('USER a\\r\\nPASS §\\r\\n')",
+  "talk.ask('a1 LOGIN rufus §')",
+  "talk.ask('AUTH PLAIN §')",
+  "talk.writeLine('§', { secret: true })",
+  "/'/.test(x) && f({ pass: '§' })",
+];
+
+test.each(WITH_SECRETS)('masks %s', (code) => {
+  expect(new Vault().maskCode(code.replace('§', 'hunter2'))).toBe(code.replace('§', '********'));
+});
+
+test.each(WITH_SECRETS.filter((code) => !code.includes(': string')))('saves %s as code that parses', (code) => {
+  const saved = withSecretsFromEnvironment(code.replace('§', 'hunter2'), new Vault(), new SecretNames());
+  expect(saved).toContain('process.env.LEGWORK_');
+  expect(saved).not.toContain('hunter2');
+  expect(() => new Script(saved)).not.toThrow();
+});
+
+test.each([
+  "get('http://localhost:8080/a@b')",
+  "const compass = 'north', passed = 'yes'",
+  "talk.ask('AUTH LOGIN')",
+  "table.select('password', 'user')",
+  "const token = await secret('API_TOKEN')",
+  "talk.expect('Password: ')",
+  "f({ passwordCommand: 'pass show mail' })",
+])('leaves %s alone', (code) => {
+  expect(new Vault().maskCode(code)).toBe(code);
+});
+
+test.each(["f({ password: 'hunter2 })", "f('a, { password: 'hunter2' })", 'get(http://u:hunter2@h)', 'PASS hunter2'])(
+  'masks the mistyped %s',
+  (code) => {
+    expect(new Vault().maskCode(code, true)).not.toContain('hunter2');
+  },
+);
+
+const WORDS = `const let var using await async function class import export from default for of if else a b _ secret( password
+  ( ) { } [ ] < > , ; : = => . ... ? 1 'x' \` \${ // /* */ / ' " \n`.split(/ +/);
+
+test('any entry is a syntax error of ours or compiles, and masking never fails', () => {
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...WORDS), { maxLength: 7 }), (words) => {
+      const text = words.join(' ');
+      expect(new Vault().maskCode(text, true)).toBeTypeOf('string');
+      let entry;
+      try {
+        entry = parseEntry(text);
+      } catch (error) {
+        return void expect(error).toBeInstanceOf(CodeError);
+      }
+      expect(() => new Script(compile(entry, true))).not.toThrow();
+    }),
+    { numRuns: 4000 },
+  );
+});
+
+test.each(['//a:', 'a', '<a', 'token=', "'a',", ' ', 'x: '])('a megabyte of %j is handled in one pass', (piece) => {
+  const code = JSON.stringify(piece.repeat(1e6 / piece.length));
+  expect(new Vault().maskCode(code, true).length).toBeGreaterThan(8);
+  expect(parseEntry(code).result).toBeDefined();
+});
