@@ -1,7 +1,7 @@
 /** Lines for a newcomer to type, in this order. */
 const SUGGESTIONS = [
   'mailcheck(mailbox)',
-  'browse(site)',
+  "browse(site + '/staff')",
   "const staff = await lookup(site + '/staff', { name: 'Firefly' })",
   'staff',
   "barChart(staff.tally('Department'))",

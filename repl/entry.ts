@@ -32,7 +32,7 @@ function attempt(parse: () => { code: string; program: Program }) {
 function parseEither(text: string) {
   const plain = attempt(() => ({ code: text, program: parseModule(text) }));
   // `f<T>(x)` is also JavaScript, with another meaning. Other lines that parse need not load the type stripper.
-  if (!(plain instanceof CodeError) && !/<[^=].*>\s*[(`]/s.test(text)) return plain;
+  if (!(plain instanceof CodeError) && !(text.includes('<') && /[^=]>\s*[(`]/.test(text))) return plain;
   if (plain instanceof CodeError && plain.unfinished) return plain;
   return attempt(() => {
     const code = stripTypes(text, { keepUnusedImports: true });
@@ -66,7 +66,7 @@ function mentionedBy({ node, parent }: Place) {
 
 /** Parses JavaScript or TypeScript. Throws a `CodeError`. */
 export function parseEntry(text: string): Entry {
-  const literal = /^\s*\{.*\}\s*$/s.test(text) ? parseEither(`(${text.trim()})`) : undefined;
+  const literal = /^\{.*\}$/s.test(text.trim()) ? parseEither(`(${text.trim()})`) : undefined;
   const parsed = literal && !(literal instanceof CodeError) ? literal : parseEither(text);
   if (parsed instanceof CodeError) throw parsed;
   const places = placesIn(parsed.program);

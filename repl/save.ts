@@ -20,8 +20,8 @@ function isAside(step: Step): boolean {
 
 /** Whether a later entry reads the result of this one as `_`. */
 function resultIsUsed(steps: Step[], index: number): boolean {
-  const next = steps.slice(index + 1).find((step) => step.shown || mentions(step, '_'));
-  return Boolean(steps[index]?.shown && next && mentions(next, '_'));
+  const next = steps.slice(index + 1).find((step) => step.isLast || mentions(step, '_'));
+  return Boolean(steps[index]?.isLast && next && mentions(next, '_'));
 }
 
 /** Decides which declarations can stay as they were typed. The variables of the others are declared at the top. */
@@ -112,7 +112,7 @@ export function scriptOf(session: Session, file: string): { text: string; entrie
   const steps = session.steps.filter((step) => !isAside(step));
   if (session.hasDemo && steps.some((step) => mentions(step, 'site') || mentions(step, 'mailbox'))) {
     const entry = parseEntry('const { site, mailbox } = await startDemo()');
-    steps.unshift({ entry, awaited: false, shown: false, secretIsHelper: true });
+    steps.unshift({ entry, awaited: false, isLast: false, secretIsHelper: true });
   }
   const variables = new Variables(steps, session.builtIn);
   const secrets = new SecretNames();

@@ -36,14 +36,17 @@ function kindOfName(name: string): string | undefined {
 /** In each, the last group is the secret. */
 const SHAPES: [kind: string, pattern: RegExp, inUrl?: boolean][] = [
   ['password', /\/\/[^\s:/?#]{0,200}:(?!\d+(?:[/?#]|$))([^\s]{1,200})@/dg, true],
-  ['token', /\b(?:Bearer|Basic) +([\w.~+/=-]{4,})(?=$|["'\\\r\n])/dg],
-  ['password', /(?:^|\n|\\n)(?:PASS|APOP \S+|AUTHINFO PASS|\w{1,16} LOGIN \S+) +((?:(?!\\[rn]).)+)/dgi],
+  ['token', /\b(?:Bearer +|Basic +(?![A-Z]?[a-z]+\b))([\w.~+/=-]{4,})(?=$|["'\\\r\n])/dg],
+  ['password', /(?:^|\n|\\n)(?:PASS|APOP \S+|AUTHINFO PASS|\w{1,16} LOGIN \S+) +((?:(?!\\[rn]).)+)/dg],
+  // In lower case these are also English, so the whole line must look like a command.
+  ['password', /(?:^|\n|\\n)(?:pass|(?:\w|\w{0,8}\d) login \S+) ([^\s\\]+)(?=$|\n|\\[rn])/dg],
   ['token', /(?:^|\n|\\n)(?:AUTH|\w{1,16} AUTHENTICATE) (?:[A-Z][A-Z\d-]* |(?![A-Z\d-]+(?:$|\\)))([^\s\\]+)/dg],
   ['token', /\b((?:gh[pousr]_|github_pat_|glpat-|xox[abp]-|sk[-_]|ya29\.|eyJ)[\w.-]{16,})/dg],
 ];
 /** `PWD=x;`, `?token=x&`, `"password": "x"` and `Cookie: x`. */
-const FIELD =
-  /(?<![\w-])([\w-]{2,40})(?:=(\{[^}]{0,200}\}|[^\s;&#'"\\]+)|\\?["']?: *\\?["']([^"'\\]+)|: +([^\r\n\\]+))/dg;
+const FIELD_NAME = /(?<![\w-])[\w-]{2,40}(?=[=:\\"'])/g;
+const FIELD_VALUE = /=(\{[^}]{0,200}\}|[^\s;&#'"\\]+)|\\?["']?: *\\?["']([^"'\\]+)/dy;
+const HEADER_VALUE = /: +([^\r\n\\]+)/dy;
 /** The name before a value: `password: `, `token = `, `pw: string = `, `['Cookie'] = ` or `set('Cookie', `. */
 const NAME_BEFORE = /(?:([\w$-]+)['"]?\]?\s*(?::\s*string\s*=|[:=]|\?\?=?|\|\|=?)|[([]['"]([\w-]+)['"],)\s*$/;
 
@@ -93,6 +96,12 @@ function* occurrences(text: string, values: Iterable<string>): Generator<Span> {
   }
 }
 
+/** Where the group is that a sticky pattern matches at `index`. */
+function groupAt(pattern: RegExp, text: string, index: number): [number, number] | undefined {
+  pattern.lastIndex = index;
+  return pattern.exec(text)?.indices?.slice(1).find(Boolean);
+}
+
 function* secretsIn(text: string, piece: Piece, known: Iterable<string>): Generator<Secret> {
   const content = text.slice(piece.start, piece.end);
   const at = ([start, end]: [number, number], kind: string, inUrl = false) => {
@@ -104,16 +113,23 @@ function* secretsIn(text: string, piece: Piece, known: Iterable<string>): Genera
   for (const [kind, pattern, inUrl] of SHAPES) {
     for (const { indices } of content.matchAll(pattern)) if (indices?.[1]) yield at(indices[1], kind, inUrl);
   }
-  const fields = new RegExp(FIELD);
-  for (let match = fields.exec(content); match; match = fields.exec(content)) {
-    const [, name = '', , , header] = match;
-    const kind = kindOfName(name);
-    const value = match.indices?.slice(2).find(Boolean);
-    const isField = header === undefined || piece.quote === 'prose' || /authorization|cookie|^x-/i.test(name);
-    if (kind && value && isField) yield at(value, kind, /[?&]/.test(content.charAt(match.index - 1)));
-    else fields.lastIndex = match.index + name.length;
+  let done = 0;
+  for (const { 0: name, index } of content.matchAll(FIELD_NAME)) {
+    const kind = index >= done && kindOfName(name);
+    if (!kind) continue;
+    const mayBeHeader = piece.quote === 'prose' || /authorization|cookie|^x-/i.test(name);
+    const after = index + name.length;
+    const value = groupAt(FIELD_VALUE, content, after) ?? (mayBeHeader && groupAt(HEADER_VALUE, content, after));
+    if (!value) continue;
+    done = value[1];
+    yield at(value, kind, /[?&]/.test(content.charAt(index - 1)));
   }
-  for (const { start, end } of occurrences(content, known)) yield at([start, end], 'secret');
+  for (const { start, end } of occurrences(content, known)) {
+    // A password that is a plain word, such as `test`, is also part of paths and addresses that are no secret.
+    const isChance =
+      end - start < content.length && piece.quote !== 'prose' && /^[a-z]{1,8}$/.test(content.slice(start, end));
+    if (!isChance) yield at([start, end], 'secret');
+  }
 }
 
 function withoutOverlaps<T extends Span>(spans: T[]): T[] {

@@ -15,8 +15,8 @@ export interface Step {
   entry: Entry;
   /** Its result was a promise, which the session awaited. */
   awaited: boolean;
-  /** Its result was shown, and became `_`. */
-  shown: boolean;
+  /** Its result became `_`. */
+  isLast: boolean;
   secretIsHelper: boolean;
 }
 
@@ -36,6 +36,7 @@ export class Session {
   guard = (run: () => unknown) => run();
   /** The job that made each promise that a variable holds, so that a later wait for it can cancel it. */
   readonly #makers = new WeakMap<object, Job>();
+  #underscoreIsTaken = false;
   #cancel: ((reason: Error) => void) | undefined;
 
   private constructor(options: ReplOptions) {
@@ -103,8 +104,10 @@ export class Session {
       }, makers);
       const type = entry.result?.expression.type ?? '';
       const shown = value !== undefined || /^(Identifier|Member|Chain)/.test(type);
-      if (shown && !set.includes('_')) setVariable('_', value);
-      this.steps.push({ entry, awaited, shown, secretIsHelper });
+      this.#underscoreIsTaken ||= declared.includes('_');
+      const isLast = shown && !this.#underscoreIsTaken;
+      if (isLast) setVariable('_', value);
+      this.steps.push({ entry, awaited, isLast, secretIsHelper });
       return shown ? { value } : undefined;
     } catch (error) {
       // A dialogue that a cancelled entry put in no variable could never be closed.

@@ -9,7 +9,7 @@ import {
   printableLine,
   withoutPassword,
 } from '../src/core/index.js';
-import { Chart, cutToWidth, describeMail, HttpResponse, type MailStatus, Table } from '../src/index.js';
+import { Chart, cutToWidth, describeMail, HttpResponse, type MailStatus, Page, Table } from '../src/index.js';
 import { inlineImage } from './image.js';
 import { hasColour, room, styled } from './screen.js';
 import { withoutPrompted } from './secrets.js';
@@ -44,6 +44,9 @@ function showText(text: string): string {
   return `${shown}\n${styled('dim', `… ${plural(text.length - end, 'more character')}; console.log(_) prints all`)}`;
 }
 
+/** A query may hold a token, or what was typed into a password field. */
+const withoutQuery = (url: string) => withoutPassword(url.replace(/\?.*/s, '?…'));
+
 function keptBody(response: HttpResponse): Buffer | undefined {
   try {
     return response.bytes();
@@ -58,7 +61,7 @@ function showResponse(response: HttpResponse): string {
   const size = body ? formatBytes(body.length) : 'body not kept';
   const lines = [styled('bold', printableLine(`${response.status} ${response.message}, ${type}, ${size}`))];
   if (response.redirects.length > 0) {
-    const address = printableLine(withoutPassword(response.url.replace(/\?.*/s, '?…')));
+    const address = printableLine(withoutQuery(response.url));
     lines.push(`from ${address}, after ${plural(response.redirects.length, 'redirect')}`);
   }
   const isText = /^text\/|json|xml|javascript|urlencoded/i.test(type) || !/[\0-\x08]/.test(`${body?.subarray(0, 512)}`);
@@ -66,8 +69,23 @@ function showResponse(response: HttpResponse): string {
   return lines.join('\n');
 }
 
-function showTable(table: Table, height = room().height): string {
-  return table.toText({ width: room().width, maxRows: height - 2 }) || '(an empty table)';
+function showPage(page: Page): string {
+  const forms = page.forms().map(({ index, method, action, fields, buttons }) => {
+    const names = new Set(fields.flatMap(({ name, type }) => (name && type !== 'hidden' ? name : [])));
+    const labels = buttons.map(({ label, value }) => ` [${label || value || 'Submit'}]`).join('');
+    return `form ${index}: ${method.toUpperCase()} ${withoutQuery(action)}: ${[...names].join(', ')}${labels}`;
+  });
+  const tables = page.tables().map(({ caption, length, columns }, index) => {
+    return `table ${index}: ${caption && `${caption}, `}${plural(length, 'row')}: ${columns.join(', ')}`;
+  });
+  const where = `${page.url ? `${withoutQuery(page.url)}, ` : ''}${plural(page.links().length, 'link')}`;
+  const { width, height } = room();
+  const title = styled('bold', excerpt(page.title || '(no title)', width, 1));
+  return `${title}\n${excerpt([where, ...forms, ...tables].map(printableLine).join('\n'), width, height)}`;
+}
+
+function showTable(table: Table): string {
+  return table.toText({ width: room().width, maxRows: room().height - 2 }) || '(an empty table)';
 }
 
 function isMailStatus(value: unknown): value is MailStatus {
@@ -93,6 +111,7 @@ function showValue(value: unknown): string {
   if (typeof value === 'string' && (value.includes('\n') || value.length > 200)) return showText(value);
   if (value instanceof Table) return showTable(value);
   if (value instanceof HttpResponse) return showResponse(value);
+  if (value instanceof Page) return showPage(value);
   if (value instanceof Chart) return value.text({ width: Math.min(room().width, 100) });
   if (isMailStatus(value)) return showMail(value);
   if (Array.isArray(value) && value.length > 0 && value.every(isMailStatus)) return value.map(showMail).join('\n');

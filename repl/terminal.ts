@@ -26,8 +26,8 @@ class Terminal implements Frontend {
   readonly session: Session;
   readonly #prompt: Prompt;
   readonly #history: History;
-  /** Present while the prompt is waiting for an entry. */
   #take: ((turn: Turn | undefined) => void) | undefined;
+  #atPrompt = true;
   #leaving = false;
 
   constructor(prompt: Prompt, session: Session) {
@@ -59,6 +59,7 @@ class Terminal implements Frontend {
   #begin(turn: Turn | undefined): void {
     const take = this.#take;
     this.#take = undefined;
+    this.#atPrompt = false;
     this.#prompt.keyboard.hold();
     take?.(turn);
   }
@@ -72,7 +73,7 @@ class Terminal implements Frontend {
   /** A line that comes while the user is typing goes above the prompt. */
   readonly remark = (text: string): void => {
     const { server } = this.#prompt;
-    if (!this.#take) return void process.stderr.write(`${text}\n`);
+    if (!this.#atPrompt) return void process.stderr.write(`${text}\n`);
     const { rows } = server.getCursorPos();
     moveCursor(process.stdout, -process.stdout.columns, -rows);
     clearScreenDown(process.stdout);
@@ -102,6 +103,7 @@ class Terminal implements Frontend {
       const next = new Promise<Turn | undefined>((resolve) => {
         this.#take = resolve;
       });
+      this.#atPrompt = true;
       turn?.done();
       keyboard.release();
       turn = await next;

@@ -42,7 +42,12 @@ const TYPES = 'interface A {\n  a: 1;\n}\n';
 
 test.each([
   ['a throw', `${TYPES}throw new RangeError('no')`, 1, /^job.ts:4: RangeError: no$/],
-  ['a refusal', `${TYPES}async function main() {\n  await connect(process.argv[2]);\n}\nmain();`, 69, /^job.ts:5: CONNECT: /],
+  [
+    'a refusal',
+    `${TYPES}async function main() {\n  await connect(process.argv[2]);\n}\nmain();`,
+    69,
+    /^job.ts:5: CONNECT: /,
+  ],
   ['a late throw', `${TYPES}setInterval(() => null.x)`, 1, /^job.ts:4: TypeError/],
   ['bad syntax', `${TYPES}let b: = 1`, 1, /^job.ts:4: SyntaxError/],
   ['bad syntax in an import', "import './broken.ts'", 1, /^broken.ts:2: SyntaxError/],
@@ -50,7 +55,10 @@ test.each([
 ])('%s is one line that points into the script', async (_, source, status, line) => {
   const cwd = folderWith({ 'job.ts': source, 'broken.ts': '\nlet = = 1' });
   const result = await legwork(['run', 'job.ts', `127.0.0.1:${await freePorts(1)}`], { cwd });
-  expect([result.status, result.stderr.replace('legwork: ', '').trimEnd()]).toEqual([status, expect.stringMatching(line)]);
+  expect([result.status, result.stderr.replace('legwork: ', '').trimEnd()]).toEqual([
+    status,
+    expect.stringMatching(line),
+  ]);
 });
 
 test('-e runs code in the same way', async () => {
@@ -63,13 +71,19 @@ test('-e runs code in the same way', async () => {
 });
 
 test('a service in a script takes the signals', async () => {
-  const job = legwork(['-e', "runService({ every: 1e6, run: () => console.log('up'), onStop: () => console.log('down') })"]);
+  const job = legwork([
+    '-e',
+    "runService({ every: 1e6, run: () => console.log('up'), onStop: () => console.log('down') })",
+  ]);
   job.child.stdout.once('data', () => job.child.kill('SIGTERM'));
   expect(await job).toMatchObject({ stdout: 'up\ndown\n', status: 0 });
 });
 
 test('a missing script and a mistyped command are explained', async () => {
-  expect(await legwork(['run', 'absent.ts'])).toMatchObject({ status: 65, stderr: expect.stringContaining('Cannot read absent.ts') });
+  expect(await legwork(['run', 'absent.ts'])).toMatchObject({
+    status: 65,
+    stderr: expect.stringContaining('Cannot read absent.ts'),
+  });
   expect(await legwork(['tlak'])).toMatchObject({ status: 64, stderr: expect.stringContaining('Did you mean talk?') });
   expect((await legwork(['--help'])).stdout).toMatch(/Examples:\n {2}legwork --demo/);
 });

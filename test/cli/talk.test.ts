@@ -21,13 +21,17 @@ test('a server that drops its work on a half-close gives every reply, however sl
 
 test('a server that answers only at the end of the input is told of it', async () => {
   const count = (socket) => socket.resume().on('end', () => socket.end(`${socket.bytesRead} bytes`));
-  expect(await talkTo(count, 'é\n', '--timeout', '0.2', '--wait', '20')).toMatchObject({ stdout: '4 bytes\n', status: 0 });
+  expect(await talkTo(count, 'é\n', '--timeout', '0.2', '--wait', '20')).toMatchObject({
+    stdout: '4 bytes\n',
+    status: 0,
+  });
 });
 
 test('text is made safe, across packets, and --raw is exact', async () => {
   const bytes = Buffer.from('é\x1b[2J\r\nlogin: ');
   const drip = async (socket) => {
-    for (const byte of bytes) await new Promise((resolve) => socket.write(Buffer.of(byte), () => setTimeout(resolve, 3)));
+    for (const byte of bytes)
+      await new Promise((resolve) => socket.write(Buffer.of(byte), () => setTimeout(resolve, 3)));
     socket.end();
   };
   // The input stays open: the server's leaving must end the command.
@@ -58,7 +62,10 @@ test('TLS is verified, and a terminal gets a dialogue', async () => {
   });
   onTestFinished(server.close);
   const address = `localhost:${server.port}`;
-  expect(await legwork(['talk', address, '--tls'])).toMatchObject({ status: 69, stderr: expect.stringContaining('not trusted') });
+  expect(await legwork(['talk', address, '--tls'])).toMatchObject({
+    status: 69,
+    stderr: expect.stringContaining('not trusted'),
+  });
   const terminal = inTerminal([LEGWORK, 'talk', address, '--ca', certPath('ca')]);
   await terminal.shows(/name\? ?$/);
   terminal.type('rufus\r');

@@ -7,7 +7,10 @@ import { piped, socketServer, webServer } from './support.ts';
 
 /** Runs `[line, output]` pairs in one session. */
 async function expectDialogue(pairs, options = {}) {
-  const { stdout, stderr, status } = await piped(pairs.map(([line]) => line), options);
+  const { stdout, stderr, status } = await piped(
+    pairs.map(([line]) => line),
+    options,
+  );
   expect(stderr).toBe('');
   expect(stdout.trimEnd().split('\n')).toEqual(pairs.flatMap(([, ...output]) => output));
   expect(status).toBe(0);
@@ -35,7 +38,11 @@ test('awaits with all current syntax, and awaits a promise by itself', () =>
     ['pending instanceof Promise', 'true'],
     ['{ a: await f() }', '{ a: 5 }'],
     ['({}).missing', 'undefined'],
-    ["{ await using t = { [Symbol.asyncDispose]: async () => console.log('freed') }; console.log('used') }", 'used', 'freed'],
+    [
+      "{ await using t = { [Symbol.asyncDispose]: async () => console.log('freed') }; console.log('used') }",
+      'used',
+      'freed',
+    ],
     ["using last = { [Symbol.dispose]: () => console.log('on leaving') }"],
     ['1', '1', 'on leaving'],
   ]));
@@ -71,7 +78,9 @@ test('a name can be declared again, also after a failure, and never harms the li
     'get',
   ]);
   expect(stdout).toBe("2\n'function'\n'fetched'\n");
-  expect(stderr).toMatch(/^legwork: line 1: Error: first\n.*line 2: ReferenceError: page is not defined\n.*line 6: Syn.*\n$/);
+  expect(stderr).toMatch(
+    /^legwork: line 1: Error: first\n.*line 2: ReferenceError: page is not defined\n.*line 6: Syn.*\n$/,
+  );
 });
 
 test('imports resolve from the current folder, and legwork needs no install', async () => {
@@ -102,9 +111,10 @@ test('everything that the package exports is in scope and has help', async () =>
 
 test('help gives signature, summary and example, for values, methods and topics', async () => {
   const { stdout } = await piped(['help(mirror)', 'help(Table.from([]).tally)', '.help', '.help sockets', '.help zzz']);
-  expect(stdout).toMatch(/^mirror\(url: .*\): Promise<number>\n {2}\w[^]*?Example: .*mirror\(/);
+  expect(stdout).toMatch(/^mirror\(url: .*\): Promise<number>\n {2}\w[\s\S]*?Example: .*mirror\(/);
   expect(stdout).toMatch(/^tally\(by: /m);
-  for (const topic of ['http', 'mail', 'scrape', 'charts', 'db', 'service']) expect(stdout).toMatch(new RegExp(`^ {2}${topic} `, 'm'));
+  for (const topic of ['http', 'mail', 'scrape', 'charts', 'db', 'service'])
+    expect(stdout).toMatch(new RegExp(`^ {2}${topic} `, 'm'));
   expect(stdout).toMatch(/^ {2}connect +Opens a dialogue/m);
   expect(stdout).toContain('There is no help on zzz');
 });

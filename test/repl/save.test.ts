@@ -9,7 +9,7 @@ test('the script does what the lines that succeeded did', async () => {
   mkdirSync(join(cwd, 'jobs'));
   writeFileSync(join(cwd, 'unit.ts'), "export const unit: string = 'kg';");
   const lines = [
-    "const log = []; const note = (value) => { log.push(value); return value }",
+    'const log = []; const note = (value) => { log.push(value); return value }',
     'const n: number = await Promise.resolve(1)',
     'const read = () => n',
     'const n = await Promise.reject(new Error("left out"))',
@@ -64,7 +64,10 @@ test('secrets are read from the environment', async () => {
   expect(readFileSync(join(cwd, 'job.ts'), 'utf8')).not.toMatch(/p%40ss|tok-123|from-env/);
 
   const unset = await legwork(['run', 'job.ts'], { cwd });
-  expect([unset.status, unset.stderr]).toEqual([78, expect.stringContaining('Set the environment variable LEGWORK_PASSWORD')]);
+  expect([unset.status, unset.stderr]).toEqual([
+    78,
+    expect.stringContaining('Set the environment variable LEGWORK_PASSWORD'),
+  ]);
   await legwork(['run', 'job.ts'], { cwd, env: { LEGWORK_PASSWORD: 'n/w', LEGWORK_SECRET: 'b', MY_KEY: 'c' } });
   expect(seen).toEqual(['rufus:n/w', 'b', 'c']);
 });

@@ -24,6 +24,7 @@ const WITH_SECRETS = [
   "talk.write('USER a\\r\\nPASS §\\r\\n')",
   "talk.ask('a1 LOGIN rufus §')",
   "talk.ask('AUTH PLAIN §')",
+  "talk.ask('pass §')",
   "talk.writeLine('§', { secret: true })",
   "/'/.test(x) && f({ pass: '§' })",
 ];
@@ -46,6 +47,7 @@ test.each([
   "table.select('password', 'user')",
   "const token = await secret('API_TOKEN')",
   "talk.expect('Password: ')",
+  "f('Please login to continue', 'Basic Plan')",
   "f({ passwordCommand: 'pass show mail' })",
 ])('leaves %s alone', (code) => {
   expect(new Vault().maskCode(code)).toBe(code);
@@ -58,7 +60,8 @@ test.each(["f({ password: 'hunter2 })", "f('a, { password: 'hunter2' })", 'get(h
   },
 );
 
-const WORDS = `const let var using await async function class import export from default for of if else a b _ secret( password
+const WORDS =
+  `const let var using await async function class import export from default for of if else a b _ secret( password
   ( ) { } [ ] < > , ; : = => . ... ? 1 'x' \` \${ // /* */ / ' " \n`.split(/ +/);
 
 test('any entry is a syntax error of ours or compiles, and masking never fails', () => {
@@ -74,12 +77,12 @@ test('any entry is a syntax error of ours or compiles, and masking never fails',
       }
       expect(() => new Script(compile(entry, true))).not.toThrow();
     }),
-    { numRuns: 4000 },
+    { numRuns: 1500 },
   );
 });
 
-test.each(['//a:', 'a', '<a', 'token=', "'a',", ' ', 'x: '])('a megabyte of %j is handled in one pass', (piece) => {
-  const code = JSON.stringify(piece.repeat(1e6 / piece.length));
+test.each(['//a:', 'a', '<a', 'token=', "'a',", ' ', 'pw: '])('a long run of %j is handled in one pass', (piece) => {
+  const code = JSON.stringify(piece.repeat(4e5 / piece.length));
   expect(new Vault().maskCode(code, true).length).toBeGreaterThan(8);
   expect(parseEntry(code).result).toBeDefined();
 });

@@ -37,7 +37,7 @@ test('every line that --demo suggests works', async () => {
     expect.stringMatching(/^You have 3 new messages in pop3:\/\/rufus@127\.0\.0\.1:\d+$/),
     expect.stringMatching(/^form 0: .*name/m),
     '',
-    expect.stringMatching(/Department[^]*Firefly/),
+    expect.stringMatching(/Department[\s\S]*Firefly/),
     expect.stringContaining('█'),
     expect.stringContaining('Run: legwork run first.ts'),
   ]);

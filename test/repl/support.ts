@@ -7,7 +7,8 @@ import { LEGWORK, legwork, scratch } from '../support/run.ts';
 import { inTerminal } from '../support/terminal.ts';
 
 /** Pipes lines into the REPL. */
-export const piped = (lines, { args = [], ...options } = {}) => legwork(args, { input: `${lines.join('\n')}\n`, ...options });
+export const piped = (lines, { args = [], ...options } = {}) =>
+  legwork(args, { input: `${lines.join('\n')}\n`, ...options });
 
 async function listening(server) {
   const sockets = new Set();
@@ -41,11 +42,21 @@ export async function openRepl({ args = [], env = {}, state = scratch(), ...opti
     async enter(line) {
       const before = prompts();
       terminal.type(`${line}\r`);
-      await vi.waitFor(() => expect(prompts() > before && /legwork> ?$/.test(terminal.screen()), terminal.screen()).toBe(true), {
-        timeout: 30_000,
-        interval: 10,
-      });
-      return terminal.screen().split(/^legwork>/m).at(-2).split('\n').slice(1).join('\n').trimEnd();
+      await vi.waitFor(
+        () => expect(prompts() > before && /legwork> ?$/.test(terminal.screen()), terminal.screen()).toBe(true),
+        {
+          timeout: 30_000,
+          interval: 10,
+        },
+      );
+      return terminal
+        .screen()
+        .split(/^legwork>/m)
+        .at(-2)
+        .split('\n')
+        .slice(1)
+        .join('\n')
+        .trimEnd();
     },
   };
 }

@@ -89,7 +89,7 @@ test('completion and the preview make no network call', async () => {
   }
   repl.type(clear);
   await repl.enter('.trace on');
-  expect(await repl.enter("get(url + '/only')")).toMatch(/^> GET .*\/only[^]*^< .*200[^]*^'1'$/m);
+  expect(await repl.enter("get(url + '/only')")).toMatch(/^> GET .*\/only[\s\S]*^< .*200[\s\S]*^'1'$/m);
   expect(requests).toEqual(['/only']);
 });
 
@@ -134,11 +134,17 @@ test('a history file of another format is reported and kept', async () => {
 test('.talk shows prompts, hides a password and comes back', async () => {
   const { address } = await socketServer((socket) => {
     const replies = ['Password: ', 'welcome\x1b[2J\r\n$ '];
-    socket.on('data', () => (replies.length > 0 ? socket.write(replies.shift()) : socket.end('bye\r\n'))).write('login: ');
+    socket
+      .on('data', () => (replies.length > 0 ? socket.write(replies.shift()) : socket.end('bye\r\n')))
+      .write('login: ');
   });
   const repl = await openRepl();
   repl.type(`.talk ${address}\r`);
-  for (const [prompt, answer] of [[/login: ?$/, 'rufus'], [/Password: ?$/, 'hunter2'], [/\$ ?$/, 'quit']]) {
+  for (const [prompt, answer] of [
+    [/login: ?$/, 'rufus'],
+    [/Password: ?$/, 'hunter2'],
+    [/\$ ?$/, 'quit'],
+  ]) {
     await repl.shows(prompt);
     repl.type(`${answer}\r`);
   }
