@@ -16,6 +16,7 @@ function start(args) {
   const env = { ...inherited, HOME: home, XDG_STATE_HOME: home };
   const started = performance.now();
   const child = pty.spawn(process.execPath, args, { name: 'xterm-256color', env });
+  const watchdog = setTimeout(() => child.kill('SIGKILL'), 20_000);
   const times = {};
   let output = '';
   child.onData((data) => {
@@ -31,6 +32,7 @@ function start(args) {
   });
   return new Promise((resolve, reject) => {
     child.onExit(({ exitCode }) => {
+      clearTimeout(watchdog);
       rmSync(home, { recursive: true });
       if (exitCode === 0 && times.answer) resolve(times);
       else reject(new Error(`The REPL exited ${exitCode} after: ${output}`));

@@ -9,7 +9,7 @@ import { CodeError } from '../../repl/syntax.ts';
 
 const WITH_SECRETS = [
   "mailcheck('pop3://rufus@corp.example:§@mail.example:110')",
-  'get(`https://u:§@${host}/`)',
+  `get(\`https://u:§@\${host}/\`)`,
   "openPop3(box, { password: '§' })",
   'openPop3(box, { "token": `§` })',
   "const dbPassword: string = '§'",
