@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { mailcheck, openPop3 } from '../../src/mail/index.js';
 import { certPath } from '../lab/certs.mjs';
 import { DOVECOT_PASSWORD as password, sampleMessage, startDovecot } from '../lab/dovecot.mjs';
-import { failure, mailcheckCommand, run, scratch } from '../support/run.js';
+import { failure, mailcheckCommand, ROOT, run, scratch } from '../support/run.js';
 
 const ca = certPath('ca');
 const three = [0, 1, 2].map((index) => sampleMessage(index));
@@ -116,5 +116,26 @@ describe("beside Debian's mailcheck", () => {
       expect([ours.stdout, ours.stderr, ours.status]).toEqual([theirs.stdout, '', 0]);
       expect(theirs.stdout.split('\n').length > 8).toBe(lines.length > 2);
     }
+  });
+});
+
+test.each(['pop3', 'imap'])('%s sends no password in clear to an address that is not loopback', async (scheme) => {
+  // A network namespace of the test's own, whose one host has a documentation address.
+  const host = 'ip link set lo up && ip address add 192.0.2.1/32 dev lo && exec "$@"';
+  const script = join(ROOT, 'test/lab/far-mailbox.mjs');
+  const { stdout, stderr } = await run('unshare', [
+    '--map-root-user',
+    '--net',
+    'sh',
+    '-c',
+    host,
+    'sh',
+    process.execPath,
+    script,
+    scheme,
+  ]);
+  expect(JSON.parse(stdout || 'null'), stderr).toEqual({
+    auto: { code: 'TLS', sent: false },
+    off: { code: 'AUTH', sent: true },
   });
 });

@@ -1,5 +1,6 @@
-import { printableLine } from '../../core/index.js';
+import { messageOf, printableLine } from '../../core/index.js';
 import type { MailSummary } from '../../mail/index.js';
+import { reportError } from '../shared/program.js';
 import { runShell } from '../shared/shell.js';
 
 const EXEC_TIMEOUT = 5 * 60_000;
@@ -14,6 +15,12 @@ function localTime(text: string): string {
 /** A message on one line, safe on any terminal. */
 export function messageLine({ date, from, subject }: MailSummary): string {
   return printableLine([localTime(date), from || '(no sender)', subject || '(no subject)'].filter(Boolean).join('  '));
+}
+
+/** Reports a failure, saying which mailbox it befell, and returns its exit status. */
+export function reportFailure(mailbox: string | null, error: unknown): number {
+  const unnamed = mailbox && !messageOf(error).includes(mailbox);
+  return reportError(unnamed ? `mailcheck: ${printableLine(mailbox)}` : 'mailcheck', error);
 }
 
 /** Runs the --exec command for one message. */

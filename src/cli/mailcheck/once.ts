@@ -1,9 +1,8 @@
 import { codeOf, type LegworkError, messageOf, printableLine } from '../../core/index.js';
 import { type MailOptions, type MailSummary, mailboxName, mailcheck, reportMail } from '../../mail/index.js';
 import { print } from '../shared/output.js';
-import { reportError } from '../shared/program.js';
 import type { MailcheckFlags } from './flags.js';
-import { execFor, messageLine } from './messages.js';
+import { execFor, messageLine, reportFailure } from './messages.js';
 
 /** Mailboxes open at one time. */
 const AT_ONCE = 32;
@@ -55,12 +54,12 @@ export async function checkOnce(
   let failure = 0;
   let anyNew = false;
   let said = false;
-  const fail = (error: unknown) => {
-    const status = reportError('mailcheck', error);
-    failure ||= status;
-  };
   for (const pending of startAll(entries, flags, options)) {
     const { mailbox, error, hasNew = false, sentence, messages = [], json } = await pending;
+    const fail = (cause: unknown) => {
+      const status = reportFailure(mailbox, cause);
+      failure ||= status;
+    };
     anyNew ||= hasNew;
     said ||= sentence !== undefined;
     records.push(json ?? { mailbox, error: { code: codeOf(error), message: messageOf(error) } });

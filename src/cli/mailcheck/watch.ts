@@ -1,9 +1,8 @@
 import { type LegworkError, messageOf, printableLine } from '../../core/index.js';
-import { type MailOptions, type MailStatus, type MailSummary, watchMail } from '../../mail/index.js';
+import { type MailOptions, type MailStatus, type MailSummary, mailboxName, watchMail } from '../../mail/index.js';
 import { print } from '../shared/output.js';
-import { reportError } from '../shared/program.js';
 import type { MailcheckFlags } from './flags.js';
-import { execFor, messageLine } from './messages.js';
+import { execFor, messageLine, reportFailure } from './messages.js';
 
 /** Watches each mailbox on its own loop, until a signal or until all have stopped. Returns the exit status. */
 export async function watchAll(
@@ -25,7 +24,7 @@ export async function watchAll(
       await watchMail(entry, { ...options, mark: flags.mark, every: flags.watch, onMessage }).done;
       return 0;
     } catch (error) {
-      return reportError('mailcheck', error);
+      return reportFailure(typeof entry === 'string' && entry ? mailboxName(entry) : null, error);
     }
   };
   return (await Promise.all([...new Set(entries)].map(watchOne))).find(Boolean) ?? 0;
