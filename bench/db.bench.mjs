@@ -46,7 +46,7 @@ export default async function () {
       const contestants = { legwork: () => stream('legwork', connection), odbc: () => stream('odbc', connection) };
       results.push({
         job: `stream 1,000,000 rows from ${engine}`,
-        times: await race(contestants, { rounds: 3 }),
+        times: await race(contestants, { rounds: 3, warmUp: 0 }),
         goal: { peer: 'odbc', speed: 0.9 },
         tenfold: await stream('legwork', connection, 10),
       });

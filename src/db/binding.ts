@@ -64,6 +64,8 @@ export interface Binding {
 export interface RawResult {
   columns: RawColumn[];
   rows: RawCell[][];
+  /** In place of the rows, for a query `asText`: all their cells, run together. */
+  text?: string;
   /** Rows affected; below 0 where the driver does not say. */
   count: number;
   /** Whether a cursor is open on further rows. */
@@ -85,7 +87,14 @@ export interface RawFailure {
 export type Request =
   | { call: 'load'; binding: string }
   | { call: 'connect'; connectionString: string }
-  | { call: 'query'; sql: string; values: BoundValue[]; bufferSize?: number; fetchSize?: number | undefined }
+  | {
+      call: 'query';
+      sql: string;
+      values: BoundValue[];
+      bufferSize?: number;
+      fetchSize?: number | undefined;
+      asText?: boolean | undefined;
+    }
   | { call: 'tables' | 'columns'; schema: Pattern; table: Pattern }
   | { call: 'isolate'; level: number }
   | { call: 'fetch' | 'closeCursor' | 'beginTransaction' | 'commit' | 'rollback' | 'close' };

@@ -15,6 +15,8 @@ export interface Plan {
   fetchSize?: number | undefined;
   /** The binding's first guess at the size of a long value; it allocates this for every one. */
   bufferSize: number;
+  /** The rows are pieces of one text. */
+  asText?: boolean;
   decode(result: RawResult): Cell[][];
 }
 
@@ -44,7 +46,8 @@ export interface Dialect {
   prepare(statement: Statement, ask: Ask): Promise<Statement>;
   /** The columns of a table, whose name is given in parts. */
   fields(path: string[], ask: Ask): Promise<Field[]>;
-  plan(statement: Statement, ask: Ask, batchSize: number | undefined): Promise<Plan>;
+  /** Without `stream`, the result is wanted whole. */
+  plan(statement: Statement, ask: Ask, stream?: { batchSize: number | undefined }): Promise<Plan>;
 }
 
 export const doubleQuoted = (name: string) => `"${name.replaceAll('"', '""')}"`;

@@ -15,22 +15,34 @@ const NOTHING: RawResult = { columns: [], rows: [], count: -1, more: false };
 let binding: Binding;
 let connection: BindingConnection;
 let cursor: BindingCursor | undefined;
+/** The fetch that runs on the binding's thread while this one passes on the last. */
+let ahead: Promise<BindingRows> | undefined;
+let asText = false;
 let busy = false;
 
-function resultOf(rows: BindingRows, more = false): RawResult {
-  return { columns: rows.columns, rows: rows.slice(), count: rows.count, more };
+function resultOf(rows: BindingRows, more = false, joined = false): RawResult {
+  const result = { columns: rows.columns, count: rows.count, more };
+  if (!joined) return { ...result, rows: rows.slice() };
+  let text = '';
+  for (const row of rows) for (const cell of row) text += cell ?? '';
+  return { ...result, rows: [], text };
 }
 
 async function closeCursor(): Promise<void> {
   const closing = cursor;
   cursor = undefined;
+  await ahead?.catch(() => {});
+  ahead = undefined;
   await closing?.close();
 }
 
 async function fetch(): Promise<RawResult> {
   if (!cursor) return NOTHING;
   try {
-    const result = resultOf(await cursor.fetch(), !cursor.noData);
+    const rows = await (ahead ?? cursor.fetch());
+    ahead = cursor.noData ? undefined : cursor.fetch();
+    ahead?.catch(() => {});
+    const result = resultOf(rows, ahead !== undefined, asText);
     // Closing a cursor on a statement without rows is an error to ODBC, and of no consequence.
     if (!result.more) await closeCursor().catch((error) => result.columns.length > 0 && Promise.reject(error));
     return result;
@@ -38,6 +50,17 @@ async function fetch(): Promise<RawResult> {
     await closeCursor().catch(() => {});
     throw error;
   }
+}
+
+/** A message costs as much as a hundred rows, so small fetches share one, unless they are slow to come. */
+async function fetchSeveral(): Promise<RawResult> {
+  const until = performance.now() + 10;
+  let result = await fetch();
+  while (result.more && result.text !== undefined && result.text.length < 50_000 && performance.now() < until) {
+    const next = await fetch();
+    result = { ...next, text: result.text + next.text };
+  }
+  return result;
 }
 
 async function perform(request: Request): Promise<RawResult> {
@@ -50,13 +73,14 @@ async function perform(request: Request): Promise<RawResult> {
       return NOTHING;
     case 'query': {
       const { sql, values, fetchSize } = request;
+      asText = request.asText ?? false;
       const options = { initialBufferSize: request.bufferSize ?? 1022 };
-      if (!fetchSize) return resultOf(await connection.query(sql, values, options));
+      if (!fetchSize) return resultOf(await connection.query(sql, values, options), false, asText);
       cursor = await connection.query(sql, values, { ...options, fetchSize });
       return fetch();
     }
     case 'fetch':
-      return fetch();
+      return fetchSeveral();
     case 'tables':
     case 'columns':
       return resultOf(await connection[request.call](null, request.schema, request.table, null));

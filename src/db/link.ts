@@ -114,7 +114,7 @@ export class Link {
     const { reply, interrupted } = await this.#replyTo(request, wait);
     // A call that got through before the cancellation has had its effect, and the caller must know that.
     if (reply && 'result' in reply) {
-      if (reply.result.columns.length > 0) tracerFor(this.#trace)?.(`< rows: ${reply.result.rows.length}`);
+      tracerFor(this.#trace)?.('< ok');
       return reply.result;
     }
     if (interrupted) {

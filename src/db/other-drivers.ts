@@ -53,7 +53,7 @@ function bytesReader(column: RawColumn, isLong: boolean): CellReader {
 }
 
 /** `inBlocks`: several rows are fetched at once, so that even a long value may have a buffer of fixed size. */
-export function cellReader(column: RawColumn, inBlocks: boolean): CellReader | undefined {
+function cellReader(column: RawColumn, inBlocks: boolean): CellReader | undefined {
   const unbounded = column.columnSize === 0;
   switch (column.dataType) {
     case SQL.TINYINT:
@@ -131,7 +131,7 @@ export function otherDialect(library: string): Dialect {
     prepare: async (statement) => statement,
     fields: describedFields,
     // One row a fetch is the only size at which the binding reads long values safely from every driver.
-    plan: async (statement, _, batchSize = 1) =>
-      checkedPlan(statement, isQuery(outlineOf(statement.sql)) ? batchSize : undefined),
+    plan: async (statement, _, stream) =>
+      checkedPlan(statement, stream && isQuery(outlineOf(statement.sql)) ? (stream.batchSize ?? 1) : undefined),
   };
 }

@@ -7,6 +7,8 @@ import { type Link, timeoutError, type Wait } from './link.js';
 import { type DatabaseCallOptions, isolationLevel, type RowsOptions, type TransactionOptions } from './options.js';
 import type { Statement } from './statement.js';
 
+const MOST_ROWS_A_FETCH = 100_000;
+
 /** The connection as a whole, or a transaction on it. Calls made within one take turns. */
 interface Scope {
   parent?: Scope;
@@ -54,17 +56,14 @@ export class Session {
 
   /** Starts to read a result: a batch at a time, or `whole`. */
   open(statement: Statement, options: RowsOptions, whole: boolean): Promise<Cursor> {
-    const batchSize = options.batchSize === undefined ? undefined : countOption('batchSize', options.batchSize, 1);
+    const given = options.batchSize;
+    const batchSize = given === undefined ? undefined : Math.min(countOption('batchSize', given, 1), MOST_ROWS_A_FETCH);
     return this.#inTurn('running a statement on', options, async (wait) => {
       const ask = this.#asker(wait);
       const prepared = await this.dialect.prepare(statement, ask);
-      const plan = await this.dialect.plan(
-        prepared,
-        ask,
-        whole ? undefined : batchSize && Math.min(batchSize, 100_000),
-      );
-      const fetchSize = whole ? undefined : plan.fetchSize;
-      const request = { call: 'query', ...plan.statement, bufferSize: plan.bufferSize, fetchSize } as const;
+      const plan = await this.dialect.plan(prepared, ask, whole ? undefined : { batchSize });
+      const { bufferSize, asText, fetchSize } = plan;
+      const request = { call: 'query', ...plan.statement, bufferSize, asText, fetchSize } as const;
       const first = await this.#query(request, wait);
       const cursor = new Cursor(this.#link, plan, first, () => this.#wait('reading rows from', options));
       if (first.more) this.#cursor = cursor;

@@ -1,70 +1,86 @@
 // SQLite through sqliteodbc. A value there has a type of its own, whatever its column declares, while the driver goes
 // by the declaration: it would cut long text, round doubles, give text in an INTEGER column as NULL, and a count as
-// text. So the engine writes each row as a line of JSON, and the driver carries only that.
+// text. So the engine itself writes each value with its type.
 import { LegworkError } from '../core/index.js';
 import type { Cell } from '../tables/index.js';
 import type { RawColumn } from './binding.js';
-import { columnsOf, type Dialect, doubleQuoted, type Plan } from './dialect.js';
+import { type Ask, columnsOf, type Dialect, doubleQuoted, unlessRefused } from './dialect.js';
+import { LINE_END, lineDecoder } from './json-lines.js';
 import { checkedPlan } from './other-drivers.js';
-import { isQuery, outlineOf } from './sql-text.js';
+import { isQuery, type Outline, outlineOf } from './sql-text.js';
+import type { Statement } from './statement.js';
 
 /** Characters in one piece of a line. The binding keeps 256 kB for each row of a fetch, and cuts what is longer. */
 const PIECE = 65_000;
+/** Bytes that fit a column of no declared type, whether the database counts them in UTF-8 or in UTF-16. */
+const SHORT_LINE = 680;
+/** SQLite limits the number of a function's arguments. */
+const MOST_ARGUMENTS = 100;
 const MOST_ROWS_A_FETCH = 128;
 /** Keeps the optimizer from merging a subquery into its parent, which would work out its values more than once. */
 const AS_IT_STANDS = 'LIMIT -1 OFFSET 0';
 
-const json = (c: string) =>
-  `CASE typeof(${c}) WHEN 'text' THEN json_quote(${c} || '') ` +
-  `WHEN 'integer' THEN CASE WHEN ${c} BETWEEN -9007199254740991 AND 9007199254740991 THEN ${c} ELSE '{"integer":"' || ${c} || '"}' END ` +
-  `WHEN 'real' THEN replace(quote(${c}), 'Inf', '9e999') ` +
-  `WHEN 'blob' THEN '{"hex":"' || hex(${c}) || '"}' ELSE 'null' END`;
+/** Null, a small integer, or text whose first letter tells the type. SQLite's own JSON keeps 15 digits of a real. */
+const tagged = (c: string) =>
+  `CASE typeof(${c}) WHEN 'text' THEN 't' || ${c} ` +
+  `WHEN 'integer' THEN CASE WHEN ${c} BETWEEN -9007199254740991 AND 9007199254740991 THEN ${c} ELSE 'i' || ${c} END ` +
+  `WHEN 'real' THEN 'r' || quote(${c}) WHEN 'blob' THEN 'b' || hex(${c}) END`;
 
-/** Joined by halves, since SQLite limits the depth of an expression. */
-function commaJoined(parts: string[]): string {
-  const half = parts.length >> 1;
-  return half === 0
-    ? parts.join('')
-    : `(${commaJoined(parts.slice(0, half))} || ',' || ${commaJoined(parts.slice(half))})`;
+function untagged(cell: string): Cell {
+  const text = cell.slice(1);
+  if (cell[0] === 't') return text;
+  if (cell[0] === 'r') return Number(text.endsWith('Inf') ? `${text}inity` : text);
+  return cell[0] === 'i' ? BigInt(text) : Buffer.from(text, 'hex');
 }
 
+function untagRows(rows: Cell[][]): Cell[][] {
+  for (const row of rows) {
+    for (let at = 0; at < row.length; at++) {
+      const cell = row[at];
+      if (typeof cell === 'string') row[at] = untagged(cell);
+    }
+  }
+  return rows;
+}
+
+function jsonArray(values: string[]): string {
+  const arrays: string[] = [];
+  for (let at = 0; at < values.length; at += MOST_ARGUMENTS) {
+    arrays.push(`json_array(${values.slice(at, at + MOST_ARGUMENTS).join(', ')})`);
+  }
+  if (arrays.length === 1) return arrays.join('');
+  return `'[' || ${arrays.map((array) => `trim(${array}, '[]')`).join(" || ',' || ")} || ']'`;
+}
+
+/**
+ * A short line comes in the first column. A longer one comes in the second, in pieces: the driver pads each value to
+ * the size of its buffer, which is slow for a long column. The first SELECT has no rows; it only lends the second
+ * column a declared type, text, which the driver takes to be long.
+ */
 function asLines(query: string, width: number): string {
   const names = Array.from({ length: width }, (_, at) => `c${at}`);
   const lines =
-    `WITH legwork (${names.join(', ')}) AS (${query}) ` +
-    `SELECT '[' || ${commaJoined(names.map(json))} || ']' || char(10) AS line ` +
+    `WITH legwork (${names.join(', ')}) AS (${query}) SELECT ${jsonArray(names.map(tagged))} || ${LINE_END} AS line ` +
     `FROM (SELECT * FROM legwork ${AS_IT_STANDS}) ${AS_IT_STANDS}`;
-  const pieces = `CASE WHEN length(line) > ${PIECE} THEN '[' || replace(hex(zeroblob(length(line) / ${PIECE})), '00', '0,') || '0]' ELSE '0' END`;
-  // The first SELECT has no rows. It lends the result a column declared as text, which the driver takes to be long.
+  const zeroForEachPiece = `'[' || replace(hex(zeroblob(length(line) / ${PIECE})), '00', '0,') || '0]'`;
   return (
-    'SELECT sql FROM sqlite_master WHERE 0 UNION ALL ' +
-    `SELECT CASE WHEN key IS NULL THEN line ELSE substr(line, key * ${PIECE} + 1, ${PIECE}) END ` +
-    `FROM (${lines}) CROSS JOIN json_each(${pieces})`
+    'SELECT NULL, sql FROM sqlite_master WHERE 0 UNION ALL ' +
+    `SELECT CASE WHEN key IS NULL THEN line END, substr(CASE WHEN key >= 0 THEN line END, key * ${PIECE} + 1, ${PIECE}) ` +
+    `FROM (${lines}) CROSS JOIN ` +
+    `json_each(CASE WHEN length(CAST(line AS BLOB)) > ${SHORT_LINE} THEN ${zeroForEachPiece} ELSE '0' END)`
   );
 }
 
-function lineDecoder(): Plan['decode'] {
-  let partial = '';
-  return ({ rows: pieces, more }) => {
-    const lines: string[] = [];
-    for (const [piece] of pieces as [string][]) {
-      partial += piece;
-      if (!piece.endsWith('\n')) continue;
-      lines.push(partial);
-      partial = '';
-    }
-    if (partial && !more)
-      throw new LegworkError('TRUNCATED', 'The SQLite driver ended the result in the middle of a row');
-    const rows: (Cell | { integer: string } | { hex: string })[][] = JSON.parse(`[${lines.join(',')}]`);
-    for (const row of rows) {
-      for (let at = 0; at < row.length; at++) {
-        const cell = row[at];
-        if (typeof cell !== 'object' || cell === null) continue;
-        row[at] = 'integer' in cell ? BigInt(cell.integer) : Buffer.from((cell as { hex: string }).hex, 'hex');
-      }
-    }
-    return rows as Cell[][];
-  };
+/** The driver reads all of a result into memory if its statement has parameters, so they wait in a temporary table. */
+async function withValuesParked(query: Statement, { pieces }: Outline, ask: Ask): Promise<Statement> {
+  const { values } = query;
+  if (values.length === 0 || values.length !== pieces.length - 1) return query;
+  const table = 'temp.legwork_parameters';
+  await ask({ sql: `CREATE TABLE IF NOT EXISTS ${table} (n PRIMARY KEY, value) WITHOUT ROWID`, values: [] });
+  await ask({ sql: `REPLACE INTO ${table} VALUES ${values.map((_, n) => `(${n}, ?)`).join(', ')}`, values });
+  // The plus sign takes away the column's affinity, of which a parameter has none.
+  const sql = pieces.reduce((text, piece, n) => `${text}(SELECT +value FROM ${table} WHERE n = ${n - 1})${piece}`);
+  return { sql, values: [] };
 }
 
 /** A subquery numbers its repeated names, as in `id:1`. */
@@ -75,7 +91,7 @@ function originalNames(columns: RawColumn[]): string[] {
 
 export const sqlite: Dialect = {
   // Without LongNames the driver drops what precedes a dot in a column's name.
-  settings: { StepAPI: '1', BigInt: '1', LongNames: '1', ShortNames: '0', NoTXN: '0' },
+  settings: { StepAPI: '1', BigInt: '1', LongNames: '1', ShortNames: '0', NoTXN: '0', NoWCHAR: '1' },
   // With it, the driver has the engine put the table before each name, which breaks subqueries.
   setup: ['PRAGMA full_column_names = OFF', 'PRAGMA short_column_names = ON'],
   types: { text: 'TEXT', integer: 'INTEGER', float: 'REAL', decimal: 'TEXT', boolean: 'BOOLEAN', bytes: 'BLOB' },
@@ -96,7 +112,7 @@ export const sqlite: Dialect = {
     const holds = (type: string) => (type === '' ? 'anything' : /char|clob|text/i.test(type) ? 'text' : 'no text');
     return rows.map(([name, type]) => ({ name: String(name), holds: holds(String(type)) }));
   },
-  async plan(statement, ask, batchSize = MOST_ROWS_A_FETCH) {
+  async plan(statement, ask, stream) {
     const outline = outlineOf(statement.sql);
     const query = { sql: outline.pieces.join('?'), values: statement.values };
     const columns = isQuery(outline) ? await columnsOf(query, ask) : undefined;
@@ -104,12 +120,14 @@ export const sqlite: Dialect = {
       throw new LegworkError('BAD_INPUT', 'The SQLite driver drops the rows of RETURNING; select them afterwards');
     }
     if (!columns) return checkedPlan(statement);
+    const { sql, values } = (stream && (await withValuesParked(query, outline, ask).catch(unlessRefused))) ?? query;
     return {
-      statement: { ...query, sql: asLines(query.sql, columns.length) },
+      statement: { sql: asLines(sql, columns.length), values },
       names: originalNames(columns),
-      fetchSize: Math.min(batchSize, MOST_ROWS_A_FETCH),
+      fetchSize: stream && Math.min(stream.batchSize ?? Infinity, MOST_ROWS_A_FETCH),
       bufferSize: 256,
-      decode: lineDecoder(),
+      asText: true,
+      decode: lineDecoder(untagRows),
     };
   },
 };

@@ -95,7 +95,13 @@ describe.each([
       [3, null, null, null, null],
       [4, 2 ** 31, Infinity, 'é😀x'.repeat(400_000), bytes(300_000)],
       [5, -1, 1e21, "X'41'", bytes(65_522)],
-      ...[126, 127, 128, 255, 256, 64_980, 65_000].map((size, at) => [6 + at, 0, 0.5, 'x'.repeat(size), bytes(size)]),
+      ...[75, 76, 77, 216, 217, 218, 340, 21_657, 21_658, 65_000].map((size, at) => [
+        6 + at,
+        0,
+        0.5,
+        'x'.repeat(size),
+        bytes(size),
+      ]),
     ];
     await db.insert('v', new Table(['id', 'big', 'float', 'text', 'bytes'], rows), { create: true });
     const same = (found) =>
@@ -139,7 +145,9 @@ describe.each([
       if (n % 1000 === 0) await db.insert('seen', [{ n }]);
     }
     expect(expected).toBe(0);
-    for await (const _ of db.rows(`${series(1e9)} select n from g`)) break;
+    for await (const _ of db.rows(`${series(1e9)} select n from g where n > ?`, [5])) break;
+    const some = db.rows`select n from seen where n > ${'1000'} and n <> ${3000} order by n limit ${2}`;
+    expect(await collect(some)).toEqual([{ n: 2000 }, { n: 4000 }]);
     expect(await one(db.query('select count(*) from seen'))).toBe(5);
   });
 
@@ -203,14 +211,14 @@ describe.each([
   });
 
   test('nothing follows a statement that was cut short in a transaction', async () => {
-    const { db, count } = await withStaff();
+    const { db, source } = await withStaff();
     const slow = isSqlite ? `${series(1e12)} select count(*) from g` : 'select 1 from pg_sleep(600)';
     const work = async () => {
       await failure(db.execute(`update staff set pay = (${slow})`, [], { timeout: 300 }));
       await failure(db.execute('delete from staff'));
     };
     expect((await failure(db.transaction(work))).code).toBe('TIMEOUT');
-    expect(await count()).toBe(3);
+    expect(await one((await open(source)).query('select count(*) from staff'))).toBe(3);
   });
 
   test('insert loads all rows or none, and quotes names', async () => {
@@ -324,6 +332,7 @@ describe('PostgreSQL alone', () => {
       ["'2020-01-01 10:00:00.123456+02'::timestamptz", '2020-01-01 08:00:00.123456+00'],
       ["'infinity'::date", 'infinity'],
       ['array[1, null]', '{1,NULL}'],
+      ['4000000000::oid', 4e9],
       ['true', true],
       ['false', false],
       ["'NaN'::float8", Number.NaN],
