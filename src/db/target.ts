@@ -18,10 +18,14 @@ export interface Target {
 
 export const isSecret = (key: string) => /pwd|pass(word|wd|phrase)|secret|token/i.test(key);
 
+/** ODBC gives its length in 16 bits. */
+const LONGEST = 32_767;
+
 const braced = (value: string) => `{${value.replaceAll('}', '}}')}}`;
 
 /** Errors say where, and quote nothing, since any part may be a password. */
 export function parseConnectionString(text: string): Settings {
+  if (text.length > LONGEST) throw new LegworkError('LIMIT', `A connection string has ${LONGEST} characters at most`);
   const pair = /([^=;]*)=(?:\s*\{((?:[^}]|\}\})*)\}\s*|(?!\s*\{)([^;]*))(?:;|$)|\s*(?:;|$)/y;
   const entries: [string, string][] = [];
   while (pair.lastIndex < text.length) {

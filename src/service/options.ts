@@ -11,7 +11,7 @@ export interface ServiceContext {
   readonly state: ServiceState;
   /** Keeps the next run, a retry included, at least this many milliseconds from the end of this one. */
   waitAtLeast(milliseconds: number): void;
-  /** While the service is stopping, asks for this many milliseconds from now in which to finish. */
+  /** Asks for this many milliseconds from now in which to finish, whether a stop has come or is yet to. */
   extendStop(milliseconds: number): void;
   /** Stops the service. With an error, the service has failed, and `done` rejects with it. */
   stop(error?: unknown): void;

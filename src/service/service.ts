@@ -25,6 +25,7 @@ export class Service implements AsyncDisposable {
   #nextRun = 0;
   #leastWait = 0;
   #deadline = 0;
+  #neededUntil = 0;
 
   constructor(options: ServiceOptions) {
     this.#settings = settingsOf(options);
@@ -65,7 +66,7 @@ export class Service implements AsyncDisposable {
   stop(): Promise<void> {
     if (!this.#stopping.signal.aborted && this.#state !== 'stopping') {
       this.#enter('stopping');
-      this.#allow(this.#settings.stopTimeout);
+      this.#allow(Math.max(this.#settings.stopTimeout, this.#neededUntil - performance.now()));
       this.#stopping.abort();
       this.#schedule.ring();
     }
@@ -219,7 +220,7 @@ export class Service implements AsyncDisposable {
         this.#leastWait = Math.max(this.#leastWait, duration('waitAtLeast', milliseconds));
       },
       extendStop: (milliseconds) => {
-        duration('extendStop', milliseconds);
+        this.#neededUntil = performance.now() + duration('extendStop', milliseconds);
         if (this.#state === 'stopping') this.#allow(milliseconds);
       },
       stop: (error) => void (error === undefined ? this.stop() : this.#fail(error)),
