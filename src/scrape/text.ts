@@ -151,8 +151,12 @@ function shortCell(tree: Tree, cell: Node): string | undefined {
   return parts && parts.length < 2 ? (parts[0] ?? '') : undefined;
 }
 
-/** The page as a text browser shows it: a line for each block or row, tabs between cells, <pre> as it is. */
-export function readableLines(tree: Tree): string[] {
+/**
+ * The page as a text browser shows it: a line for each block or row, tabs between cells, <pre> as it is.
+ * `bareLines` also keeps the lines that an old program prints straight into a body with no <br>.
+ */
+export function readableLines(tree: Tree, { bareLines = false } = {}): string[] {
+  const [bare] = bareLines && tree.find(['br']).length === 0 ? tree.find(['body']) : [];
   const lines = new Lines();
   let preformatted = 0;
   const edge = (name: string, step: 1 | -1) => {
@@ -164,7 +168,7 @@ export function readableLines(tree: Tree): string[] {
   const enter = (node: Node) => {
     const name = tree.name(node);
     if (name === '#text') {
-      if (preformatted > 0) lines.addVerbatim(tree.data(node));
+      if (preformatted > 0 || tree.parent(node) === bare) lines.addVerbatim(tree.data(node));
       else lines.add(tree.data(node));
       return false;
     }

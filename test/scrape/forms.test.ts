@@ -78,6 +78,11 @@ test('the form is found by its fields, or chosen', async () => {
   );
 });
 
+test('a field goes by its placeholder or its ARIA label too', async () => {
+  const html = '<p id=l>Room</p><form action=/to><input name=a placeholder=Surname><input name=b aria-labelledby=l>';
+  expect((await sent(html, { surname: 'x', room: 1 })).url).toBe('/to?a=x&b=1');
+});
+
 test('a page is not changed by a submission', async () => {
   const { url, requests } = await serve({ '/': FORM, '/to': 'ok' });
   const page = await browse(url);

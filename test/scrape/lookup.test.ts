@@ -122,6 +122,14 @@ describe('picking the results', () => {
     expect(await asking(FORM, '<ul><li>Firefly, Ada 3301</ul>')).toEqual([expect.stringMatching(/--grep/)]);
   });
 
+  test('as lines printed straight into a body', async () => {
+    const answer = '<html><h1>Phones</h1>\n<b>Firefly</b>, Ada   3301\nFirefly, Bo   3302\n</html>';
+    expect(await asking(FORM, answer, undefined, { grep: /\d{4}/ })).toEqual([
+      ['Firefly, Ada   3301'],
+      ['Firefly, Bo   3302'],
+    ]);
+  });
+
   test('by choice, cards or lines', async () => {
     expect(await asking(FORM, HOURS + FOUND, undefined, { table: ['Day'] })).toHaveLength(3);
     expect(await asking(FORM, `<p>No matches${HOURS}`, undefined, { table: ['Ext'] })).toEqual([]);

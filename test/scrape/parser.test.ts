@@ -7,7 +7,7 @@ import { MAX_PAGE_BYTES, parsePage } from '../../src/scrape/index.js';
 import { run } from '../support/run.js';
 import { sloppyHtml } from './sloppy.js';
 
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 1500);
+const numRuns = 1500;
 
 const ours = (tree, node) =>
   /^#(text|comment)/.test(tree.name(node))
@@ -29,7 +29,7 @@ describe('the short cuts', () => {
       const tree = parseHtml(html);
       expect(ours(tree, tree.root)).toEqual(theirs(load(html, { scriptingEnabled: false }).root()[0]));
     });
-    fc.assert(property, { numRuns });
+    fc.assert(property, { numRuns, examples: [['<template><col>a b c'], ['<frameset>a b c']] });
   });
 
   test('are taken for plain cells, also beyond the first 64 kB, and only for those', () => {

@@ -11,7 +11,7 @@ const attribute = oneOf(
 const inline = oneOf('a|A|b|i|font|span|div|br|img|center|strong');
 const tableName = oneOf('table|tr|tr|td|td|TD|th|thead|tbody|tfoot|caption|colgroup|col');
 const otherName = oneOf(
-  'p|li|ul|h1|pre|form|input|select|option|textarea|button|label|fieldset|legend|script|style|title|template|svg|math|desc|noscript|nobr|body|html|head|base|meta|tdd|tr1|strongb|İ',
+  'p|li|ul|h1|pre|form|input|select|option|textarea|button|label|fieldset|legend|script|style|title|template|frameset|svg|math|desc|noscript|nobr|body|html|head|base|meta|tdd|tr1|strongb|İ',
 );
 const start = (name) =>
   fc.tuple(name, fc.array(attribute, { maxLength: 2 })).map(([n, list]) => `<${n}${list.join('')}>`);

@@ -65,41 +65,32 @@ function initialValue(tree: Tree, node: Node, type: string): string {
   return inputValue(type, (name) => tree.attribute(node, name));
 }
 
-/** The <label>s of each control. */
-function labelsOf(document: Document): Map<Node, Node[]> {
+/** The <label>s of each control, and the elements that its `aria-labelledby` names. */
+function labelsOf(document: Document, controls: Set<Node>): Map<Node, Node[]> {
   const { tree } = document;
-  const labels = new Map<Node, Node[]>();
+  const labelledBy = (control: Node) =>
+    (tree.attribute(control, 'aria-labelledby')?.split(/\s+/) ?? []).flatMap((id) => document.byId(id) || []);
+  const labels = new Map([...controls].map((control) => [control, labelledBy(control)]));
   for (const label of tree.find(['label'])) {
     const id = tree.attribute(label, 'for');
     const inside = () => tree.find(CONTROLS, label).find((node) => typeOf(tree, node) !== 'hidden');
     const control = id === undefined ? inside() : document.byId(id);
-    if (!control) continue;
-    if (!labels.has(control)) labels.set(control, []);
-    labels.get(control)?.push(label);
+    labels.get(control ?? 0)?.push(label);
   }
   return labels;
 }
 
-function controlOf(document: Document, node: Node, labels: Node[], inDisabledFieldset: boolean): Control {
-  const { tree } = document;
+function controlOf(tree: Tree, node: Node, labels: string[], inDisabledFieldset: boolean): Control {
   const type = typeOf(tree, node);
   const value = initialValue(tree, node, type);
-  const face = tree.name(node) === 'button' ? lineOf(tree, node) : type === 'submit' ? value : '';
-  const labelledBy = (tree.attribute(node, 'aria-labelledby')?.split(/\s+/) ?? []).map((id) => document.byId(id));
+  const face = tree.name(node) === 'button' ? lineOf(tree, node) : type === 'submit' ? tidy(value) : '';
   const described = ['alt', 'aria-label', 'placeholder', 'title'].map((name) => tree.attribute(node, name) ?? '');
   return {
     node,
     type,
     name: tree.attribute(node, 'name') ?? '',
     id: tree.attribute(node, 'id') ?? '',
-    labels: [
-      face,
-      ...labels.map((label) => lineOf(tree, label)),
-      labelledBy.map((part) => (part ? lineOf(tree, part) : '')).join(' '),
-      ...described,
-    ]
-      .map(tidy)
-      .filter(Boolean),
+    labels: [face, ...labels, ...described.map(tidy)].filter(Boolean),
     value,
     checked: tree.has(node, 'checked'),
     disabled: inDisabledFieldset || tree.has(node, 'disabled'),
@@ -137,8 +128,8 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
   const forms = new Map<Node, Control[]>(tree.find(['form']).map((form) => [form, []]));
   if (forms.size === 0) return forms;
   const controls = new Set(tree.find(CONTROLS));
-  const labels = labelsOf(document);
-  const spokenFor = new Set([...labels.values()].flat());
+  const labels = labelsOf(document, controls);
+  const labelTexts = new Map([...new Set([...labels.values()].flat())].map((label) => [label, lineOf(tree, label)]));
   const nearby = new NearbyWords();
   const around: Node[] = [];
   /** Disabled fieldsets that we are in, less the first legends of those, which stay live. */
@@ -149,7 +140,7 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
 
   const enter = (node: Node) => {
     const name = tree.name(node);
-    if (name === '#text' && !spokenFor.has(tree.parent(node)) && !isHidden(tree, tree.parent(node)))
+    if (name === '#text' && !labelTexts.has(tree.parent(node)) && !isHidden(tree, tree.parent(node)))
       nearby.text(tree.data(node));
     if (name === 'template') return false;
     if (forms.has(node)) around.push(node);
@@ -158,7 +149,8 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
     if (!controls.has(node)) return true;
     const id = tree.attribute(node, 'form');
     const owner = id === undefined ? (tree.openForm.get(node) ?? around.at(-1) ?? 0) : document.byId(id);
-    const control = controlOf(document, node, labels.get(node) ?? [], disabling > 0);
+    const texts = (labels.get(node) ?? []).map((label) => labelTexts.get(label) ?? '');
+    const control = controlOf(tree, node, texts, disabling > 0);
     nearby.control(control);
     forms.get(owner)?.push(control);
     return false;

@@ -11,6 +11,7 @@ function endingAt(characters: string): Uint8Array {
 const SPACE = ' \t\n\f';
 const SPACES = endingAt(SPACE);
 const TEXT = endingAt('<&');
+const WORD = endingAt(`${SPACE}<&`);
 const RAW_TEXT = endingAt('<');
 const HYPHENATED = endingAt('<-');
 const NAME = endingAt(`${SPACE}/>`);
@@ -27,6 +28,9 @@ export function runTokenizer({ Tokenizer, Token }: typeof Parse5): typeof Parse5
   const { CHARACTER, WHITESPACE_CHARACTER } = Token.TokenType;
 
   return class extends Tokenizer {
+    /** A frameset or template may drop words and keep the spaces between them, so after one, a run is a word. */
+    #dataEnds = TEXT;
+
     /** Consumes the run that begins with the current character; it is empty if that character has a meaning. */
     #run(current: number, ends: Uint8Array): string {
       if (current < 0 || current > 0xffff || (current < 128 && ends[current])) return '';
@@ -40,7 +44,7 @@ export function runTokenizer({ Tokenizer, Token }: typeof Parse5): typeof Parse5
       return html.slice(pos, end);
     }
 
-    /** White space is a token of its own only at the start of a text, the one place where the parser minds. */
+    /** White space is a token of its own only at the start of a text, where the parser minds. */
     #text(current: number, ends: Uint8Array): boolean {
       const run = this.#run(current, ends);
       let spaces = 0;
@@ -57,7 +61,7 @@ export function runTokenizer({ Tokenizer, Token }: typeof Parse5): typeof Parse5
     }
 
     protected override _stateData(current: number): void {
-      if (!this.#text(current, TEXT)) super._stateData(current);
+      if (!this.#text(current, this.#dataEnds)) super._stateData(current);
     }
 
     protected override _stateRcdata(current: number): void {
@@ -100,8 +104,10 @@ export function runTokenizer({ Tokenizer, Token }: typeof Parse5): typeof Parse5
 
     protected override _stateTagName(current: number): void {
       const run = this.#run(current, NAME);
-      if (run) (this.currentToken as Parse5.Token.TagToken).tagName += lowerAscii(run);
+      const tag = this.currentToken as Parse5.Token.TagToken;
+      if (run) tag.tagName += lowerAscii(run);
       else super._stateTagName(current);
+      if (tag.tagName === 'frameset' || tag.tagName === 'template') this.#dataEnds = WORD;
     }
 
     /** Each attribute is compared with all before it, so their number needs a limit. */

@@ -21,6 +21,7 @@ const LONGEST_NOTICE = 300;
 
 const COUNTED = new RegExp(`\\b[1-9]\\d* (?:\\p{L}+ )?(?:${THINGS})\\b|\\bfound [1-9]`, 'iu');
 
+const linesOf = ({ tree }: Document) => readableLines(tree, { bareLines: true });
 const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M}/gu, '');
 
 /** Whether a line says that nothing was found. */
@@ -72,8 +73,8 @@ export class Question {
 
   /** The lines of an answer that the form's page did not have, or that hold what was asked for. */
   linesOf(answer: Document): string[] {
-    this.#formLines ??= new Set(this.formPage && readableLines(this.formPage.tree));
-    return readableLines(answer.tree).filter((line) => !this.#formLines?.has(line) || this.isIn(line));
+    this.#formLines ??= new Set(this.formPage && linesOf(this.formPage));
+    return linesOf(answer).filter((line) => !this.#formLines?.has(line) || this.isIn(line));
   }
 
   /** Whether an answer says in words that nothing was found. */

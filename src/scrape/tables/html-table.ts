@@ -93,6 +93,8 @@ export class HtmlTable {
   /** The rows below the header, without spacers and repeats of the header, and without banners if so asked. */
   read({ banners = true } = {}): PageTable {
     const headerRows = this.#slots(this.header).map((slots) => this.#texts(slots));
+    const starts = new Set(headerRows.map(([first]) => first));
+    const repeats = new Set(headerRows.map((row) => row.join('\n')));
     const rows: string[][] = [];
     const addresses: string[][] = [];
     for (let at = this.header.end; at < this.grid.height; at++) {
@@ -101,7 +103,7 @@ export class HtmlTable {
       const row = this.#texts(slots);
       const links = this.#options.links ? row.map((_, column) => this.#address(slots[column] ?? 0)) : undefined;
       if (!row.some(Boolean) && !links?.some(Boolean)) continue;
-      if (headerRows.some((heading) => heading.every((text, column) => text === row[column]))) continue;
+      if (starts.has(row[0]) && repeats.has(row.join('\n'))) continue;
       rows.push(row);
       if (links) addresses.push(links);
     }
