@@ -64,7 +64,7 @@ async function download({ root, http }) {
       curl: checked(() => timeProcess('curl', ['-sf', '-o', copy, `${http}/big`], { env })),
       ...Object.fromEntries(peers),
     },
-    { rounds: 3 },
+    { rounds: 3, warmUp: 0 },
   );
 
   writeFileSync(huge, '');

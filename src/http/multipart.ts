@@ -4,6 +4,8 @@ import { LegworkError, readError } from '../core/index.js';
 import { pairsOf, textOf } from './fields.js';
 import type { HttpUpload } from './options.js';
 
+type Encode = (text: string) => Uint8Array;
+
 interface Piece {
   length: number;
   read(): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -48,13 +50,13 @@ function onDisk(path: string): Piece {
   }
 }
 
-function partOf(name: string, value: unknown): Part {
+function partOf(name: string, value: unknown, encode: Encode): Part {
   if (value instanceof Uint8Array) return { content: inMemory(value), filename: 'blob' };
   if (value instanceof Blob) {
     const filename = 'name' in value ? String(value.name) : 'blob';
     return { content: { length: value.size, read: () => value.stream() }, filename, type: value.type };
   }
-  if (typeof value !== 'object' || value instanceof URL) return { content: inMemory(textOf(value, name)) };
+  if (typeof value !== 'object' || value instanceof URL) return { content: inMemory(encode(textOf(value, name))) };
   const upload = value as HttpUpload;
   const { filename, type } = upload;
   if ('file' in upload) return { content: onDisk(upload.file), filename: filename ?? basename(upload.file), type };
@@ -77,12 +79,15 @@ function headOf(name: string, { filename, type }: Part): string {
 }
 
 /** Fields as multipart/form-data. The length is known beforehand, since old servers take no chunked requests. */
-export function multipartPayload(fields: object): { type: string; length: number; read(): AsyncIterable<Uint8Array> } {
+export function multipartPayload(
+  fields: object,
+  encode: Encode = Buffer.from,
+): { type: string; length: number; read(): AsyncIterable<Uint8Array> } {
   const boundary = `legwork-${crypto.randomUUID()}`;
   const all = pairsOf(fields, 'multipart').flatMap(([name, value]) => {
     if (value == null) return [];
-    const part = partOf(name, value);
-    return [inMemory(`--${boundary}\r\n${headOf(name, part)}\r\n\r\n`), part.content, inMemory('\r\n')];
+    const part = partOf(name, value, encode);
+    return [inMemory(encode(`--${boundary}\r\n${headOf(name, part)}\r\n\r\n`)), part.content, inMemory('\r\n')];
   });
   all.push(inMemory(`--${boundary}--\r\n`));
   return {

@@ -104,6 +104,8 @@ export interface HttpRequestOptions extends UserAgentOptions {
   form?: HttpFields | undefined;
   json?: unknown;
   multipart?: Fields<Scalar | Uint8Array | Blob | HttpUpload> | undefined;
+  /** Turns the names and text of `multipart` into bytes, for a site that does not read UTF-8. */
+  encodeText?: ((text: string) => Uint8Array) | undefined;
   body?: HttpBody | undefined;
   /** Writes the body of a 2xx response to this file, which is replaced only once all has arrived. */
   saveTo?: string | undefined;

@@ -54,8 +54,8 @@ function streamed(stream: AsyncIterable<Uint8Array | string> & { on?: unknown; d
   return { type: undefined, length: undefined, replayable: false, open: () => pieces(() => stream), close };
 }
 
-function multipart(fields: object): Payload {
-  const { type, length, read } = multipartPayload(fields);
+function multipart(fields: object, encodeText?: HttpRequestOptions['encodeText']): Payload {
+  const { type, length, read } = multipartPayload(fields, encodeText);
   return { type, length, replayable: true, open: () => pieces(read) };
 }
 
@@ -90,12 +90,12 @@ function jsonText(value: unknown): string {
 }
 
 /** The body that a request's options describe, if any. */
-export function payloadOf({ form, json, multipart: parts, body }: HttpRequestOptions): Payload | undefined {
+export function payloadOf({ form, json, multipart: parts, encodeText, body }: HttpRequestOptions): Payload | undefined {
   if (Number(form != null) + Number(json !== undefined) + Number(parts != null) + Number(body != null) > 1) {
     throw new LegworkError('BAD_INPUT', 'A request has one body: give only one of form, json, multipart and body');
   }
   if (form != null) return fixed(urlEncoded(form, 'form'), FORM);
   if (json !== undefined) return fixed(jsonText(json), 'application/json');
-  if (parts != null) return multipart(parts);
+  if (parts != null) return multipart(parts, encodeText);
   return body == null ? undefined : fromBody(body);
 }

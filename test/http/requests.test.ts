@@ -138,6 +138,13 @@ describe('requests', () => {
     expect(form.getAll('more').map((part) => part.name)).toEqual([notes.filename, 'x.bin']);
   });
 
+  test('encodeText applies to names and text, and not to data', async () => {
+    const { url, seen } = await serve();
+    const multipart = { é: 'ü', file: { data: 'é', filename: '' } };
+    await newAgent().post(url, { multipart, encodeText: (text) => Buffer.from(text, 'latin1') });
+    expect(seen[0].body.toString('latin1')).toMatch(/name="é"\r\n\r\nü\r\n.*filename="".*octet-stream\r\n\r\nÃ©\r\n/s);
+  });
+
   test.each([
     { url: 'example.com' },
     { url: 'file:///etc/hosts' },
