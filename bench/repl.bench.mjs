@@ -1,6 +1,6 @@
 // Start-up of the REPL beside Node.js's own. Each is started in a pseudo-terminal with an empty history, and timed from
 // the spawn to its first prompt; then to the answer of `6 * 7`, typed at that prompt at once. Legwork draws its prompt
-// before it reads the library, so the second figure is the one that includes it. Medians of 21 turns.
+// before it reads its evaluator, which only the second figure includes. Medians of 21 turns.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

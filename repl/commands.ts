@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { ambient, LegworkError, plural, printableLine, readBytes, replaceFile, savedLines } from '../src/core/index.js';
-import { connect, type Dialogue } from '../src/sockets/index.js';
+import type { Dialogue } from '../src/sockets/index.js';
 import { helpOn, listed } from './help.js';
 import { SHEBANG, scriptOf } from './save.js';
 import { styled } from './screen.js';
@@ -59,6 +59,7 @@ function talk(argument: string, frontend: Frontend): Promise<void> {
     const [, address, secure, file] = /^(\S+)( +--tls)?(?: +--ca +(.+))?$/.exec(argument) ?? [];
     if (!address) throw usage('talk');
     const ca = file && (await readBytes(fileIn(file, 'talk')));
+    const { connect } = await import('../src/sockets/index.js');
     return connect(address, { tls: ca ? { ca } : Boolean(secure) });
   };
   return frontend.session.cancellable(() => frontend.talk(open));

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Edits } from './edits.js';
 import { type Entry, secretCalls } from './entry.js';
 import { type ImportCall, rewrite } from './lower.js';
-import { awaits, placesIn } from './syntax.js';
+import { awaits, containsAwait, isLoop } from './syntax.js';
 import { lowerUsing } from './using.js';
 
 const require = createRequire(import.meta.url);
@@ -15,9 +15,7 @@ function instrument(entry: Entry, edits: Edits): void {
   for (const { node } of entry.places) {
     if (node.type === 'ImportExpression') edits.replace({ start: node.start, end: node.start + 6 }, '__legwork.import');
     else if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, '__legwork.meta()');
-    else if (/^(For|While|DoWhile)/.test(node.type) && 'body' in node && !Array.isArray(node.body)) {
-      if (placesIn(node).some((inner) => awaits(inner.node))) edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
-    }
+    else if (isLoop(node) && containsAwait(node)) edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
   }
 }
 

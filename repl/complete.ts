@@ -1,5 +1,4 @@
-// Completion reads names and never runs code: no call, getter or proxy is touched, so it cannot reach the network.
-import { isBuiltin } from 'node:module';
+// Completion only reads names: no call, proxy or property's getter is touched, so it cannot reach the network.
 import { types } from 'node:util';
 import { COMMAND_NAMES } from './commands.js';
 import { helpSubjects } from './help.js';
@@ -53,7 +52,5 @@ export function complete(line: string): [string[], string] {
     return [[], line];
   const [root, ...rest] = path.split(/\??\./).slice(0, -1);
   if (root === undefined) return matching([...namesInScope(), ...KEYWORDS], typed);
-  // Node.js's modules and a few of its globals are getters, which only load them.
-  const isGetter = Object.getOwnPropertyDescriptor(globalThis, root)?.get && !isBuiltin(root) && !/^[A-Z]/.test(root);
-  return matching(propertyNames(rest.reduce(propertyOf, isGetter ? undefined : variable(root)), typed), typed, path);
+  return matching(propertyNames(rest.reduce(propertyOf, variable(root)), typed), typed, path);
 }

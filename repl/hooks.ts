@@ -2,7 +2,6 @@
 // Node.js 20 runs them in a thread of their own, where `next` returns a promise; newer versions call them in line.
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 
 const require = createRequire(import.meta.url);
 /** A module of this name, in any folder, imports from that folder. */
@@ -35,9 +34,9 @@ interface Context {
 
 export function resolve(specifier: string, context: Context, next: (specifier: string, context: Context) => unknown) {
   if (readySource(specifier) !== undefined) return { url: specifier, shortCircuit: true };
-  if (/^legwork(\/|$)/.test(specifier)) {
-    return { url: pathToFileURL(require.resolve(specifier)).href, shortCircuit: true };
-  }
+  const own = /^legwork(\/\w+)?$/.exec(specifier);
+  const index = own && new URL(`../src${own[1] ?? ''}/index.js`, import.meta.url);
+  if (index && existsSync(index)) return { url: index.href, shortCircuit: true };
   return next(typeScriptTwin(specifier, context.parentURL) ?? specifier, context);
 }
 

@@ -95,14 +95,4 @@ export class Keyboard {
       setImmediate(() => this.#listen());
     });
   }
-
-  /** Runs code with the terminal out of raw mode, so that Ctrl-C is a signal, which can break an endless loop. */
-  interruptibly<T>(run: () => T): T {
-    process.stdin.setRawMode(false);
-    try {
-      return run();
-    } finally {
-      process.stdin.setRawMode(true);
-    }
-  }
 }

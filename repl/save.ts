@@ -4,6 +4,7 @@ import { Edits } from './edits.js';
 import { type Declaration, type Entry, parseEntry, secretCalls } from './entry.js';
 import { rewrite } from './lower.js';
 import { SecretNames, withSecretsFromEnvironment } from './save-secrets.js';
+import { isInScope } from './scope.js';
 import type { Session, Step } from './session.js';
 
 export const SHEBANG = '#!/usr/bin/env -S legwork run';
@@ -62,7 +63,7 @@ class Variables {
       return lower;
     });
     // An assignment may be to a function's own variable. Only one that the session has is the script's.
-    for (const name of entry.assigned) if (name in globalThis) this.#declare(name, true);
+    for (const name of entry.assigned) if (isInScope(name)) this.#declare(name, true);
     for (const { name } of entry.mentions) this.#mentioned.add(name);
     return lowered;
   }

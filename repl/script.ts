@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { exitStatus, printable, printableLine, readBytes, savedLines } from '../src/core/index.js';
 import type { Script } from './host.js';
+import { loadNamedIn } from './library.js';
 import { moduleSource } from './module-source.js';
 import { registerHooks } from './modules.js';
 import { disposeUsed, leave, placeAwaited } from './runtime.js';
@@ -59,6 +60,7 @@ export async function runScript(script: Script): Promise<void> {
 
   process.argv = [process.execPath, path, ...script.args];
   installScope(script, path);
+  await loadNamedIn(source);
   try {
     if (!path.endsWith('.cjs')) registerHooks({ [url]: moduleSource(source, url) });
     await import(url);

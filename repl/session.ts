@@ -1,14 +1,15 @@
 import { types } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import { ambient, codeOf, LegworkError } from '../src/core/index.js';
-import { Dialogue } from '../src/sockets/index.js';
 import { compile } from './compile.js';
 import { type Entry, parseEntry } from './entry.js';
 import { secret } from './helpers.js';
 import type { ReplOptions } from './host.js';
+import { loadNamedIn } from './library.js';
 import { hostLibrary, type Job, jobs } from './runtime.js';
 import { declare, installScope, namesInScope, setVariable, variable } from './scope.js';
 import { secretVariables, Vault } from './secrets.js';
+import { containsAwait, isLoop } from './syntax.js';
 
 /** An entry that succeeded. */
 export interface Step {
@@ -37,6 +38,7 @@ export class Session {
   /** The job that made each promise that a variable holds, so that a later wait for it can cancel it. */
   readonly #makers = new WeakMap<object, Job>();
   #underscoreIsTaken = false;
+  #definedSpinner = false;
   #cancel: ((reason: Error) => void) | undefined;
 
   private constructor(options: ReplOptions) {
@@ -91,12 +93,15 @@ export class Session {
     const undeclare = declare(declared, entry.assigned);
     const before = set.map(variable);
     const makers = this.#promisesIn(entry.mentions.map(({ name }) => name)).flatMap((p) => this.#makers.get(p) ?? []);
+    const run = () => runInThisContext(script, { filename: 'repl', displayErrors: false });
     let opened: AsyncDisposable[] = [];
     let awaited = false;
     try {
       const value = await this.cancellable(async (job) => {
         ({ opened } = job);
-        const box = (await this.#start(script)) as { value: unknown } | undefined;
+        await loadNamedIn(entry.code);
+        job.controller.signal.throwIfAborted();
+        const box = (await (this.#maySpin(entry) ? this.guard(run) : run())) as { value: unknown } | undefined;
         for (const promise of this.#promisesIn(set)) if (!this.#makers.has(promise)) this.#makers.set(promise, job);
         const result = entry.result && box?.value;
         awaited = isThenable(result);
@@ -112,6 +117,7 @@ export class Session {
     } catch (error) {
       // A dialogue that a cancelled entry put in no variable could never be closed.
       if (codeOf(error) === 'ABORTED' && set.every((name, at) => variable(name) === before[at])) {
+        const { Dialogue } = await import('../src/sockets/index.js');
         for (const thing of opened) if (thing instanceof Dialogue) thing.destroy();
       }
       undeclare();
@@ -121,16 +127,12 @@ export class Session {
     }
   }
 
-  #start(script: string): unknown {
-    try {
-      return this.guard(() =>
-        runInThisContext(script, { filename: 'repl', displayErrors: false, breakOnSigint: true }),
-      );
-    } catch (cause) {
-      if (codeOf(cause) !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw cause;
-      this.cancel();
-      throw new LegworkError('ABORTED', 'Cancelled', { cause });
-    }
+  /** Whether the entry may run for long without waiting: by its own code, or by what earlier entries defined. */
+  #maySpin(entry: Entry): boolean {
+    const spinners = entry.places.filter(({ node }) => 'regex' in node || (isLoop(node) && !containsAwait(node)));
+    const imports = entry.places.some(({ node }) => node.type.startsWith('Import'));
+    this.#definedSpinner ||= imports || spinners.some(({ topLevel }) => !topLevel);
+    return spinners.length > 0 || (this.#definedSpinner && entry.mentions.some(({ name }) => !this.builtIn.has(name)));
   }
 
   /** The promises in these variables, alone or in a short array. */

@@ -114,3 +114,11 @@ export function awaits(node: AnyNode): boolean {
   if (node.type === 'VariableDeclaration') return node.kind === 'await using';
   return node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
 }
+
+export function containsAwait(node: AnyNode): boolean {
+  return placesIn(node).some((inner) => awaits(inner.node));
+}
+
+export function isLoop(node: AnyNode): node is Extract<AnyNode, { type: `${'For' | 'While' | 'DoWhile'}${string}` }> {
+  return /^(For|While|DoWhile)/.test(node.type);
+}

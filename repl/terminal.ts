@@ -6,6 +6,7 @@ import { complete } from './complete.js';
 import { needsMore } from './entry.js';
 import { History } from './history.js';
 import type { ReplOptions } from './host.js';
+import { interruptibly } from './interruptibly.js';
 import type { Prompt } from './prompt.js';
 import { jobs, leave } from './runtime.js';
 import { setVariable } from './scope.js';
@@ -35,7 +36,7 @@ class Terminal implements Frontend {
     this.#prompt = prompt;
     this.#history = new History(session.vault, (message) => this.remark(`warning: ${message}`));
     const { server, keyboard, hooks } = prompt;
-    session.guard = (run) => keyboard.interruptibly(run);
+    session.guard = interruptibly;
     keyboard.onInterrupt = () => session.cancel();
     hooks.complete = complete;
     hooks.mask = withoutPrompted;

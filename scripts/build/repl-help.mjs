@@ -1,4 +1,4 @@
-// Writes the REPL's help from the declarations and doc comments that the compiler has just emitted.
+// Writes the REPL's help, and its list of names, from the declarations and doc comments that the compiler has just emitted.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const DOC = String.raw`(?:/\*\*((?:(?!\*/)[^])*)\*/\n)?`;
@@ -83,3 +83,7 @@ for (const helper of [...articlesIn('dist/repl/helpers.d.ts', 'repl'), ...hosted
 const missing = Object.keys(library).filter((name) => !articles.some((each) => each.inScope && each.name === name));
 if (missing.length > 0) throw new Error(`The REPL's help found no declaration of ${missing.join(', ')}`);
 writeFileSync('dist/repl/help.json', JSON.stringify(articles.sort((a, b) => b.inScope - a.inScope)));
+const folders = articles
+  .filter(({ inScope, name }) => inScope && name in library)
+  .map(({ name, topic }) => [name, topic]);
+writeFileSync('dist/repl/names.json', JSON.stringify(folders));

@@ -27,7 +27,13 @@ test('Ctrl-C ends an endless loop or wait, and spares the work of earlier lines'
   const repl = await openRepl();
   await repl.enter('const echo = await listen({}, async (t) => { for await (const l of t) await t.writeLine(l) })');
   await repl.enter('const talk = await connect({ port: echo.port })');
-  for (const [index, wait] of ['for (;;);', 'await new Promise(() => {})', 'talk.readLine()'].entries()) {
+  for (const [index, wait] of [
+    'for (;;);',
+    'await new Promise(() => {})',
+    'talk.readLine()',
+    'function f() { for (;;); } f()',
+    'f()',
+  ].entries()) {
     const output = repl.enter(`console.log('go' + ${index}); ${wait}`);
     await repl.shows(`go${index}`);
     repl.type('\x03');
@@ -76,8 +82,8 @@ test('completion and the preview make no network call', async () => {
   await repl.enter(`const url = '${url}', spy = { get page() { return get(url) }, plain: 5 }`);
   const clear = '\x05\x15';
   for (const [keys, shown] of [
-    ['mirr\t', /legwork> mirror\n/],
-    [`${clear}Table.fr\t`, /legwork> Table\.from\n/],
+    ['mirr\t', /legwork> mirror$/m],
+    [`${clear}Table.fr\t`, /legwork> Table\.from$/m],
     [`${clear}.tra\t`, /legwork> \.trace$/],
     [`${clear}get(url).the\t`, /legwork> get\(url\)\.the$/],
     [`${clear}spy.page.the\t`, /legwork> spy\.page\.the$/],
