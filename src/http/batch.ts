@@ -1,6 +1,5 @@
-import { LegworkError, messageOf, signalFor, withoutPassword } from '../core/index.js';
+import { LegworkError, messageOf, withoutPassword } from '../core/index.js';
 import type { Context } from './call.js';
-import { onAbort } from './on-abort.js';
 import type { BatchOptions, MirrorOptions } from './options.js';
 import type { HttpResponse } from './response.js';
 import { paced } from './schedule.js';
@@ -38,7 +37,7 @@ export async function* runAll<Job extends Address, Outcome>(
     const job = jobOf(item);
     const url = withoutPassword(job.url);
     try {
-      return { url, index, ...(await run(job, { ...settings, signal })) } as Result<Outcome>;
+      return { url, index, ...(await run(job, { ...settings, signals: [signal] })) } as Result<Outcome>;
     } catch (cause) {
       const error = cause instanceof LegworkError ? cause : new LegworkError('BAD_INPUT', messageOf(cause), { cause });
       return { url, index, error };
@@ -47,15 +46,11 @@ export async function* runAll<Job extends Address, Outcome>(
 
   const whole = new AbortController();
   const member = { stop: (reason: unknown) => whole.abort(reason) };
-  const signal = signalFor(settings.signal);
-  const stopListening = signal && onAbort(signal, () => member.stop(signal.reason));
-  if (signal?.aborted) member.stop(signal.reason);
   session.calls.add(member);
   try {
     const hostOf = (item: Job | string | URL) => parseUrl(jobOf(item).url)?.host ?? '';
-    yield* paced(items, { ...options, signal: whole.signal }, { hostOf, run: settle });
+    yield* paced(items, options, { hostOf, run: settle, signals: [...settings.signals, whole.signal] });
   } finally {
-    stopListening?.();
     session.calls.delete(member);
   }
 }

@@ -1,12 +1,4 @@
-import {
-  abortError,
-  formatSeconds,
-  LegworkError,
-  signalFor,
-  type Tracer,
-  timeoutOption,
-  tracerFor,
-} from '../core/index.js';
+import { abortError, formatSeconds, LegworkError, type Tracer, timeoutOption, tracerFor } from '../core/index.js';
 import type { Credentials, DigestState } from './auth.js';
 import type { HeaderSet } from './headers.js';
 import type { Inbox } from './inbox.js';
@@ -77,7 +69,7 @@ export class Call {
   readonly #url: URL;
   readonly #timeout: number;
   readonly #deadline: number;
-  readonly #stopListening: (() => void) | undefined;
+  readonly #stopListening: () => void;
   #exchange: Exchange | undefined;
   #rejectGuarded: ((error: LegworkError) => void) | undefined;
   #connecting = false;
@@ -95,12 +87,9 @@ export class Call {
     const usual = Math.max(streamed ? TIMEOUT_STREAMED : TIMEOUT_IN_MEMORY, 2 * allowed);
     this.#timeout = timeoutOption('timeout', settings.timeout ?? usual, usual);
     this.#deadline = performance.now() + this.#timeout;
-    const signal = signalFor(settings.signal);
-    if (signal) {
-      const abort = () => this.stop(abortError(signal, `fetching ${maskedUrl(url)}`));
-      if (signal.aborted) abort();
-      this.#stopListening = onAbort(signal, abort);
-    }
+    this.#stopListening = onAbort(settings.signals, (signal) =>
+      this.stop(abortError(signal, `fetching ${maskedUrl(url)}`)),
+    );
     session.calls.add(this);
   }
 
@@ -163,7 +152,7 @@ export class Call {
     this.#exchange?.body.cancel();
     clearTimeout(this.#timer);
     this.#timerDue = -Infinity;
-    this.#stopListening?.();
+    this.#stopListening();
     this.session.calls.delete(this);
   }
 

@@ -1,21 +1,30 @@
-const listeners = new WeakMap<AbortSignal, Set<() => void>>();
+import { signalFor } from '../core/index.js';
 
-/**
- * Calls `listener` when `signal` aborts, and returns the function that stops listening. All callers share one event
- * listener, because Node.js warns of a leak when eleven requests wait on one signal.
- */
-export function onAbort(signal: AbortSignal, listener: () => void): () => void {
-  const waiting = listeners.get(signal) ?? new Set();
-  if (!listeners.has(signal)) {
-    listeners.set(signal, waiting);
-    signal.addEventListener(
-      'abort',
-      () => {
-        for (const each of waiting) each();
-      },
-      { once: true },
-    );
+type Listener = (signal: AbortSignal) => void;
+
+const listeners = new WeakMap<AbortSignal, Set<Listener>>();
+
+/** All callers share one event listener, because Node.js warns of a leak when eleven requests wait on one signal. */
+function listenersOf(signal: AbortSignal): Set<Listener> {
+  const known = listeners.get(signal);
+  if (known) return known;
+  const waiting = new Set<Listener>();
+  listeners.set(signal, waiting);
+  signal.addEventListener('abort', () => {
+    for (const listener of waiting) listener(signal);
+  });
+  return waiting;
+}
+
+/** Calls `listener` when one of these signals or the host's aborts, or has. Returns the function that stops listening. */
+export function onAbort(given: readonly AbortSignal[], listener: Listener): () => void {
+  const host = signalFor(undefined);
+  const signals = host ? [...given, host] : given;
+  for (const signal of signals) {
+    if (signal.aborted) listener(signal);
+    else listenersOf(signal).add(listener);
   }
-  waiting.add(listener);
-  return () => waiting.delete(listener);
+  return () => {
+    for (const signal of signals) listeners.get(signal)?.delete(listener);
+  };
 }

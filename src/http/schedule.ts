@@ -76,11 +76,14 @@ function iteratorOf<Item>(items: Iterable<Item> | AsyncIterable<Item>): Iterator
 export async function* paced<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   options: BatchOptions,
-  job: { hostOf(item: Item): string; run(item: Item, index: number, signal: AbortSignal): Promise<Result> },
+  job: {
+    signals: readonly AbortSignal[];
+    hostOf(item: Item): string;
+    run(item: Item, index: number, signal: AbortSignal): Promise<Result>;
+  },
 ): AsyncGenerator<Result, void> {
   const schedule = new Schedule<Item>(options);
   const source = iteratorOf(items);
-  const { signal } = options;
   const controller = new AbortController();
   const running = new Set<Promise<void>>();
   const results: Result[] = [];
@@ -111,16 +114,16 @@ export async function* paced<Item, Result>(
     reading = false;
     wake();
   };
-  const stopListening =
-    signal &&
-    onAbort(signal, () => {
-      controller.abort();
-      wake();
-    });
+  let cancelled: AbortSignal | undefined;
+  const stopListening = onAbort(job.signals, (signal) => {
+    cancelled = signal;
+    controller.abort();
+    wake();
+  });
 
   try {
     while (!ended || schedule.waiting + running.size + results.length > 0) {
-      if (signal?.aborted) throw abortError(signal, 'fetching a list of URLs');
+      if (cancelled) throw abortError(cancelled, 'fetching a list of URLs');
       const hasRoom = running.size + results.length < schedule.concurrency;
       const pause = hasRoom ? schedule.startOne(start) : Infinity;
       if (pause === 0) continue;
@@ -137,7 +140,7 @@ export async function* paced<Item, Result>(
     }
     if ('error' in ended) throw ended.error;
   } finally {
-    stopListening?.();
+    stopListening();
     controller.abort();
     // A list that is still being read, such as stdin, may never answer, so its closing is not waited for.
     if (!ended) Promise.resolve(source.return?.()).catch(() => {});

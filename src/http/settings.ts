@@ -7,12 +7,13 @@ import { type ProxyServer, parseProxy } from './proxy.js';
 import { type TlsSettings, tlsSettings } from './tls.js';
 import { requestUrl } from './url.js';
 
-type Unchanged =
-  'noProxy' | 'netrc' | 'http2' | 'fetch' | 'onRequest' | 'onResponse' | 'onWarning' | 'trace' | 'signal';
+type Unchanged = 'noProxy' | 'netrc' | 'http2' | 'fetch' | 'onRequest' | 'onResponse' | 'onWarning' | 'trace';
 
 /** Options once they are checked. The timeouts stay absent until a call starts, as their defaults depend on it. */
 export interface Settings extends Pick<UserAgentOptions, Unchanged | 'timeout' | 'connectTimeout' | 'idleTimeout'> {
   headers: HeaderSet;
+  /** The agent's and the request's: any of them cancels. */
+  signals: readonly AbortSignal[];
   maxRedirects: number;
   maxBytes: number;
   retries: number;
@@ -26,6 +27,7 @@ export interface Settings extends Pick<UserAgentOptions, Unchanged | 'timeout' |
 
 export const DEFAULTS: Settings = {
   headers: { 'user-agent': 'Legwork/0.1', accept: '*/*' },
+  signals: [],
   maxRedirects: 20,
   maxBytes: 64 * 2 ** 20,
   retries: 0,
@@ -76,6 +78,6 @@ export function settingsWith(base: Settings, options: UserAgentOptions): Setting
     onResponse: checkCallback('onResponse', options.onResponse) ?? base.onResponse,
     onWarning: checkCallback('onWarning', options.onWarning) ?? base.onWarning,
     trace: options.trace ?? base.trace,
-    signal: options.signal ?? base.signal,
+    signals: options.signal ? [...base.signals, options.signal] : base.signals,
   };
 }

@@ -77,8 +77,8 @@ export class UserAgent implements AsyncDisposable {
     return runAll(this.#context(options), requests, options, async (request, settings) => {
       if (options.saveTo !== undefined)
         throw new LegworkError('BAD_INPUT', 'Give each request its own saveTo: { url, saveTo }');
-      // The agent's options are in `settings` already, where the signal is that of this list.
-      const all = { ...options, headers: undefined, signal: undefined, cookies: undefined, ...request };
+      // The list's headers and cookies are in `settings` already, and are not read again for each request.
+      const all = { ...options, headers: undefined, cookies: undefined, ...request };
       return { response: await this.#request(request.method, request.url, all, settings) };
     });
   }

@@ -148,7 +148,8 @@ class WireExchange implements Exchange, Occupant {
     if (!this.#connection || chunk.length === 0) return true;
     if (this.#head?.httpVersion === '2') this.#call.active();
     try {
-      this.#paused = !this.body.push(chunk) || this.#paused;
+      // No pause on the last byte: undici would take a close during it for a cut body.
+      if (!this.body.push(chunk) && this.body.received !== this.#total()) this.#paused = true;
     } catch (error) {
       this.fail(error);
     }

@@ -141,6 +141,13 @@ describe('cancelling', () => {
     expect(server.connections()).toBe(1);
   });
 
+  test("a request obeys its agent's signal as well as its own", async () => {
+    const controller = new AbortController();
+    const { url } = await serveRaw(() => controller.abort());
+    const agent = newAgent({ signal: controller.signal });
+    expect((await failure(agent.get(url, { signal: new AbortController().signal }))).code).toBe('ABORTED');
+  });
+
   test('a signal that is already aborted sends nothing, and close ends what is under way', async () => {
     const agent = newAgent();
     const server = await serveRaw(() => agent.close());

@@ -8,7 +8,7 @@ import { inspect } from 'node:util';
 import { describe, expect, test, vi } from 'vitest';
 import * as legwork from '../../src/http/index.js';
 import { failure, scratch } from '../support/run.js';
-import { newAgent, serve } from './servers.js';
+import { newAgent, serve, serveRaw } from './servers.js';
 
 describe('statuses', () => {
   test('every status that Node.js knows has a constant and a message', () => {
@@ -222,6 +222,14 @@ describe('bodies of responses', () => {
     await newAgent({ idleTimeout: 1000 }).get(url, { onChunk });
     expect(sentMeanwhile).toBeLessThan(15);
     expect(received).toBe(30 * bytes.length);
+  });
+
+  test('a whole body is not TRUNCATED because the server left while the reader was busy', async () => {
+    const body = Buffer.alloc(256 * 1024);
+    const { url } = await serveRaw((socket) => {
+      socket.end(Buffer.concat([Buffer.from(`HTTP/1.1 200 OK\r\nContent-Length: ${body.length}\r\n\r\n`), body]));
+    });
+    expect((await newAgent().get(url, { onResponse: () => delay(100) })).bytes().length).toBe(body.length);
   });
 
   test.each(['onChunk', 'onProgress'])('an error from %s ends the transfer', async (name) => {
