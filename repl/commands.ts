@@ -29,7 +29,7 @@ const say = (text: string) => process.stdout.write(`${text}\n`);
 const usage = (name: string) => new LegworkError('BAD_INPUT', `Type .${name} ${COMMANDS[name]?.usage}`);
 
 /** Evaluates code and prints its result. */
-export async function evaluate(code: string, session: Session): Promise<void> {
+async function evaluate(code: string, session: Session): Promise<void> {
   const result = await session.evaluate(code);
   if (result) say(await show(result.value));
 }

@@ -84,6 +84,7 @@ export function parseEntry(text: string): Entry {
   };
 }
 
+const indentOf = (text: string) => /^[ \t]*/.exec(text)?.[0].length ?? 0;
 const CONTINUATION = /^(?:\??\.[\w$#]+\s*[(.[<;,)]|[?:|&]|\+ |else\b)|^\.[\w$]+$/;
 
 /**
@@ -91,6 +92,8 @@ const CONTINUATION = /^(?:\??\.[\w$#]+\s*[(.[<;,)]|[?:|&]|\+ |else\b)|^\.[\w$]+$
  * that is whole by itself still goes on into a `.method()` or an `else` on the next.
  */
 export function needsMore(text: string, following: string, commands: string[]): boolean {
+  // Parsing a long paste again at every line would take quadratic time.
+  if (text.length > 2000 && indentOf(following) > indentOf(text)) return true;
   try {
     const { program, code } = parseEntry(text);
     if (program.body.length === 0 && code === text) return false;

@@ -28,7 +28,7 @@ const globalNamed = (name: string) => (globalThis as Record<string, unknown>)[na
 const width = () => Math.min(room().width, 120);
 const firstSentence = ({ summary }: Member) => summary.replace(/(?<=\.) [A-Z`].*/, '');
 
-export function topics(): string[] {
+function topics(): string[] {
   return [...new Set(inScope().map(({ topic }) => topic))].sort();
 }
 

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { markedEncoding } from '../src/core/index.js';
+import { LegworkError, markedEncoding } from '../src/core/index.js';
 
 /** Lines of piped text, each as soon as it is whole, with a view of what has come after it. */
 export class LineReader {
@@ -15,13 +15,21 @@ export class LineReader {
     this.#chunks = input[Symbol.asyncIterator]();
   }
 
+  #decode(chunk: Buffer | undefined): string {
+    this.#decoder ??= new TextDecoder(chunk && markedEncoding(chunk), { fatal: true });
+    try {
+      return this.#decoder.decode(chunk, { stream: Boolean(chunk) });
+    } catch (cause) {
+      throw new LegworkError('BAD_INPUT', 'The input is neither UTF-8 nor UTF-16; save it as UTF-8', { cause });
+    }
+  }
+
   async next(): Promise<string | undefined> {
     let end = this.following.indexOf('\n');
     while (end < 0 && !this.#ended) {
       const { value, done = false } = await this.#chunks.next();
       this.#ended = done;
-      this.#decoder ??= new TextDecoder(value && markedEncoding(value));
-      const text = this.#decoder.decode(value, { stream: !done });
+      const text = this.#decode(value);
       end = text.includes('\n') ? this.following.length + text.indexOf('\n') : -1;
       this.following += text;
     }

@@ -59,7 +59,7 @@ export async function runPiped(options: ReplOptions): Promise<never> {
 
   while (!leaving) {
     const first = lines.number + 1;
-    const text = await nextEntry(lines);
+    const text = await nextEntry(lines).catch((error: unknown) => void fail(error, `from line ${first}`));
     if (text === undefined) break;
     session.vault.find(text);
     await perform(text, frontend).catch((error: unknown) => {

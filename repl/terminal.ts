@@ -40,7 +40,9 @@ class Terminal implements Frontend {
     keyboard.onInterrupt = () => session.cancel();
     hooks.complete = complete;
     hooks.mask = withoutPrompted;
-    hooks.evaluate = (code, done) => {
+    hooks.evaluate = (typed, done) => {
+      // Node.js 24 joins the lines of an entry with carriage returns.
+      const code = typed.replace(/\r\n?/g, '\n');
       if (needsMore(code, keyboard.pending, COMMAND_NAMES)) done(new Recoverable(new SyntaxError('Unfinished input')));
       else this.#begin({ text: code, done: () => done(null) });
     };

@@ -11,6 +11,14 @@ async function load(name: string): Promise<Command> {
   return module.command;
 }
 
+/** A description's first sentence, worded like commander's own lines. */
+function summaryOf(command: Command): string {
+  return command
+    .description()
+    .replace(/\.(\s.*)?$/s, '')
+    .replace(/^[A-Z](?![A-Z])/, (initial) => initial.toLowerCase());
+}
+
 /** The `legwork` program with these of its commands. */
 async function legworkProgram(names: string[]): Promise<Command> {
   const manifest: { version: string } = JSON.parse(
@@ -25,6 +33,7 @@ async function legworkProgram(names: string[]): Promise<Command> {
     .option('--demo', 'open the REPL with a practice site and mailbox')
     .option('-e, --eval <code>', 'run this JavaScript or TypeScript with the library in scope')
     .enablePositionalOptions()
+    .configureHelp({ subcommandTerm: (command) => command.name(), subcommandDescription: summaryOf })
     .addHelpText(
       'after',
       examples(

@@ -163,3 +163,11 @@ test('.talk sends the lines up to .exit, and .trace masks the password', async (
   expect(stdout).toBe('+OK hello\n+OK bye\n2\n');
   expect(stderr).toContain('> PASS ********\n');
 });
+
+test('input in a legacy code page is refused, not misread', async () => {
+  const { stdout, stderr, status } = await legwork([], { input: Buffer.from("'Zoë'\n", 'latin1') });
+  expect([status, stdout, stderr]).toEqual([65, '', expect.stringContaining('save it as UTF-8')]);
+});
+
+test('an entry of 20,000 lines is read in one pass', () =>
+  expectDialogue([[`const long = [\n${'  { n: 1 },\n'.repeat(20_000)}]`], ['long.length', '20000']]));

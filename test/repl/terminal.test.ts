@@ -70,6 +70,7 @@ test('a paste runs in order, each line after the last has finished', async () =>
   repl.type(`${paste.join('\r')}\r`);
   await repl.shows(/\n42\nlegwork> ?$/);
   expect(repl.screen()).not.toContain('Error');
+  expect(readFileSync(repl.historyFile, 'utf8')).toContain(paste.slice(0, -1).join('\n'));
   repl.type('sleep(50).then(() => "last" + "line")\r\x04');
   expect(await repl.exited).toBe(0);
   await repl.shows("'lastline'");
