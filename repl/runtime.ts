@@ -78,7 +78,7 @@ const CLOSING_TIME = 2000;
 async function closeAll(): Promise<void> {
   await disposeUsed().catch(() => {});
 
-  const closing = [...(ambient.open ?? [])].reverse().map(async (thing) => thing[Symbol.asyncDispose]());
+  const closing = [...(ambient.open ?? [])].map(async (thing) => thing[Symbol.asyncDispose]());
   await Promise.allSettled(closing);
 }
 
