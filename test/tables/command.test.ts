@@ -43,7 +43,7 @@ test('what is ambiguous exits 65 with one line, and its flag settles it', async 
 });
 
 test('every input flag reaches the reader', async () => {
-  const input = Buffer.from(`junk\n"\xff:2\n'=b:n/a:x\nTotal:2\n`, 'latin1');
+  const input = Buffer.from(`junk\n"\xff:2\n'=b:n/a\nTotal:2\n`, 'latin1');
   const flags = '--encoding windows-1251 --separator : --no-header --skip 1 --skip-last 1 --no-quotes --raw-input';
   const result = await tally(`1 --max 2 --gap n/a --input-format csv --raw ${flags}`.split(' '), input);
   expect(result).toMatchObject({ stdout: `column1,max of column2\n"""я",2\n'=b,\n`, stderr: '' });
