@@ -16,4 +16,4 @@ export { networkError } from './network-error.js';
 export { formatBytes, plural, printable, printableLine, withoutPassword } from './printable.js';
 export { askHidden } from './prompt.js';
 export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
-export { abortError, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';
+export { abortError, clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

@@ -60,3 +60,8 @@ export function sleep(milliseconds: number, options: { signal?: AbortSignal | un
     signal?.addEventListener('abort', abort, { once: true });
   });
 }
+
+/** Milliseconds on a clock that never jumps. Unlike `performance`, it has nothing to load at start-up. */
+export function clock(): number {
+  return process.uptime() * 1000;
+}

@@ -1,3 +1,4 @@
+import type { SecureContext } from 'node:tls';
 import { LegworkError } from '../core/index.js';
 import type { Account } from './account.js';
 import { serverOf } from './mailbox.js';
@@ -13,4 +14,13 @@ export function checkPlainLogin(account: Account, address: string | undefined): 
     'TLS',
     `${serverOf(account)} does not offer TLS, so the password was not sent; try ${account.protocol}s://, or allow plain text with --tls off`,
   );
+}
+
+let last: { ca: string | undefined; secureContext: SecureContext } | undefined;
+
+/** TLS options that trust `ca`, or the usual authorities. Making them is costly, and mailboxes mostly share them. */
+export function trusting(ca: string | undefined): { secureContext: SecureContext } {
+  if (!last || last.ca !== ca)
+    last = { ca, secureContext: process.getBuiltinModule('node:tls').createSecureContext({ ca }) };
+  return { secureContext: last.secureContext };
 }

@@ -1,5 +1,5 @@
 import net from 'node:net';
-import { abortError, LegworkError, signalFor } from '../core/index.js';
+import { abortError, clock, LegworkError, signalFor } from '../core/index.js';
 import { Dialogue } from './dialogue.js';
 import { established, secure } from './establish.js';
 import { type ConnectOptions, checkPort, parseAddress, peerName, settingsOf } from './options.js';
@@ -24,7 +24,7 @@ export async function connect(
   const signal = signalFor(options.signal);
   if (signal?.aborted) throw abortError(signal, `connecting to ${peer}`);
 
-  const attempt = { peer, signal, timeout: settings.connectTimeout, since: performance.now() };
+  const attempt = { peer, signal, timeout: settings.connectTimeout, since: clock() };
   // Node.js gives up each address but the last after 250 ms, which is less than a round trip on a slow link.
   const autoSelectFamilyAttemptTimeout = Math.ceil(Math.min(2000, settings.connectTimeout / 2));
   let socket = net.connect({ host, port, lookup, noDelay: true, autoSelectFamilyAttemptTimeout });

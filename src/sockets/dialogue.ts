@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { inspect } from 'node:util';
-import { ambient, countOption, formatBytes, LegworkError, signalFor, timeoutOption } from '../core/index.js';
+import { ambient, clock, countOption, formatBytes, LegworkError, signalFor, timeoutOption } from '../core/index.js';
 import { BlockDecoder, encodeBlock } from './block.js';
 import { secure } from './establish.js';
 import { Link } from './link.js';
@@ -171,9 +171,9 @@ export class Dialogue implements AsyncDisposable {
         timer ??= setTimeout(searchAgain, 10 + 10 * lastCost);
         return undefined;
       }
-      const started = performance.now();
+      const started = clock();
       const match = matcher.search(this.#unread.text);
-      lastCost = performance.now() - started;
+      lastCost = clock() - started;
       fullSearchDue = false;
       if (match) link.transcript.heard(this.#unread.take(match.before.length + match.text.length));
       else
@@ -258,7 +258,7 @@ export class Dialogue implements AsyncDisposable {
     const attempt = {
       peer: this.peer,
       timeout: timeoutOption('timeout', timeout, this.#settings.connectTimeout),
-      since: performance.now(),
+      since: clock(),
       signal: signalFor(signal ?? this.#settings.signal),
     };
     await this.#link.upgrade((socket) => secure(socket, this.#host, tls, attempt));

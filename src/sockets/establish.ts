@@ -1,6 +1,5 @@
 import { isIP, type Socket } from 'node:net';
-import type { SecureContext } from 'node:tls';
-import { abortError, formatSeconds, LegworkError, messageOf, networkError } from '../core/index.js';
+import { abortError, clock, formatSeconds, LegworkError, messageOf, networkError } from '../core/index.js';
 import type { DialogueTls } from './options.js';
 
 /** The bounds on setting up a connection. `since` is when the time began to run. */
@@ -31,15 +30,12 @@ export function established(socket: Socket, event: string, doing: string, attemp
     const closed = () => settle(new LegworkError('CLOSED', `The connection closed while ${doing} ${peer}; try again`));
     const abort = () => settle(signal && abortError(signal, `${doing} ${peer}`));
     const late = `Timed out after ${formatSeconds(timeout)} ${doing} ${peer}; check the address, or allow more time`;
-    const timer = setTimeout(() => settle(new LegworkError('TIMEOUT', late)), since + timeout - performance.now());
+    const timer = setTimeout(() => settle(new LegworkError('TIMEOUT', late)), since + timeout - clock());
     socket.on('error', fail).on('close', closed).on(event, succeed);
     signal?.addEventListener('abort', abort);
     if (signal?.aborted) abort();
   });
 }
-
-/** Reading certificates is the costly part of a handshake, and a run of connections usually trusts the same ones. */
-let lastContext: { ca: unknown; context: SecureContext } | undefined;
 
 /** Shakes hands over a connected socket: as the client of `host`, or as the server where there is no `host`. */
 export async function secure(
@@ -53,16 +49,8 @@ export async function secure(
   let secured: Socket;
   try {
     if (host === undefined) secured = new tls.TLSSocket(socket, { ...options, isServer: true });
-    else {
-      const { ca, ...others } = options;
-      const shareable = Object.keys(others).length === 0 && (ca === undefined || typeof ca === 'string');
-      if (shareable && (!lastContext || lastContext.ca !== ca)) {
-        lastContext = { ca, context: tls.createSecureContext({ ca }) };
-      }
-      const secureContext = shareable ? lastContext?.context : undefined;
-      // RFC 6066 section 3 allows no address as a server name.
-      secured = tls.connect({ servername: isIP(host) ? undefined : host, secureContext, ...options, host, socket });
-    }
+    // RFC 6066 section 3 allows no address as a server name.
+    else secured = tls.connect({ servername: isIP(host) ? undefined : host, ...options, host, socket });
   } catch (cause) {
     socket.destroy();
     throw new LegworkError('CONFIG', `The TLS options for ${attempt.peer} are unusable: ${messageOf(cause)}`, {

@@ -1,7 +1,7 @@
 import { LegworkError } from '../../core/index.js';
 import { connect } from '../../sockets/index.js';
 import type { Account, MailOptions } from '../account.js';
-import { checkPlainLogin } from '../tls-rule.js';
+import { checkPlainLogin, trusting } from '../tls-rule.js';
 import { Channel } from './channel.js';
 import { Login } from './login.js';
 import { type Capabilities, Refusal } from './replies.js';
@@ -22,13 +22,16 @@ async function protect(channel: Channel, account: Account): Promise<void> {
   if (talk.encrypted || account.tls === 'off') return;
   const offered = capabilities.has('STLS');
   if (!offered) return checkPlainLogin(account, talk.remoteAddress);
+  await talk.writeLine('STLS');
+  // While the reply is on its way.
+  const trust = trusting(account.ca);
   try {
-    await channel.command('STLS');
+    await channel.reply('STLS');
   } catch (cause) {
     if (!(cause instanceof Refusal)) throw cause;
     throw new LegworkError('TLS', `${cause.message}; it had offered TLS, so the password was not sent`, { cause });
   }
-  await talk.startTls({ ca: account.ca });
+  await talk.startTls(trust);
   // RFC 2595 section 4: what was learnt in clear may have been forged.
   channel.capabilities = new Map();
   await channel.askCapabilities();
@@ -51,7 +54,15 @@ export async function openSession(account: Account, options: SessionOptions): Pr
   const { host, port, timeout, ca } = account;
   const { trace, signal } = options;
   const limits = { maxLine: LONGEST_STATUS_LINE, maxBuffer: LARGEST_REPLY };
-  const talk = await connect({ host, port, timeout, trace, signal, tls: account.implicitTls && { ca }, ...limits });
+  const talk = await connect({
+    host,
+    port,
+    timeout,
+    trace,
+    signal,
+    tls: account.implicitTls && trusting(ca),
+    ...limits,
+  });
   const channel = new Channel(talk, options.pipelining !== false);
   try {
     const greeting = await channel.reply('the connection');
