@@ -14,7 +14,7 @@ export interface PageLink {
 }
 
 /** What a link must have; all that is given must hold. A string may be part of the text or URL. */
-export interface LinkCriteria {
+interface LinkCriteria {
   text?: string | RegExp | undefined;
   url?: string | RegExp | undefined;
   rel?: string | undefined;
@@ -112,8 +112,8 @@ function nextness(document: Document, node: Node): number {
   return row && /\p{L}{3}/u.test(lineOf(tree, row).replace(/page|prev\w*|first|last/gi, '')) ? 0 : score;
 }
 
-/** Where "next" leads: a URL on the same host, `script` if only JavaScript could follow it, or nowhere. */
-export function nextAddress(document: Document): { url: string } | 'script' | undefined {
+/** Where "next" leads: to a URL on the same host, or nowhere, or else why it cannot be followed. */
+export function nextAddress(document: Document): { url: string } | string | undefined {
   const { tree } = document;
   const isOff = (node: Node) =>
     tree.attribute(node, 'aria-disabled') === 'true' ||
@@ -125,13 +125,15 @@ export function nextAddress(document: Document): { url: string } | 'script' | un
     .map((node) => ({ node, score: nextness(document, node) }))
     .filter(({ node, score }) => score > 0 && isUsable(node))
     .sort((a, b) => b.score - a.score);
-  let scripted = false;
+  let obstacle: string | undefined;
   for (const { node } of candidates) {
     const { url } = linkOf(document, node);
     const staysHere = /^\s*(#|$)/.test(tree.attribute(node, 'href') ?? '');
-    scripted ||= /^javascript:/i.test(url) || (staysHere && tree.has(node, 'onclick'));
-    const atHome = !document.url || URL.parse(url)?.hostname === URL.parse(document.url)?.hostname;
-    if (!staysHere && isWebAddress(url) && atHome) return { url: withoutFragment(url) };
+    if (/^javascript:/i.test(url) || (staysHere && tree.has(node, 'onclick'))) obstacle ??= 'needs JavaScript';
+    if (staysHere || !isWebAddress(url)) continue;
+    if (!document.url || URL.parse(url)?.hostname === URL.parse(document.url)?.hostname)
+      return { url: withoutFragment(url) };
+    obstacle ??= 'leads to another host; to follow it, name it with next (--next)';
   }
-  return scripted ? 'script' : undefined;
+  return obstacle;
 }

@@ -20,7 +20,7 @@ export interface PagingOptions extends BrowseOptions {
   next?: LinkChoice | undefined;
 }
 
-function nextRequest(document: Document, choice: LinkChoice | undefined): HttpRequest | 'script' | undefined {
+function nextRequest(document: Document, choice: LinkChoice | undefined): HttpRequest | string | undefined {
   if (choice !== undefined) {
     return linksOf(document, choice).length > 0
       ? { url: withoutFragment(chooseLink(document, choice).url) }
@@ -29,6 +29,8 @@ function nextRequest(document: Document, choice: LinkChoice | undefined): HttpRe
   const link = nextAddress(document);
   if (typeof link === 'object') return link;
   for (const form of document.url ? formsOf(document) : []) {
+    // Where there is something to tick or write, "Next" is a step in a task, and pressing it may have effects.
+    if (form.controls.some(({ type }) => /^(radio|checkbox|textarea|file|password)$/.test(type))) continue;
     const buttons = form.controls.filter(isSubmitter);
     const next = buttons.findIndex(({ labels, disabled }) => !disabled && labels.some(saysNext));
     if (next >= 0) return formRequest(document, form, {}, next);
@@ -56,7 +58,7 @@ export async function* pagesFrom(first: Visit, options: PagingOptions): AsyncGen
     yield visit;
     const { document, session } = visit;
     const next = nextRequest(document, options.next);
-    if (next === 'script') onWarning(`stopped after ${plural(count, 'page')}: the link to the next needs JavaScript`);
+    if (typeof next === 'string') onWarning(`stopped after ${plural(count, 'page')}: the link to the next ${next}`);
     if (typeof next !== 'object') return;
     seen.add(withoutFragment(document.url ?? ''));
     // A form posts to one address for page after page, so there only the text can show a loop.

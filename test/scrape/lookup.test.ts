@@ -145,6 +145,14 @@ describe('what stands in the way', () => {
 
   test.each([
     ['a login first', LOGIN, '', 'AUTH', /login page/],
+    ['a login beside a site search', `<form><input name=q></form>${LOGIN}`, '', 'AUTH', /login page/],
+    [
+      'a mistyped field beside a login box',
+      FORM.replace('=name', '=sn') + LOGIN.replace('=name', '=u'),
+      '',
+      'BAD_INPUT',
+      /with sn/,
+    ],
     ['a login in place of results', FORM, LOGIN + HOURS, 'AUTH', /login page/],
     ['a shell first', SHELL, '', 'BAD_INPUT', /needs JavaScript/],
     ['a shell in place of results', FORM, SHELL, 'BAD_INPUT', /needs JavaScript/],

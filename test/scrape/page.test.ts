@@ -170,6 +170,12 @@ describe('pages', () => {
     expect((await titles(() => '<a href="javascript:post(2)">Next</a>'))[1]).toMatch(/needs JavaScript/);
   });
 
+  test('do not leave the host, or press the button of a task', async () => {
+    expect((await titles(() => '<a href="http://localhost:1/">Next</a>'))[1]).toMatch(/another host/);
+    const task = (p) => `<p>${p}</p><form method=post><input type=radio name=p value=1 checked><button>Next</button>`;
+    expect(await titles(task)).toEqual(['0']);
+  });
+
   test('wait between requests', async () => {
     const times = [];
     await titles((p) => `<p>${times.push(performance.now())}</p><a href="?p=${p + 1}">Next</a>`, {

@@ -4,7 +4,7 @@ import type { Node, Tree } from '../html/tree.js';
 import { isHidden, lineOf, rawText, tidy } from '../text.js';
 import { inputValue } from './input-value.js';
 
-export interface Option {
+interface Option {
   value: string;
   text: string;
   selected: boolean;

@@ -84,7 +84,7 @@ export function requestOf(document: Document, form: Node, controls: Filled[], bu
     const multipart = entries.map(
       ([name, value]): Entry => [withCrLf(name), typeof value === 'string' ? withCrLf(value) : value],
     );
-    return { method, url: action, multipart, ...{ encodeText: (text: string) => bytesOf(text, encoding) } };
+    return { method, url: action, multipart, encodeText: (text) => bytesOf(text, encoding) };
   }
   const pairs = entries.map(([name, value]) => [withCrLf(name), withCrLf(asText(value))]);
   const query = () => pairs.map((pair) => pair.map((text) => formEncode(text, encoding)).join('=')).join('&');

@@ -3,7 +3,7 @@ import { LIMITS, pastLimit } from '../limits.js';
 /** A node of a `Tree`; 0 stands for none. A text that `setOnlyText` gave to element N has no record, and is -N. */
 export type Node = number;
 
-export const HTML = 'http://www.w3.org/1999/xhtml';
+const HTML = 'http://www.w3.org/1999/xhtml';
 
 // A node is one record of these whole numbers.
 const KIND = 0;

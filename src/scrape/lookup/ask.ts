@@ -3,7 +3,7 @@ import { formEncode, withoutFragment } from '../address.js';
 import type { Document } from '../document.js';
 import { badInput } from '../errors.js';
 import { type FormValues, givenValues } from '../forms/fill.js';
-import { formsOf, formsWith, givesPassword, isLoginForm } from '../forms/form.js';
+import { type Form, formsOf, formsWith, givesPassword, isLoginForm } from '../forms/form.js';
 import { hasLoginForm, loginError, obstacleIn } from '../obstacles.js';
 import { browse, Page, type SubmitOptions, visitOf } from '../page.js';
 import type { BrowseOptions } from '../session.js';
@@ -22,7 +22,7 @@ export interface Exchange {
 /** The address of an old directory with the words added: in place of `%s`, or at its end, or as its query. */
 function withWords(url: string, words: string): string {
   const start = withoutFragment(url);
-  const placeholder = /%s(?![\da-f])/.exec(start)?.index;
+  const placeholder = /%s/.exec(start)?.index;
   const [before, after] =
     placeholder === undefined
       ? [/\?|\/$/.test(start) ? start : `${start}?`, '']
@@ -58,12 +58,17 @@ async function logIn(page: Page, login: NonNullable<AskOptions['login']>, option
   );
 }
 
-/** The forms that can take a query. A login form is not one, though its user field may be called `name`. */
-function queryForms(page: Page, values: FormValues) {
+/** Whether a form can take the query. A login form cannot, though its user field may be called `name`. */
+function takesQuery(document: Document, forms: Form[], values: FormValues): boolean {
+  return formsWith(forms, values).some((form) => !isLoginForm(document, form) || givesPassword(form, values));
+}
+
+/** Whether a page that cannot take the query is a login page, and not the right page with a field mistyped. */
+function isLoginPage(page: Page, forms: Form[], values: FormValues): boolean {
   const { document } = visitOf(page);
-  return formsWith(formsOf(document), values).filter(
-    (form) => !isLoginForm(document, form) || givesPassword(form, values),
-  );
+  const logins = forms.filter((form) => isLoginForm(document, form));
+  const sentHere = Boolean(page.response?.redirects.length) || /\b(log|sign)[ -]?[io]n\b/i.test(page.title);
+  return logins.length > 0 && (logins.length === forms.length || sentHere || formsWith(logins, values).length > 0);
 }
 
 /** Opens the page and asks it: through its form, or for words and pages with no form, through its address. */
@@ -101,9 +106,9 @@ export async function ask(
   page = authorised ?? page;
   if (reads) return { answer: page };
   const { document } = visitOf(page);
-  if (form === undefined && queryForms(page, values).length === 0) {
-    const forms = formsOf(document);
-    if (forms.length > 0 && forms.every((candidate) => isLoginForm(document, candidate))) throw loginError(document);
+  const forms = formsOf(document);
+  if (form === undefined && !takesQuery(document, forms, values)) {
+    if (isLoginPage(page, forms, values)) throw loginError(document);
     const obstacle = forms.length === 0 && obstacleIn(document);
     if (obstacle) throw obstacle;
     if (forms.length === 0 && home !== undefined && (grep !== undefined || document.plain)) {

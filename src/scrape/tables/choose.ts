@@ -6,7 +6,7 @@ import { HtmlTable, type PageTableOptions, shownTables } from './html-table.js';
 import { byWeight, dataTables } from './rank.js';
 
 /** What a table must have; all that is given must hold. */
-export interface TableCriteria {
+interface TableCriteria {
   /** Its place in `page.tables()`, from 0. */
   index?: number | undefined;
   /** A CSS selector for the table, or for an element around it. */
