@@ -95,7 +95,7 @@ const NEXT_WORDS =
 
 /** Whether a link or button says "next", in words. */
 export function saysNext(text: string): boolean {
-  return text.length < 40 && NEXT_WORDS.test(folded(text.replace(ARROWS, ' ')));
+  return text !== '' && text.length < 40 && NEXT_WORDS.test(folded(text.replace(ARROWS, ' ')));
 }
 
 /** How sure it is that a link leads to the next page, from 0. Where there is a single arrow, a double one is "last". */

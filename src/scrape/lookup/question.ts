@@ -17,7 +17,8 @@ const NOTHING_FOUND = new RegExp(
 );
 /** "If no results appear, try ..." is advice, not an answer. */
 const ADVICE = /\b(?:if|when|unless)\b|\?/i;
-const LONGEST_NOTICE = 300;
+/** A notice is short, and no row of a table. */
+const isSentence = (line: string) => line.length <= 300 && !line.includes('\t');
 
 const COUNTED = new RegExp(`\\b[1-9]\\d* (?:\\p{L}+ )?(?:${THINGS})\\b|\\bfound [1-9]`, 'iu');
 
@@ -26,9 +27,10 @@ const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M
 
 /** Whether a line says that nothing was found. */
 export function isNotice(line: string): boolean {
-  const at = line.length > LONGEST_NOTICE || line.includes('\t') ? -1 : line.search(NOTHING_FOUND);
+  const at = isSentence(line) ? line.search(NOTHING_FOUND) : -1;
+  if (at < 0) return false;
   const sentence = line.slice(0, at).split(/[.!]/).at(-1) + (/^[^.!?]*\??/.exec(line.slice(at))?.[0] ?? '');
-  return at >= 0 && !ADVICE.test(sentence);
+  return !ADVICE.test(sentence);
 }
 
 /** What was asked, and of which page: the means of telling results from what a site shows on every page. */
@@ -40,6 +42,7 @@ export class Question {
   readonly typed: boolean;
   readonly #words: string[];
   #formLines: Set<string> | undefined;
+  readonly #answerLines = new WeakMap<Document, string[]>();
 
   constructor(query: string | FormValues, formPage: Document | undefined) {
     const given = typeof query === 'string' ? [['', query] as const] : givenValues(query);
@@ -74,7 +77,10 @@ export class Question {
   /** The lines of an answer that the form's page did not have, or that hold what was asked for. */
   linesOf(answer: Document): string[] {
     this.#formLines ??= new Set(this.formPage && linesOf(this.formPage));
-    return linesOf(answer).filter((line) => !this.#formLines?.has(line) || this.isIn(line));
+    const isNews = (line: string) => !this.#formLines?.has(line) || this.isIn(line);
+    const lines = this.#answerLines.get(answer) ?? linesOf(answer).filter(isNews);
+    this.#answerLines.set(answer, lines);
+    return lines;
   }
 
   /** Whether an answer says in words that nothing was found. */
@@ -84,6 +90,6 @@ export class Question {
 
   /** Whether an answer says in words how many were found. */
   isCountedBy(answer: Document): boolean {
-    return this.linesOf(answer).some((line) => line.length <= LONGEST_NOTICE && COUNTED.test(line));
+    return this.linesOf(answer).some((line) => isSentence(line) && COUNTED.test(line));
   }
 }
