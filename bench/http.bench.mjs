@@ -13,7 +13,7 @@ import { fileURLToPath } from 'node:url';
 import { startNginx } from '../test/lab/nginx.mjs';
 import { LEGWORK, race, timeProcess } from './measure.mjs';
 
-const PAGE = `<!doctype html><title>Staff</title>${'<p>Rufus T. Firefly</p>\n'.repeat(40)}`;
+const PAGE = `<!doctype html><meta charset="utf-8"><title>Staff</title>${'<p>Rufus T. Firefly</p>\n'.repeat(40)}`;
 const NODE_PEERS = ['undici', 'fetch', 'got', 'axios'];
 const MIB = 2 ** 20;
 const env = { no_proxy: '*' };

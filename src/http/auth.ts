@@ -2,6 +2,7 @@ import { findNetrc, LegworkError, readNetrc } from '../core/index.js';
 import type { Call, Hop, Step } from './call.js';
 import { basicAuthorization, type Challenge, parseChallenges } from './challenge.js';
 import { bestDigest, digestAuthorization } from './digest.js';
+import { merged } from './headers.js';
 import type { HttpAuth } from './options.js';
 import { hostOf, type Login, targetOf } from './url.js';
 
@@ -73,7 +74,7 @@ export const withAuth: Step = (next) => async (hop, call) => {
   let digest = credentials && digests.get(hop.url.origin);
   for (let round = 0; ; round++) {
     const value = credentials && authorization(credentials, hop, digest);
-    const reply = await next(value ? { ...hop, headers: { ...hop.headers, authorization: value } } : hop, call);
+    const reply = await next(value ? { ...hop, headers: merged(hop.headers, { authorization: value }) } : hop, call);
     if (reply.status !== 401 || hop.payload?.replayable === false) return reply;
 
     const challenges = parseChallenges(reply.headers.get('www-authenticate') ?? '');

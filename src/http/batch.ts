@@ -45,12 +45,11 @@ export async function* runAll<Job extends Address, Outcome>(
   };
 
   const whole = new AbortController();
-  const member = { stop: (reason: unknown) => whole.abort(reason) };
-  session.calls.add(member);
+  const leave = session.calls.join({ stop: (reason) => whole.abort(reason) });
   try {
     const hostOf = (item: Job | string | URL) => parseUrl(jobOf(item).url)?.host ?? '';
     yield* paced(items, options, { hostOf, run: settle, signals: [...settings.signals, whole.signal] });
   } finally {
-    session.calls.delete(member);
+    leave();
   }
 }

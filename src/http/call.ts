@@ -7,6 +7,7 @@ import type { ResponseHead } from './options.js';
 import type { Payload } from './payload.js';
 import type { Pool } from './pool.js';
 import type { HttpRedirect } from './response.js';
+import type { Roster } from './roster.js';
 import { maskedUrl } from './secrets.js';
 import type { Settings } from './settings.js';
 
@@ -36,7 +37,7 @@ export type Step = (next: Send) => Send;
 export interface Session {
   readonly pool: Pool;
   /** What is under way, for `close` to cancel. */
-  readonly calls: Set<Pick<Call, 'stop'>>;
+  readonly calls: Roster<Pick<Call, 'stop'>>;
   readonly digests: Map<string, DigestState>;
 }
 
@@ -70,6 +71,7 @@ export class Call {
   readonly #timeout: number;
   readonly #deadline: number;
   readonly #stopListening: () => void;
+  readonly #leaveSession: () => void;
   #exchange: Exchange | undefined;
   #rejectGuarded: ((error: LegworkError) => void) | undefined;
   #connecting = false;
@@ -90,7 +92,7 @@ export class Call {
     this.#stopListening = onAbort(settings.signals, (signal) =>
       this.stop(abortError(signal, `fetching ${maskedUrl(url)}`)),
     );
-    session.calls.add(this);
+    this.#leaveSession = session.calls.join(this);
   }
 
   timeLeft(): number {
@@ -153,7 +155,7 @@ export class Call {
     clearTimeout(this.#timer);
     this.#timerDue = -Infinity;
     this.#stopListening();
-    this.session.calls.delete(this);
+    this.#leaveSession();
   }
 
   #patience(): number {

@@ -1,16 +1,17 @@
-import { createRequire } from 'node:module';
 import { connect, type OnReadOpts, type Socket } from 'node:net';
 import type { Client, Dispatcher } from 'undici';
 import { codeOf, LegworkError, messageOf, networkError } from '../core/index.js';
 import type { Head } from './head.js';
 import { Http2Client } from './http2.js';
+import { lazy } from './lazy.js';
 import { isForwarded, type ProxyServer } from './proxy.js';
 import type { Settings } from './settings.js';
 import { connectTls } from './tls.js';
 import { openTunnel, proxyName } from './tunnel.js';
 import { addressOf, peerOf } from './url.js';
 
-const require = createRequire(import.meta.url);
+// undici's index would also load its fetch, WebSocket and caches, and replace the dispatcher of the global fetch.
+const undiciClient = lazy<typeof Client>('undici/lib/dispatcher/client.js');
 
 /** All direct connections read into this, and copy out only what must be kept: a download then leaves no garbage. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(512 * 1024);
@@ -25,7 +26,7 @@ export interface WireRequest {
 
 /** The request that is using a connection. Its `on` methods, but for `onHead`, are those of an undici handler. */
 export interface Occupant {
-  /** Whether body bytes are used up at once, so that they need no copy. */
+  /** Whether the next bytes are used up at once, so that they need no copy. */
   readonly borrows: boolean;
   /** Sees what an HTTP/1 server sent, and returns what undici is to parse in its place, if anything yet. */
   filter(chunk: Buffer): Buffer | undefined;
@@ -97,15 +98,13 @@ export class Connection {
     else this.#client = this.#http1Client(url, socket);
   }
 
-  dispatch(request: WireRequest, occupant: Occupant): void {
+  dispatch({ method, path, headers, body }: WireRequest, occupant: Occupant): void {
     this.occupant = occupant;
     try {
-      // undici takes any async iterable as a body, though its types name only streams.
-      // A steady servername keeps it from dropping the connection when a Host header is given.
-      this.#client?.dispatch(
-        { ...request, servername: 'unused' } as WireRequest & Dispatcher.DispatchOptions,
-        occupant,
-      );
+      // A steady servername keeps undici from dropping the connection when a Host header is given.
+      const options = { method, path, headers, body, servername: 'unused' };
+      // It takes any async iterable as a body, though its types name only streams.
+      this.#client?.dispatch(options as WireRequest & Dispatcher.DispatchOptions, occupant);
     } catch (cause) {
       occupant.onError(new LegworkError('BAD_INPUT', `Cannot send the request: ${messageOf(cause)}`, { cause }));
     }
@@ -143,12 +142,10 @@ export class Connection {
   }
 
   #http1Client(url: URL, socket: Socket): Client {
-    // undici's index would also load its fetch, WebSocket and caches, and replace the dispatcher of the global fetch.
-    const UndiciClient: typeof Client = require('undici/lib/dispatcher/client.js');
     this.#filterReads(socket);
     keepReadingAfterFailedWrite(socket);
     let unused = true;
-    return new UndiciClient(url.origin, {
+    return new (undiciClient())(url.origin, {
       headersTimeout: 0,
       bodyTimeout: 0,
       // undici would reconnect and send again by itself; whether that is safe is decided above.

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type * as Tough from 'tough-cookie';
 import { decodeAs, markedEncoding, readIfPresent, replaceFile } from '../core/index.js';
 import { formatCookieFile, type HttpCookie, parseCookieFile } from './cookie-file.js';
 import { toByteString } from './headers.js';
+import { lazy } from './lazy.js';
 import { requestUrl } from './url.js';
 
-const require = createRequire(import.meta.url);
-const tough = (): typeof Tough => require('tough-cookie');
+const tough = lazy<typeof Tough>('tough-cookie');
 
 // Browsers' limits, which keep a server from filling the memory.
 const LONGEST_COOKIE = 4096;

@@ -1,6 +1,7 @@
 import { LegworkError } from '../core/index.js';
 import type { Step } from './call.js';
 import { CookieJar } from './cookie-jar.js';
+import { merged } from './headers.js';
 import type { UserAgentOptions } from './options.js';
 
 /** A jar, and the cookies.txt that follows it if there is one. */
@@ -44,7 +45,7 @@ export const withCookies: Step = (next) => async (hop, call) => {
   if (file) await cookies.load(file);
   const stored = hop.headers.cookie === null ? '' : jar.header(hop.url);
   const cookie = stored && hop.headers.cookie ? `${hop.headers.cookie}; ${stored}` : stored;
-  const reply = await next(cookie ? { ...hop, headers: { ...hop.headers, cookie } } : hop, call);
+  const reply = await next(cookie ? { ...hop, headers: merged(hop.headers, { cookie }) } : hop, call);
   const taken = reply.headers.getAll('set-cookie').filter((value) => jar.set(value, hop.url));
   if (file && taken.length > 0) await cookies.save(file);
   return reply;

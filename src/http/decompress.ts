@@ -1,12 +1,11 @@
-import { createRequire } from 'node:module';
 import { pipeline, type Transform } from 'node:stream';
 import { codeOf, LegworkError, messageOf } from '../core/index.js';
 import type { Call, Reply } from './call.js';
 import { truncated } from './failures.js';
+import { lazy } from './lazy.js';
 import { maskedUrl } from './secrets.js';
 
-const require = createRequire(import.meta.url);
-const zlib = (): typeof import('node:zlib') => require('node:zlib');
+const zlib = lazy<typeof import('node:zlib')>('node:zlib');
 
 const MOST_CODINGS = 4;
 const GZIP_NAME = /\.(gz|tgz|svgz)$/i;

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 import { LegworkError } from '../core/index.js';
+import { lazy } from './lazy.js';
 
-const require = createRequire(import.meta.url);
-const whatwg = (): typeof import('@exodus/bytes/encoding.js') => require('@exodus/bytes/encoding.js');
+const whatwg = lazy<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
+const sniffing = lazy<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
 
 /** The standard looks at 1024 bytes, but browsers start again when they meet a later `<meta>`. */
 const DECLARATION_WINDOW = 65_536;
@@ -44,11 +44,14 @@ function byDeclaration(bytes: Buffer, contentType: string): string | undefined {
   if (NOT_MARKUP.test(contentType)) return undefined;
   // In XML only the opening declaration counts: a feed may quote whole HTML pages.
   const end = XML.test(contentType) ? bytes.indexOf('>') + 1 : DECLARATION_WINDOW;
-  const start = bytes.subarray(0, Math.min(end, DECLARATION_WINDOW));
-  if (!/<meta|^\0?<\0?\?\0?x/i.test(start.toString('latin1'))) return undefined;
-  const { Sniffer, ResultType }: typeof import('encoding-sniffer/sniffer') = require('encoding-sniffer/sniffer');
+  const start = bytes.toString('latin1', 0, Math.min(end, DECLARATION_WINDOW));
+  if (!/charset|^\0?<\0?\?\0?x/i.test(start)) return undefined;
+  const { Sniffer, ResultType } = sniffing();
   const sniffer = new Sniffer({ maxBytes: DECLARATION_WINDOW });
-  sniffer.write(start);
+  // The sniffer reads all that it is given, so it is given little at a time.
+  for (let at = 0; at < start.length && sniffer.resultType > ResultType.META_TAG; at += 64) {
+    sniffer.write(bytes.subarray(at, Math.min(at + 64, start.length)));
+  }
   return sniffer.resultType === ResultType.DEFAULT ? undefined : sniffer.encoding.toLowerCase();
 }
 

@@ -10,6 +10,11 @@ const SET_BY_THE_CONNECTION = new Set(['transfer-encoding', 'keep-alive', 'upgra
 /** Request headers by lower-case name. null stands for one that the user removed, so no default takes its place. */
 export type HeaderSet = Record<string, string | null>;
 
+/** Not a spread: in Node.js 20, one that gains a key gets a new hidden class each time, and slows every request. */
+export function merged(base: HeaderSet, over?: HeaderSet): HeaderSet {
+  return Object.assign({}, base, over);
+}
+
 /** Text as a string of its UTF-8 bytes, which is how header values are held. */
 export function toByteString(text: string): string {
   return NOT_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;

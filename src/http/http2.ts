@@ -1,14 +1,14 @@
 // HTTP/2 is spoken with node:http2. undici's client for it fails the running request on a graceful GOAWAY, which
 // nginx sends with every thousandth reply, and calls a body complete when its stream was cancelled.
 import type { ClientHttp2Session, ClientHttp2Stream, OutgoingHttpHeaders } from 'node:http2';
-import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { LegworkError } from '../core/index.js';
 import type { Occupant, WireRequest } from './connection.js';
 import { HttpHeaders } from './headers.js';
+import { lazy } from './lazy.js';
 
-const require = createRequire(import.meta.url);
+const http2 = lazy<typeof import('node:http2')>('node:http2');
 
 /** As long as undici keeps an idle HTTP/1.1 connection. */
 const LINGER = 4000;
@@ -37,9 +37,8 @@ export class Http2Client {
   #linger: NodeJS.Timeout | undefined;
 
   constructor(origin: string, socket: Socket) {
-    const { connect }: typeof import('node:http2') = require('node:http2');
     const settings = { enablePush: false, initialWindowSize: WINDOW };
-    this.#session = connect(origin, { createConnection: () => socket, settings });
+    this.#session = http2().connect(origin, { createConnection: () => socket, settings });
     // A session's error also ends its stream, and is reported there.
     this.#session.on('error', () => {});
     this.#session.once('connect', () => this.#session.destroyed || this.#session.setLocalWindowSize(WINDOW));

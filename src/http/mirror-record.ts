@@ -1,9 +1,9 @@
 import { mkdir, rm } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { messageOf, readIfPresent, replaceFile, statePath, type Warn } from '../core/index.js';
+import { lazy } from './lazy.js';
 
-const require = createRequire(import.meta.url);
+const nodeCrypto = lazy<typeof import('node:crypto')>('node:crypto');
 const FORMAT = 1;
 
 /** One version of a remote file. URLs are kept as digests, since they may hold tokens. */
@@ -27,8 +27,7 @@ export interface Knowledge {
 }
 
 export function sha256(data: string | Uint8Array): string {
-  const { createHash }: typeof import('node:crypto') = require('node:crypto');
-  return createHash('sha256').update(data).digest('hex');
+  return nodeCrypto().createHash('sha256').update(data).digest('hex');
 }
 
 function isEntry(entry: unknown, own: string): boolean {

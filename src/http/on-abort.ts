@@ -1,17 +1,18 @@
 import { signalFor } from '../core/index.js';
+import { Roster } from './roster.js';
 
 type Listener = (signal: AbortSignal) => void;
 
-const listeners = new WeakMap<AbortSignal, Set<Listener>>();
+const listeners = new WeakMap<AbortSignal, Roster<Listener>>();
 
 /** All callers share one event listener, because Node.js warns of a leak when eleven requests wait on one signal. */
-function listenersOf(signal: AbortSignal): Set<Listener> {
+function listenersOf(signal: AbortSignal): Roster<Listener> {
   const known = listeners.get(signal);
   if (known) return known;
-  const waiting = new Set<Listener>();
+  const waiting = new Roster<Listener>();
   listeners.set(signal, waiting);
   signal.addEventListener('abort', () => {
-    for (const listener of waiting) listener(signal);
+    for (const listener of waiting.members()) listener(signal);
   });
   return waiting;
 }
@@ -20,11 +21,9 @@ function listenersOf(signal: AbortSignal): Set<Listener> {
 export function onAbort(given: readonly AbortSignal[], listener: Listener): () => void {
   const host = signalFor(undefined);
   const signals = host ? [...given, host] : given;
-  for (const signal of signals) {
-    if (signal.aborted) listener(signal);
-    else listenersOf(signal).add(listener);
-  }
+  const leavers = signals.map((signal) => listenersOf(signal).join(listener));
+  for (const signal of signals) if (signal.aborted) listener(signal);
   return () => {
-    for (const signal of signals) listeners.get(signal)?.delete(listener);
+    for (const leave of leavers) leave();
   };
 }

@@ -4,12 +4,12 @@ import { Call, type Context, type Hop, type Reply, type Send } from './call.js';
 import { withCookies } from './cookies.js';
 import { namesArchive } from './decompress.js';
 import { chosenEncoding } from './document.js';
-import { TOKEN } from './headers.js';
+import { merged, TOKEN } from './headers.js';
 import { withHooks, withTrace } from './observe.js';
 import type { HttpRequestOptions } from './options.js';
 import { payloadOf } from './payload.js';
 import { forStrangers, withRedirects } from './redirects.js';
-import { retrying } from './retries.js';
+import { isRepeatable, retrying } from './retries.js';
 import { checkCallback, type Settings } from './settings.js';
 import { requestUrl, takeLogin } from './url.js';
 import { sendViaFetch } from './via-fetch.js';
@@ -51,7 +51,7 @@ export function firstHop(
   const given = trusted ? settings.headers : forStrangers(settings.headers);
   // Compression would hide the length from HEAD, make a range unreadable, and wrap an archive twice.
   const plain = method === 'HEAD' || given.range || namesArchive(options.saveTo ?? '', url.pathname);
-  const headers = { ...given };
+  const headers = merged(given);
   if (given['accept-encoding'] === undefined) headers['accept-encoding'] = plain ? 'identity' : 'gzip, deflate, br';
   // Without its boundary, the user's own multipart type would make the body unreadable.
   const unbounded =
@@ -71,7 +71,8 @@ export async function perform<T>(
   const { settings, session, hop, streamed } = context;
   const call = new Call(settings, session, hop.url, streamed);
   try {
-    return await retrying(call, hop, send, (sendOnce) => attempt(sendOnce, call));
+    if (settings.retries === 0 || !isRepeatable(hop)) return await attempt((next) => send(next, call), call);
+    return await retrying(call, send, (sendOnce) => attempt(sendOnce, call));
   } finally {
     call.end();
     hop.payload?.close?.();

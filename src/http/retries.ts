@@ -33,9 +33,9 @@ function retryAfter(headers: HttpHeaders): number | undefined {
 export type Attempt<T> = (send: (hop: Hop) => Promise<Reply>) => Promise<T>;
 
 /** Tries again after a passing failure, unless the pause would outlast the call: then the last outcome stands. */
-export async function retrying<T>(call: Call, hop: Hop, send: Send, attempt: Attempt<T>): Promise<T> {
+export async function retrying<T>(call: Call, send: Send, attempt: Attempt<T>): Promise<T> {
   const { retries, retryDelay } = call.settings;
-  for (let tried = 0; tried < retries && isRepeatable(hop); tried++) {
+  for (let tried = 0; tried < retries; tried++) {
     // The random part keeps jobs that failed together from returning together.
     const backoff = Math.min(retryDelay * 2 ** tried, Math.max(retryDelay, LONGEST_BACKOFF)) * (1 + Math.random() / 4);
     try {

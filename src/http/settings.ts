@@ -1,7 +1,7 @@
 import { countOption, LegworkError, timeoutOption } from '../core/index.js';
 import { type Credentials, credentialsOf } from './auth.js';
 import { Cookies } from './cookies.js';
-import { type HeaderSet, headerSet } from './headers.js';
+import { type HeaderSet, headerSet, merged } from './headers.js';
 import type { UserAgentOptions } from './options.js';
 import { type ProxyServer, parseProxy } from './proxy.js';
 import { type TlsSettings, tlsSettings } from './tls.js';
@@ -57,7 +57,7 @@ export function settingsWith(base: Settings, options: UserAgentOptions): Setting
   if (typeof options !== 'object' || options === null) throw new LegworkError('BAD_INPUT', 'Options must be an object');
   const { headers, proxy, auth, credentialOrigin, tls } = options;
   return {
-    headers: headers ? { ...base.headers, ...headerSet(headers) } : base.headers,
+    headers: headers ? merged(base.headers, headerSet(headers)) : base.headers,
     timeout: timeout('timeout', options.timeout, base.timeout),
     connectTimeout: timeout('connectTimeout', options.connectTimeout, base.connectTimeout),
     idleTimeout: timeout('idleTimeout', options.idleTimeout, base.idleTimeout),

@@ -14,7 +14,9 @@ function agent(): UserAgent {
 
 /** Cookies last through one call's redirects, as many sites need. */
 function withJar<Options extends UserAgentOptions>(options: Options): Options {
-  return typeof options === 'object' ? { ...options, cookies: options?.cookies ?? new CookieJar() } : options;
+  return typeof options === 'object'
+    ? Object.assign({}, options, { cookies: options?.cookies ?? new CookieJar() })
+    : options;
 }
 
 /**

@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { isIP, type OnReadOpts, type Socket } from 'node:net';
 import type * as Tls from 'node:tls';
 import { LegworkError, messageOf, readError } from '../core/index.js';
+import { lazy } from './lazy.js';
 import type { HttpTlsOptions } from './options.js';
 import { addressOf, hostOf } from './url.js';
 
-const require = createRequire(import.meta.url);
-const nodeTls = (): typeof Tls => require('node:tls');
+const nodeTls = lazy<typeof Tls>('node:tls');
 
 export interface TlsSettings {
   options: HttpTlsOptions;

@@ -8,6 +8,7 @@ import { firstHop, perform } from './perform.js';
 import { Pool } from './pool.js';
 import { receive } from './receive.js';
 import { type HttpResponse, HttpStatusError } from './response.js';
+import { Roster } from './roster.js';
 import { DEFAULTS, type Settings, settingsWith } from './settings.js';
 
 const NO_OPTIONS: HttpRequestOptions = {};
@@ -18,7 +19,7 @@ const NO_OPTIONS: HttpRequestOptions = {};
  */
 export class UserAgent implements AsyncDisposable {
   #settings: Settings;
-  readonly #session: Session = { pool: new Pool(), calls: new Set(), digests: new Map() };
+  readonly #session: Session = { pool: new Pool(), calls: new Roster(), digests: new Map() };
 
   constructor(options: UserAgentOptions = {}) {
     this.#settings = settingsWith(settingsWith(DEFAULTS, { cookies: true }), options);
@@ -78,7 +79,7 @@ export class UserAgent implements AsyncDisposable {
       if (options.saveTo !== undefined)
         throw new LegworkError('BAD_INPUT', 'Give each request its own saveTo: { url, saveTo }');
       // The list's headers and cookies are in `settings` already, and are not read again for each request.
-      const all = { ...options, headers: undefined, cookies: undefined, ...request };
+      const all = Object.assign({}, options, { headers: undefined, cookies: undefined }, request);
       return { response: await this.#request(request.method, request.url, all, settings) };
     });
   }
@@ -105,7 +106,8 @@ export class UserAgent implements AsyncDisposable {
   /** Cancels the requests under way and closes every connection. A script ends by itself without this. */
   async close(): Promise<void> {
     const { calls, pool } = this.#session;
-    for (const call of calls) call.stop(new LegworkError('ABORTED', 'The request was cancelled: its agent was closed'));
+    for (const call of calls.members())
+      call.stop(new LegworkError('ABORTED', 'The request was cancelled: its agent was closed'));
     await pool[Symbol.asyncDispose]();
   }
 

@@ -95,7 +95,8 @@ class WireExchange implements Exchange, Occupant {
   }
 
   get borrows(): boolean {
-    return this.body.borrows && !this.#paused;
+    // `filter` copies what follows the head.
+    return !this.#head || (this.body.borrows && !this.#paused);
   }
 
   filter(chunk: Buffer): Buffer | undefined {
