@@ -146,7 +146,9 @@ export class Tally {
       if (rows.some((row) => !Number.isFinite(row[index] ?? 0))) {
         throw new LegworkError('LIMIT', `The ${name} is too large for a number; scale the column down`);
       }
-      if (rows.some((row) => Math.abs(Number(row[index])) > Number.MAX_SAFE_INTEGER)) {
+      // Not Number.MAX_SAFE_INTEGER: compiling a read of it allocates on another thread, and this runs just before
+      // the command ends, when that can deadlock Node.js (nodejs/node#54918).
+      if (rows.some((row) => Math.abs(Number(row[index])) >= 2 ** 53)) {
         (this.#options.onWarning ?? this.#origin.onWarning ?? warn)(`The ${name} is exact to 15 digits only`);
       }
     }
