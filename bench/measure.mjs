@@ -19,10 +19,13 @@ export async function timeProcess(program, args, { env, cwd } = {}) {
     // Extra certificates, where a machine sets them, would be parsed at every start of Node.js.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
+    detached: true,
   });
+  const watchdog = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), 600_000);
   const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => stream.setEncoding('utf8').toArray());
   const [status] = await once(child, 'close');
   const ms = performance.now() - started;
+  clearTimeout(watchdog);
   const log = (await stderr).join('');
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} exited ${status}: ${log}`);
   return { ms, mb: (Number(log.trim().split('\n').at(-1)) * 1024) / 1e6, stdout: (await stdout).join('') };

@@ -1,13 +1,19 @@
-// usage: node bench/run.mjs [NAME...]   Runs the benchmarks beside their peers and prints one Markdown table.
+// usage: node bench/run.mjs [--record | NAME...]
+// Runs the benchmarks beside their peers and prints one table. --record runs all, and rewrites docs/speed.md from them.
 import { readdirSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { record } from './record.mjs';
 import { report } from './report.mjs';
 
+const { values, positionals } = parseArgs({ options: { record: { type: 'boolean' } }, allowPositionals: true });
 const all = readdirSync(new URL('.', import.meta.url)).flatMap((file) => /^(.*)\.bench\.mjs$/.exec(file)?.[1] ?? []);
-const names = process.argv.length > 2 ? process.argv.slice(2) : all;
+const unknown = positionals.find((name) => !all.includes(name));
+if (unknown) throw new Error(`There is no benchmark ${unknown}; choose from ${all.join(', ')}`);
+
 const results = [];
-for (const name of names) {
-  if (!all.includes(name)) throw new Error(`There is no benchmark ${name}; choose from ${all.join(', ')}`);
+for (const name of positionals.length > 0 && !values.record ? positionals : all) {
   console.error(`running ${name}`);
   results.push(...(await (await import(`./${name}.bench.mjs`)).default()));
 }
 console.log(report(results));
+if (values.record) await record(results);

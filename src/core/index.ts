@@ -11,7 +11,7 @@ export {
   writeError,
   writeTarget,
 } from './files.js';
-export { findNetrc, type NetrcEntry, readNetrc } from './netrc.js';
+export { findNetrc, readNetrc } from './netrc.js';
 export { networkError } from './network-error.js';
 export { formatBytes, plural, printable, printableLine, withoutPassword } from './printable.js';
 export { askHidden } from './prompt.js';
