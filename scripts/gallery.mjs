@@ -36,6 +36,10 @@ const hours = Array.from({ length: 48 }, (_, step) => {
 });
 
 const gallery = {
+  staff: barChart(
+    { Engineering: 3, Sales: 2, Accounts: 1, Management: 1 },
+    { ...size, title: 'Fireflies by department' },
+  ),
   languages: barChart({ Perl: 45, Tcl: 10, JS: 20, VB: 25 }, { title: 'Which language?', width: 400, height: 400 }),
   grouped: barChart(quarters, { ...size, title: 'Profit by region', valueTitle: 'Thousands', unit: '$' }),
   'long-labels': barChart(pages, { ...size, title: 'Traffic by page', unit: 'B' }),
