@@ -27,6 +27,7 @@ function hasStyle(tree: Tree, node: Node, pattern: RegExp): boolean {
 export function isHidden(tree: Tree, node: Node): boolean {
   const name = tree.name(node);
   if (name === 'body' || name === 'html') return false;
+  if ((name === 'td' || name === 'tr' || name === 'a') && !tree.hasAttributes(node)) return false;
   if (NEVER_SHOWN.has(name) || (name === 'dialog' && !tree.has(node, 'open'))) return true;
   if (!tree.hasAttributes(node)) return false;
   return isUndisplayed(tree, node) || hasStyle(tree, node, /(?:^|[;\s])visibility\s*:\s*(?:hidden|collapse)/i);

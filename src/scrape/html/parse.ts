@@ -14,7 +14,7 @@ const DEEP_STEPS = 50_000_000;
 
 function defineParser(parse5: typeof Parse5) {
   const Tokenizer = runTokenizer(parse5);
-  const { TR } = parse5.html.TAG_ID;
+  const { TR, TBODY } = parse5.html.TAG_ID;
   return class extends parse5.Parser<Nodes> {
     readonly #cells: PlainCells;
     #steps = 0;
@@ -40,12 +40,18 @@ function defineParser(parse5: typeof Parse5) {
       if (token.tagID !== TR || currentTagId !== TR || this.currentNotInHTML || !current) return;
       const input = this.tokenizer.preprocessor;
       const start = input.offset + 1;
-      input.pos += this.#cells.read(current, start) - start;
+      input.pos += this.#cells.readCells(current, start) - start;
     }
 
     override onEndTag(token: Parse5.Token.TagToken): void {
       this.#charge();
+      const inRow = token.tagID === TR && this.openElements.currentTagId === TR && !this.currentNotInHTML;
       super.onEndTag(token);
+      const { current, currentTagId } = this.openElements;
+      if (!inRow || currentTagId !== TBODY || !current) return;
+      const input = this.tokenizer.preprocessor;
+      const start = input.offset + 1;
+      input.pos += this.#cells.readRows(current, start) - start;
     }
 
     override onCharacter(token: Parse5.Token.CharacterToken): void {

@@ -7,7 +7,6 @@ const DEEPEST = 8;
 const MOST_ATTRIBUTES = 30;
 
 const ATTRIBUTE = /[ \t\n]+([a-z][\w:-]*)(?:=(?:"([^"\0]*)"|'([^'\0]*)'|([^\s"'>\0]+)))?/iy;
-const TAG_END = /[ \t\n]*\/?>/y;
 const REFERENCE = /&(?:(amp|lt|gt|quot|nbsp)|#(\d{2,4}));|&(?! )/g;
 const NAMED: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: '\u00a0' };
 
@@ -32,7 +31,7 @@ function decoded(text: string): string | undefined {
 }
 
 /**
- * A short cut through the bulk of a large table: it builds the cells of a row directly, for as long as they are so plain
+ * A short cut through the bulk of a large table: it builds rows and cells directly, for as long as they are so plain
  * that the HTML parser could only build the same and would keep no trace of them. It leaves all else to the parser.
  */
 export class PlainCells {
@@ -46,17 +45,45 @@ export class PlainCells {
   }
 
   /** Adds to a row that has just opened the plain cells from `start` on, and returns where the parser goes on. */
-  read(row: Node, start: number): number {
-    const tree = this.#tree;
+  readCells(row: Node, start: number): number {
     for (let done = start; ; done = this.#at) {
-      let begin = done;
-      while (isSpace(this.#html.charCodeAt(begin))) begin++;
-      this.#at = begin;
+      const begin = this.#skipSpace(done);
       const cell = this.#cell();
       if (!cell) return done;
-      if (begin > done) tree.insert(row, tree.createWithData('#text', this.#html.slice(done, begin)));
-      tree.insert(row, cell);
+      this.#addSpace(row, done, begin);
+      this.#tree.insert(row, cell);
     }
+  }
+
+  /** As `readCells`, for the whole plain rows that follow a row that has just closed. */
+  readRows(group: Node, start: number): number {
+    for (let done = start; ; done = this.#at) {
+      const begin = this.#skipSpace(done);
+      const row = this.#row();
+      if (!row) return done;
+      this.#addSpace(group, done, begin);
+      this.#tree.insert(group, row);
+    }
+  }
+
+  #skipSpace(from: number): number {
+    this.#at = from;
+    while (isSpace(this.#html.charCodeAt(this.#at))) this.#at++;
+    return this.#at;
+  }
+
+  #addSpace(parent: Node, start: number, end: number): void {
+    if (end > start) this.#tree.insert(parent, this.#tree.createWithData('#text', this.#html.slice(start, end)));
+  }
+
+  #row(): Node {
+    const html = this.#html;
+    const row = html.charCodeAt(this.#at++) === LESS && this.#name() === 'tr' ? this.#element('tr') : 0;
+    if (!row) return 0;
+    const done = this.readCells(row, this.#at);
+    this.#addSpace(row, done, this.#skipSpace(done));
+    const closes = html.charCodeAt(this.#at++) === LESS && html.charCodeAt(this.#at++) === SLASH;
+    return closes && this.#name() === 'tr' && html.charCodeAt(this.#at++) === GREATER ? row : 0;
   }
 
   #cell(): Node {
@@ -134,9 +161,11 @@ export class PlainCells {
       return this.#tree.create(name);
     }
     const attributes: { name: string; value: string }[] = [];
-    while (!this.#take(TAG_END)) {
-      const match = this.#take(ATTRIBUTE);
+    while (!this.#endsTag()) {
+      ATTRIBUTE.lastIndex = this.#at;
+      const match = ATTRIBUTE.exec(this.#html);
       if (!match || attributes.length === MOST_ATTRIBUTES) return 0;
+      this.#at = ATTRIBUTE.lastIndex;
       const key = (match[1] ?? '').toLowerCase();
       const written = match[2] ?? match[3] ?? match[4] ?? '';
       const value = written.includes('&') ? decoded(written) : written;
@@ -148,10 +177,11 @@ export class PlainCells {
     return element;
   }
 
-  #take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.#at;
-    const match = pattern.exec(this.#html);
-    if (match) this.#at = pattern.lastIndex;
-    return match;
+  #endsTag(): boolean {
+    const start = this.#at;
+    if (this.#html.charCodeAt(this.#skipSpace(start)) === SLASH) this.#at++;
+    const ends = this.#html.charCodeAt(this.#at) === GREATER;
+    this.#at = ends ? this.#at + 1 : start;
+    return ends;
   }
 }
