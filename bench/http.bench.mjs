@@ -1,8 +1,8 @@
 // Method. One nginx process serves files on loopback; every client runs in a process of its own, with its default
 // options, and the clients take turns for three rounds, of which the median counts.
 // Small GETs: a 1 kB page, read as text and checked, over 1 or 32 kept-alive connections. A Node.js client warms up
-// for 0.8 s and is counted for 1 s, LWP is counted for 1 s, and the rate is given as the time for 10,000 requests.
-// curl makes 10,000 in one process, timed whole.
+// for 15,000 requests or 2.5 s and is counted for 1 s; LWP is counted for 1 s. The rate is given as the time for
+// 10,000 requests. curl makes 10,000 in one process, timed whole.
 // Download: `legwork get -o` of 512 MiB to the temporary folder, timed as a whole process and compared with the
 // original. No client flushes to disk. Ten times the size is a sparse file, checked by its length.
 import { execFileSync } from 'node:child_process';

@@ -30,12 +30,12 @@ const CLIENTS = {
   },
 };
 
-async function timePerRequest(client, milliseconds) {
+async function timePerRequest(client, milliseconds, most = Infinity) {
   const [connections, length] = rest.map(Number);
   const started = performance.now();
   let count = 0;
   const loop = async () => {
-    for (; performance.now() - started < milliseconds; count++) {
+    for (; performance.now() - started < milliseconds && count < most; count++) {
       if ((await client.text()).length !== length) throw new Error(`${name} got a wrong body`);
     }
   };
@@ -47,6 +47,6 @@ const client = await CLIENTS[name]();
 if (job === 'download') {
   await pipeline(await client.stream(), createWriteStream(rest[0]));
 } else {
-  await timePerRequest(client, 800);
+  await timePerRequest(client, 2500, 15_000);
   console.log((await timePerRequest(client, 1000)) * 10_000);
 }

@@ -8,6 +8,8 @@ const sniffing = lazy<typeof import('encoding-sniffer/sniffer')>('encoding-sniff
 /** The standard looks at 1024 bytes, but browsers start again when they meet a later `<meta>`. */
 const DECLARATION_WINDOW = 65_536;
 const NOT_MARKUP = /^(text\/(plain|csv|css|tab-separated-values)|[^;]*(json|javascript))/i;
+/** How most pages begin. Knowing it spares them the sniffer. */
+const USUAL_OPENING = /^(?:<(?:!doctype|html|head)[^<>"']*(?:"[^<>"]*")?>\s*)*<meta charset=["']?utf-8["'\s>]/i;
 const XML = /^(?![^;]*html)[^;]*[/+]xml/i;
 
 /** What is known about a document besides its bytes. */
@@ -44,6 +46,7 @@ function byDeclaration(bytes: Buffer, contentType: string): string | undefined {
   if (NOT_MARKUP.test(contentType)) return undefined;
   // In XML only the opening declaration counts: a feed may quote whole HTML pages.
   const end = XML.test(contentType) ? bytes.indexOf('>') + 1 : DECLARATION_WINDOW;
+  if (USUAL_OPENING.test(bytes.toString('latin1', 0, Math.min(end, 160)))) return 'utf-8';
   const start = bytes.toString('latin1', 0, Math.min(end, DECLARATION_WINDOW));
   if (!/charset|^\0?<\0?\?\0?x/i.test(start)) return undefined;
   const { Sniffer, ResultType } = sniffing();

@@ -75,6 +75,13 @@ describe('text', () => {
     ['latin1 is windows-1252', latin1('\x80'), 'text/plain;charset="ISO-8859-1"', '€', 'windows-1252'],
     ['the header beats meta', latin1(`${meta}\xc1`), 'text/html; charset=latin1', '>Á', 'windows-1252'],
     ['meta', latin1(`${meta}\xc1`), 'text/html', '>а', 'koi8-r'],
+    [
+      'the usual opening',
+      latin1('<!DOCTYPE html>\n<html lang="en"><meta charset="UTF-8">\xc1'),
+      'text/html',
+      '>\ufffd',
+      'utf-8',
+    ],
     ['a late meta', latin1(`<!--${'-'.repeat(3000)}-->${meta}\xc1`), 'text/html', '>а', 'koi8-r'],
     ['a misspelt header', latin1(`${meta}\xc1`), 'text/html; charset=uft-8', '>а', 'koi8-r'],
     ['a misspelt meta', Buffer.from('<meta charset=uft8>é'), 'text/html', '>é', 'utf-8'],
