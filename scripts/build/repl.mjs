@@ -1,0 +1,28 @@
+// Joins the REPL's modules into a few files, for the same reason as folders.mjs. What it imports late is still split off.
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const FOLDER = 'dist/repl';
+
+const { outputFiles } = await build({
+  // The module hooks and the script compiler are loaded by their paths.
+  entryPoints: ['index.js', 'hooks.js', 'module-source.js'].map((file) => `${FOLDER}/${file}`),
+  outdir: FOLDER,
+  write: false,
+  allowOverwrite: true,
+  bundle: true,
+  splitting: true,
+  keepNames: true,
+  packages: 'external',
+  plugins: [
+    {
+      name: 'library',
+      setup: ({ onResolve }) => onResolve({ filter: /^\.\.\/src\// }, ({ path }) => ({ path, external: true })),
+    },
+  ],
+  platform: 'node',
+  format: 'esm',
+  logLevel: 'warning',
+});
+for (const file of readdirSync(FOLDER)) if (file.endsWith('.js')) rmSync(`${FOLDER}/${file}`);
+for (const { path, contents } of outputFiles) writeFileSync(path, contents);
