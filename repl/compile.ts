@@ -10,12 +10,16 @@ const require = createRequire(import.meta.url);
 const importCall: ImportCall = (specifier, options, wanted) =>
   `__legwork.import(${JSON.stringify(specifier)}, ${options}, ${JSON.stringify(wanted)})`;
 
-/** Points `import()` and `import.meta` at the current folder, and lets Ctrl-C end a loop that catches its errors. */
-function instrument(entry: Entry, edits: Edits): void {
-  for (const { node } of entry.places) {
+/**
+ * Points `import()` and `import.meta` at the current folder, and lets Ctrl-C end the loops that may run after a wait,
+ * where no signal can break them.
+ */
+function instrument(entry: Entry, edits: Edits, waits: boolean): void {
+  for (const { node, topLevel } of entry.places) {
     if (node.type === 'ImportExpression') edits.replace({ start: node.start, end: node.start + 6 }, '__legwork.import');
     else if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, '__legwork.meta()');
-    else if (isLoop(node) && containsAwait(node)) edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
+    else if (isLoop(node) && ((waits && topLevel) || containsAwait(node)))
+      edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
   }
 }
 
@@ -47,7 +51,7 @@ export function compile(entry: Entry, secretIsHelper: boolean): string {
       edits.wrap(entry.result, returning ? 'return ' : '', '');
       edits.wrap(entry.result.expression, '__legwork.box((', '))');
     }
-    instrument(entry, edits);
+    instrument(entry, edits, waits);
     lowerUsing(entry.places, edits);
     for (const { node } of prompts) edits.wrap(node, '(await ', ')');
     return rewrite(entry, edits, entry.declarations, importCall);

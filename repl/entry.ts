@@ -84,6 +84,13 @@ export function parseEntry(text: string): Entry {
   };
 }
 
+/** The variables that an entry declares or assigns. */
+export function setBy({ declarations, assigned }: Entry): string[] {
+  return [...declarations.flatMap(({ names }) => names), ...assigned];
+}
+
+export const isCommand = (line: string) => /^\s*\.[a-z]/i.test(line);
+
 const indentOf = (text: string) => /^[ \t]*/.exec(text)?.[0].length ?? 0;
 const CONTINUATION = /^(?:\??\.[\w$#]+\s*[(.[<;,)]|[?:|&]|\+ |else\b)|^\.[\w$]+$/;
 

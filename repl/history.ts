@@ -1,13 +1,15 @@
 import { appendFile, chmod, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, readIfPresent, replaceFile, statePath, type Warn, writeError } from '../src/core/index.js';
-import { parseEntry } from './entry.js';
+import { isCommand, parseEntry } from './entry.js';
 import type { Vault } from './secrets.js';
 
 const HEADER = '# legwork history, format 1\n';
 const KEPT_LINES = 1000;
 
 function parses(text: string): boolean {
+  // Trying a command would load the type stripper for nothing.
+  if (isCommand(text)) return false;
   try {
     return Boolean(parseEntry(text));
   } catch {

@@ -1,3 +1,4 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { Readable } from 'node:stream';
 
 /** Keys up to one that may start some work: Enter or Ctrl-D. */
@@ -21,6 +22,20 @@ class Keys extends Readable {
 
 /** Whether the user's code or a password prompt is reading the terminal for itself. */
 const isBorrowed = () => process.stdin.listenerCount('keypress') > 0;
+
+/** What has been typed and not yet read, without waiting for it. */
+function typedAhead(): string {
+  let terminal: number | undefined;
+  try {
+    terminal = openSync('/dev/tty', constants.O_RDONLY | constants.O_NONBLOCK);
+    const bytes = Buffer.alloc(4096);
+    return bytes.toString('utf8', 0, readSync(terminal, bytes));
+  } catch {
+    return '';
+  } finally {
+    if (terminal !== undefined) closeSync(terminal);
+  }
+}
 
 /**
  * Stands between the terminal and node:repl, which would run the next line of a paste while this one still waits.
@@ -66,6 +81,11 @@ export class Keyboard {
       this.pending = this.pending.slice(piece.length);
       reader.emit('data', piece);
     }
+  }
+
+  /** Hears Ctrl-C from inside an entry that gives the event loop no turn. */
+  poll(): void {
+    if (this.#held && !this.#guest && !isBorrowed()) this.#receive(typedAhead());
   }
 
   hold(): void {

@@ -1,6 +1,6 @@
 import { Script } from 'node:vm';
-import { Edits } from './edits.js';
-import { CodeError, parseModule, placesIn, stripTypes } from './syntax.js';
+import { Edits, type Span } from './edits.js';
+import { CodeError, type Place, parseModule, placesIn, stripTypes } from './syntax.js';
 import { lowerUsing } from './using.js';
 
 function hasUsing(): boolean {
@@ -11,9 +11,18 @@ function hasUsing(): boolean {
   }
 }
 
+/** The runtime's hook for what may fail here later, and the expression to hand to it. */
+function watched({ node, topLevel }: Place): [hook: string, value: Span] | undefined {
+  if (node.type === 'ForOfStatement' && node.await) return ['each', node.right];
+  if (node.type === 'AwaitExpression') return ['at', node.argument];
+  const isCall = node.type === 'ExpressionStatement' && node.expression.type === 'CallExpression';
+  return isCall && topLevel ? ['begun', node.expression] : undefined;
+}
+
 /**
  * A script as the module that Node.js runs, with every line where it was. An error made in a socket's callback has no
- * frame of the script in its stack, so each `await` tells the runtime where it stands.
+ * frame of the script in its stack, so each `await`, and each call at the top that lacks one,
+ * tells the runtime where it stands.
  */
 export function moduleSource(source: string, url: string): string {
   try {
@@ -21,14 +30,12 @@ export function moduleSource(source: string, url: string): string {
     const places = placesIn(parseModule(code));
     const edits = new Edits(code);
     if (!hasUsing()) lowerUsing(places, edits);
-    for (const { node } of places) {
-      const [hook, awaited] =
-        node.type === 'ForOfStatement' && node.await
-          ? ['each', node.right]
-          : ['at', node.type === 'AwaitExpression' ? node.argument : undefined];
+    for (const place of places) {
+      const [hook, value] = watched(place) ?? [];
+      if (!value) continue;
       // A function may be sent as text to a browser or a worker, where there is no runtime.
-      const call = ` (globalThis.__legwork?.${hook} ?? ((value) => value))((`;
-      if (awaited) edits.wrap(awaited, call, `), ${JSON.stringify(`${url}:${node.loc?.start.line}`)})`);
+      const call = `${hook === 'begun' ? ' void' : ''} (globalThis.__legwork?.${hook} ?? ((value) => value))((`;
+      edits.wrap(value, call, `), ${JSON.stringify(`${url}:${place.node.loc?.start.line}`)})`);
     }
     return edits.render();
   } catch (error) {

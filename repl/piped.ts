@@ -1,6 +1,6 @@
 import { codeOf, exitStatus } from '../src/core/index.js';
-import { COMMAND_NAMES, type Frontend, isCommand, perform } from './commands.js';
-import { needsMore } from './entry.js';
+import { COMMAND_NAMES, type Frontend, perform } from './commands.js';
+import { isCommand, needsMore } from './entry.js';
 import type { ReplOptions } from './host.js';
 import { LineReader } from './line-reader.js';
 import { leave } from './runtime.js';

@@ -11,16 +11,21 @@ export interface Job {
 
 export const jobs = new AsyncLocalStorage<Job>();
 
-const used: Partial<AsyncDisposable & Disposable>[] = [];
-const awaitedAt = new WeakMap<object, string>();
+/** Milliseconds between two looks at the keyboard from inside a loop. */
+const POLL_TIME = 100;
+let polledAt = 0;
 
-function note(error: unknown, place: string): void {
-  if (error instanceof Object && !awaitedAt.has(error)) awaitedAt.set(error, place);
+const used: Partial<AsyncDisposable & Disposable>[] = [];
+const places = new WeakMap<object, string>();
+
+/** Remembers where in a script an error or a promise was first seen. */
+export function note(thing: unknown, place: string | undefined): void {
+  if (place && thing instanceof Object && !places.has(thing)) places.set(thing, place);
 }
 
-/** The `url:line` of the innermost `await` in a script that this error passed through. */
-export function placeAwaited(error: unknown): string | undefined {
-  return error instanceof Object ? awaitedAt.get(error) : undefined;
+/** The `url:line` of the innermost `await` in a script that an error passed through, or of the call that began a promise. */
+export function placeNoted(thing: unknown): string | undefined {
+  return thing instanceof Object ? places.get(thing) : undefined;
 }
 
 /** What rewritten code calls, as the global `__legwork`. */
@@ -31,7 +36,15 @@ export const runtime = {
   box: (value: unknown) => ({ value }),
   import: importHere,
   meta: () => ({ url: pathToFileURL('repl').href, dirname: process.cwd() }),
-  check: () => ambient.signal?.throwIfAborted(),
+  pollKeyboard: () => {},
+  /** Ends a loop that Ctrl-C has cancelled, even one that catches its errors or never really waits. */
+  check(): void {
+    if (performance.now() - polledAt > POLL_TIME) {
+      polledAt = performance.now();
+      runtime.pollKeyboard();
+    }
+    ambient.signal?.throwIfAborted();
+  },
   use<T extends Partial<AsyncDisposable & Disposable> | null | undefined>(value: T): T {
     if (value === null || value === undefined) return value;
     if (!value[Symbol.asyncDispose] && !value[Symbol.dispose]) throw new TypeError('using needs a disposable value');
@@ -41,6 +54,10 @@ export const runtime = {
   at(value: unknown, place: string): unknown {
     if (value instanceof Promise) value.then(undefined, (error) => note(error, place));
     return value;
+  },
+  /** Unlike `at`, it leaves a rejection unhandled. */
+  begun(value: unknown, place: string): void {
+    if (value instanceof Promise) note(value, place);
   },
   async *each(values: AsyncIterable<unknown>, place: string): AsyncGenerator<unknown> {
     try {
@@ -77,7 +94,6 @@ const CLOSING_TIME = 2000;
 
 async function closeAll(): Promise<void> {
   await disposeUsed().catch(() => {});
-
   const closing = [...(ambient.open ?? [])].map(async (thing) => thing[Symbol.asyncDispose]());
   await Promise.allSettled(closing);
 }

@@ -1,7 +1,8 @@
 // Turns the entries that succeeded into one module that does the same.
 import { dirname, relative, resolve, sep } from 'node:path';
+import { inspect } from 'node:util';
 import { Edits } from './edits.js';
-import { type Declaration, type Entry, parseEntry, secretCalls } from './entry.js';
+import { type Declaration, type Entry, parseEntry, secretCalls, setBy } from './entry.js';
 import { rewrite } from './lower.js';
 import { SecretNames, withSecretsFromEnvironment } from './save-secrets.js';
 import { isInScope } from './scope.js';
@@ -10,7 +11,6 @@ import type { Session, Step } from './session.js';
 export const SHEBANG = '#!/usr/bin/env -S legwork run';
 
 const mentions = ({ entry }: Step, name: string) => entry.mentions.some((mention) => mention.name === name);
-const setBy = ({ declarations, assigned }: Entry) => [...declarations.flatMap(({ names }) => names), ...assigned];
 
 /** Asking for help, or looking at a failure that the script will not have. */
 function isAside(step: Step): boolean {
@@ -108,12 +108,20 @@ function keepResult({ entry, awaited }: Step, edits: Edits, isUsed: boolean): vo
   if (needsBrackets) edits.wrap(expression, '(', ')');
 }
 
+/** Work that a variable holds went on between the lines at the prompt. What has ended by now, the script waits for. */
+function finished(steps: Step[]): string[] {
+  const last = new Map(steps.flatMap(({ promises }) => [...promises]));
+  const hasEnded = (promise: unknown) => !/^Promise \{\s*<pending>/.test(inspect(promise, { depth: 0 }));
+  const names = [...last].flatMap(([name, promise]) => (hasEnded(promise) ? name : []));
+  return names.length > 0 ? [`await Promise.allSettled([${names.join(', ')}]);`] : [];
+}
+
 /** The script for `file`, how many entries it holds, and the environment variables that it reads. */
 export function scriptOf(session: Session, file: string): { text: string; entries: number; secrets: string[] } {
   const steps = session.steps.filter((step) => !isAside(step));
   if (session.hasDemo && steps.some((step) => mentions(step, 'site') || mentions(step, 'mailbox'))) {
     const entry = parseEntry('const { site, mailbox } = await startDemo()');
-    steps.unshift({ entry, awaited: false, isLast: false, secretIsHelper: true });
+    steps.unshift({ entry, awaited: false, isLast: false, secretIsHelper: true, promises: new Map() });
   }
   const variables = new Variables(steps, session.builtIn);
   const secrets = new SecretNames();
@@ -139,12 +147,12 @@ export function scriptOf(session: Session, file: string): { text: string; entrie
   });
 
   // The script may declare its own `secret` or `exit`.
-  const helper = (name: string) => (steps.some(({ entry }) => setBy(entry).includes(name)) ? 'globalThis.' : '') + name;
+  const helper = (name: string) => (session.hasSet(name) ? 'globalThis.' : '') + name;
   const head = [
     SHEBANG,
     ...secrets.all.map((name) => `process.env.${name} ??= await ${helper('secret')}('${name}');`),
     ...[...variables.atTop].map((name) => `let ${name}${session.builtIn.has(name) ? ` = globalThis.${name}` : ''};`),
   ];
-  const text = `${[...head, '', ...body, '', `await ${helper('exit')}();`].join('\n')}\n`;
+  const text = `${[...head, '', ...body, '', ...finished(steps), `await ${helper('exit')}();`].join('\n')}\n`;
   return { text, entries: steps.length, secrets: secrets.all };
 }

@@ -8,7 +8,7 @@ import type { Script } from './host.js';
 import { loadNamedIn } from './library.js';
 import { moduleSource } from './module-source.js';
 import { registerHooks } from './modules.js';
-import { disposeUsed, leave, placeAwaited } from './runtime.js';
+import { disposeUsed, leave, note, placeNoted } from './runtime.js';
 import { installScope } from './scope.js';
 import { withoutPrompted } from './secrets.js';
 import { errorLine } from './show.js';
@@ -20,7 +20,7 @@ const UNSETTLED = 13;
 /** The innermost place in the user's own files that an error came through, as `[url, line]`. */
 function placeOf(error: unknown): [string, string] | undefined {
   const stack = error instanceof Error ? String(error.stack).replace(error.message, '') : '';
-  const places = `${stack}\n${placeAwaited(error)}`.matchAll(/(file:\/\/\S+?):(\d+)(?::\d+)?\)?$/gm);
+  const places = `${stack}\n${placeNoted(error)}`.matchAll(/(file:\/\/\S+?):(\d+)(?::\d+)?\)?$/gm);
   for (const [, url = '', line = ''] of places) {
     if (!url.startsWith(OWN_FILES) && !url.includes('/node_modules/')) return [url, line];
   }
@@ -52,7 +52,8 @@ export async function runScript(script: Script): Promise<void> {
   const unsettled = () => fail(new Error('The script waits for a promise that nothing will settle'), UNSETTLED);
   // A script that listens for these itself has taken charge of them.
   process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || fail(error));
-  process.on('unhandledRejection', (error) => {
+  process.on('unhandledRejection', (error, promise) => {
+    note(error, placeNoted(promise));
     const listeners = process.listenerCount('unhandledRejection');
     if (listeners === 1) process.emit('uncaughtException', error as Error);
   });

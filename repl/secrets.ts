@@ -36,6 +36,8 @@ function kindOfName(name: string): string | undefined {
 /** In each, the last group is the secret. */
 const SHAPES: [kind: string, pattern: RegExp, inUrl?: boolean][] = [
   ['password', /\/\/[^\s:/?#]{0,200}:(?!\d+(?:[/?#]|$))([^\s]{1,200})@/dg, true],
+  // A whole URL, whose password may hold spaces; and the part of one that follows `${user}` or `' + user + '`.
+  ['password', /^(?:\w+:\/\/[^\s:/?#]{0,200})?:(?!\d+(?:[/?#]|$))([^\s/][^/\n]{0,200})@/dg, true],
   ['token', /\b(?:Bearer +|Basic +(?![A-Z]?[a-z]+\b))([\w.~+/=-]{4,})(?=$|["'\\\r\n])/dg],
   ['password', /(?:^|\n|\\n)(?:PASS|APOP \S+|AUTHINFO PASS|\w{1,16} LOGIN \S+) +((?:(?!\\[rn]).)+)/dg],
   // In lower case these are also English, so the whole line must look like a command.
@@ -49,6 +51,10 @@ const FIELD_VALUE = /=(\{[^}]{0,200}\}|[^\s;&#'"\\]+)|\\?["']?: *\\?["']([^"'\\]
 const HEADER_VALUE = /: +([^\r\n\\]+)/dy;
 /** The name before a value: `password: `, `token = `, `pw: string = `, `['Cookie'] = ` or `set('Cookie', `. */
 const NAME_BEFORE = /(?:([\w$-]+)['"]?\]?\s*(?::\s*string\s*=|[:=]|\?\?=?|\|\|=?)|[([]['"]([\w-]+)['"],)\s*$/;
+
+/** What may stand between that name and the value: `(`, `() =>`, `btoa(`, `given ??`, `'part' +` or `live ? 'x' :`. */
+const LEAD_IN =
+  /(?:(?:async *)?\(\) *=>|\b(?:String|btoa|Buffer\.from|encodeURIComponent)\(|(?<![\w$)\]] *)\(|[\w$.]+\s*(?:\?\?|\|\|)|(['"])[^'"]*\1\s*\+|[\w$.!]+ +\?(?:\s*(?:(['"])[^'"]*\2|[\w$.]+)\s*:)?)\s*$/;
 
 function piecesOf(text: string): Piece[] {
   const pieces: Piece[] = [];
@@ -70,20 +76,28 @@ function piecesOf(text: string): Piece[] {
   return pieces;
 }
 
+/** The kind of secret that comes after this code, going by the name that it is given to. */
+function kindAfter(before: string, content: string): string | undefined {
+  const [, name = '', quoted = ''] = NAME_BEFORE.exec(before) ?? [];
+  if (name === 'auth' && content.includes(':')) return 'credentials';
+  const kind = kindOfName(name) ?? (/^(authorization|cookie|x-.*)$/i.test(quoted) ? kindOfName(quoted) : undefined);
+  const earlier = kind ? before : before.replace(LEAD_IN, '');
+  return earlier === before ? kind : kindAfter(earlier, content);
+}
+
 /** The kind of secret that the whole of a literal is, going by the code around it. */
 function kindByContext(text: string, piece: Piece): string | undefined {
   const content = text.slice(piece.start, piece.end);
   const before = text.slice(Math.max(0, piece.start - 80), piece.start).replace(/['"`]$/, '');
   const after = text.slice(piece.end, piece.end + 120);
   if (/^(Bearer|Basic)? *$/.test(content) || after.startsWith('${')) return undefined;
-  const [, name = '', quoted = ''] = NAME_BEFORE.exec(before) ?? [];
-  if (piece.quote === 'number') return /^\d{4,}$/.test(content) ? kindOfName(name) : undefined;
+  if (piece.quote === 'number') return /^\d{4,}$/.test(content) ? kindAfter(before, content) : undefined;
   if (/\.hide\(\s*$/.test(before) || (/\(\s*$/.test(before) && /^[^(){}]*\{[^{}]*secret: *true/.test(after))) {
     return 'secret';
   }
   if (/['"`](?:PASS|Bearer|Basic) ['"`]\s*\+\s*$/.test(before)) return 'password';
-  if (name === 'auth' && content.includes(':')) return 'credentials';
-  return kindOfName(name) ?? (/^(authorization|cookie|x-.*)$/i.test(quoted) ? kindOfName(quoted) : undefined);
+  if (/:['"]\s*\+\s*$/.test(before) && /^['"]\s*\+\s*['"]@/.test(after)) return 'password';
+  return kindAfter(before, content);
 }
 
 function* occurrences(text: string, values: Iterable<string>): Generator<Span> {

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import { ambient, codeOf, LegworkError } from '../src/core/index.js';
 import { compile } from './compile.js';
-import { type Entry, parseEntry } from './entry.js';
+import { type Entry, parseEntry, setBy } from './entry.js';
 import { secret } from './helpers.js';
 import type { ReplOptions } from './host.js';
 import { loadNamedIn } from './library.js';
@@ -19,6 +19,8 @@ export interface Step {
   /** Its result became `_`. */
   isLast: boolean;
   secretIsHelper: boolean;
+  /** The variables that it declared with a promise that it did not wait for. */
+  promises: Map<string, Promise<unknown>>;
 }
 
 /** Milliseconds that a cancelled call has to fail in its own words, which say what it was doing. */
@@ -59,6 +61,11 @@ export class Session {
     return session;
   }
 
+  /** Whether an entry has given this variable a value. */
+  hasSet(name: string): boolean {
+    return this.steps.some(({ entry }) => setBy(entry).includes(name));
+  }
+
   /** Cancels the work under way. */
   cancel(reason: Error = new LegworkError('ABORTED', 'Cancelled')): void {
     this.#cancel?.(reason);
@@ -89,7 +96,7 @@ export class Session {
     const secretIsHelper = variable('secret') === secret;
     const script = compile(entry, secretIsHelper);
     const declared = entry.declarations.flatMap(({ names }) => names);
-    const set = [...declared, ...entry.assigned];
+    const set = setBy(entry);
     const undeclare = declare(declared, entry.assigned);
     const before = set.map(variable);
     const makers = this.#promisesIn(entry.mentions.map(({ name }) => name)).flatMap((p) => this.#makers.get(p) ?? []);
@@ -112,7 +119,12 @@ export class Session {
       this.#underscoreIsTaken ||= declared.includes('_');
       const isLast = shown && !this.#underscoreIsTaken;
       if (isLast) setVariable('_', value);
-      this.steps.push({ entry, awaited, isLast, secretIsHelper });
+      const promises: Step['promises'] = new Map();
+      for (const name of declared) {
+        const held = variable(name);
+        if (types.isPromise(held)) promises.set(name, held);
+      }
+      this.steps.push({ entry, awaited, isLast, secretIsHelper, promises });
       return shown ? { value } : undefined;
     } catch (error) {
       // A dialogue that a cancelled entry put in no variable could never be closed.

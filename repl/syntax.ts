@@ -52,11 +52,26 @@ export function parseModule(code: string): Program {
   }
 }
 
+/** sucrase takes every namespace for types and blanks it, with whatever code it holds. */
+function refuseNamespaces(code: string, stripped: string): void {
+  const left = stripped.split('\n');
+  let start: number | undefined;
+  for (const [index, line] of code.split('\n').entries()) {
+    const opens = /^\s*(export +)?namespace +[\w$.]+ *\{/.test(line) && !left[index]?.includes('namespace');
+    if (opens) start ??= index + 1;
+    else if (left[index]?.trim() || /^\s*(export +)?declare\b/.test(line)) start = undefined;
+    if (start && /(^|[{;])\s*(export +)?(const|let|var|async|function|class|enum) /.test(line)) {
+      throw new CodeError('A namespace that holds code is not supported; use an object or a module', start, false);
+    }
+  }
+}
+
 /** TypeScript as JavaScript, with every statement on the line where it was. Throws a `CodeError`. */
 export function stripTypes(code: string, options: { keepUnusedImports: boolean }): string {
   const { transform } = require('sucrase') as typeof import('sucrase');
+  let stripped: string;
   try {
-    return transform(code, {
+    stripped = transform(code, {
       transforms: ['typescript'],
       disableESTransforms: true,
       injectCreateRequireForImportRequire: true,
@@ -66,6 +81,8 @@ export function stripTypes(code: string, options: { keepUnusedImports: boolean }
     // Where an arrow function is unfinished, sucrase goes back and blames its parameters.
     throw codeError(error, code, code.includes('=>'));
   }
+  if (code.includes('namespace')) refuseNamespaces(code, stripped);
+  return stripped;
 }
 
 export interface Place {

@@ -18,6 +18,7 @@ export const TALK_TIMEOUT = 10_000;
 const POLL = 20;
 /** How long a server has to greet before the first line goes out; mail servers refuse a client that speaks first. */
 const GREETING_TIME = 500;
+const PROMPT_REPLY = 200;
 
 /** Whatever the server sends, until it closes. A reset is an error. */
 export async function* chunksFrom(dialogue: Dialogue): AsyncGenerator<Buffer, void> {
@@ -63,6 +64,8 @@ class Listener {
   /** Settles when the server has closed and all is printed. */
   readonly ended: Promise<void>;
   closed = false;
+  /** When the first bytes came. */
+  firstAt = Infinity;
   /** When the last bytes came; in the future while a slow reader holds up our output. */
   heardAt = 0;
   /** When the line that is still unfinished began. */
@@ -80,6 +83,7 @@ class Listener {
     const decode = textDecoder();
     try {
       for await (const chunk of chunksFrom(dialogue)) {
+        this.firstAt = Math.min(this.firstAt, performance.now());
         this.heardAt = Infinity;
         if (!stdout.write(raw ? chunk : decode(chunk))) await once(stdout, 'drain');
         this.heardAt = performance.now();
@@ -135,11 +139,14 @@ export async function talkPiped(dialogue: Dialogue, input: Input, options: TalkO
     });
   try {
     await listener.until((silence) => listener.replies > 0 || silence >= GREETING_TIME);
-    const greeting = listener.replies;
+    const early = listener.replies;
+    const sentAt = performance.now();
     // Input that is still open must not outlast the server; input that is there must be seen to be unsent.
     const sent = await Promise.race([send(dialogue, input), listener.ended.then(() => delay(5 * POLL, 0))]);
-    const replies = () => listener.replies - greeting;
-    await quietFor(() => (listener.replies > 0 && replies() >= sent ? wait : timeout));
+    const replies = () => listener.replies - early;
+    // A first line that does not follow ours promptly may be a late greeting, with every reply still to come.
+    const due = () => sent + Number(sent > 0 && listener.firstAt - sentAt > PROMPT_REPLY);
+    await quietFor(() => (listener.replies > 0 && replies() >= due() ? wait : timeout));
     const gaveUp = !listener.closed;
     await dialogue.end();
     await quietFor(() => wait);

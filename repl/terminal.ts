@@ -8,7 +8,7 @@ import { History } from './history.js';
 import type { ReplOptions } from './host.js';
 import { interruptibly } from './interruptibly.js';
 import type { Prompt } from './prompt.js';
-import { jobs, leave } from './runtime.js';
+import { jobs, leave, runtime } from './runtime.js';
 import { setVariable } from './scope.js';
 import { styled } from './screen.js';
 import { withoutPrompted } from './secrets.js';
@@ -38,6 +38,7 @@ class Terminal implements Frontend {
     const { server, keyboard, hooks } = prompt;
     session.guard = interruptibly;
     keyboard.onInterrupt = () => session.cancel();
+    runtime.pollKeyboard = () => keyboard.poll();
     hooks.complete = complete;
     hooks.mask = withoutPrompted;
     hooks.evaluate = (typed, done) => {

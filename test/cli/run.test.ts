@@ -48,6 +48,13 @@ test.each([
     69,
     /^job.ts:5: CONNECT: /,
   ],
+  ['a call with no await', `${TYPES}connect(process.argv[2]).then(console.log)`, 69, /^job.ts:4: CONNECT: /],
+  [
+    'a namespace',
+    `namespace T { export type A = 1 }\nlet a\nnamespace N {\n  const b = 1\n}`,
+    1,
+    /^job.ts:3: .*namespace/,
+  ],
   ['a late throw', `${TYPES}setInterval(() => null.x)`, 1, /^job.ts:4: TypeError/],
   ['bad syntax', `${TYPES}let b: = 1`, 1, /^job.ts:4: SyntaxError/],
   ['bad syntax in an import', "import './broken.ts'", 1, /^broken.ts:2: SyntaxError/],

@@ -19,6 +19,17 @@ test('a server that drops its work on a half-close gives every reply, however sl
   expect(result).toMatchObject({ stdout: 'hello\ngot 1\ngot 700\n', status: 0 });
 });
 
+test('a late greeting is not taken for the reply', async () => {
+  const result = await talkTo((socket) => {
+    socket.on('end', () => socket.destroy());
+    socket.once('data', () => {
+      setTimeout(() => socket.write('hello\r\n'), 400);
+      setTimeout(() => socket.end('got it\r\n'), 1100);
+    });
+  }, 'a\n');
+  expect(result).toMatchObject({ stdout: 'hello\ngot it\n', status: 0 });
+});
+
 test('a server that answers only at the end of the input is told of it', async () => {
   const count = (socket) => socket.resume().on('end', () => socket.end(`${socket.bytesRead} bytes`));
   expect(await talkTo(count, 'é\n', '--timeout', '0.2', '--wait', '20')).toMatchObject({

@@ -109,6 +109,11 @@ test('everything that the package exports is in scope and has help', async () =>
   for (const name of names) expect(stdout).toMatch(new RegExp(`^(class |const )?${name}\\b`, 'm'));
 });
 
+test('a bare help or exit is the command, unless it is a variable', async () => {
+  const { stdout } = await piped(['.help save', 'help', 'const help = 6 * 7', 'help', 'exit', '"too far"']);
+  expect(stdout).toMatch(/^ {2}\.save FILE .*\nTopics[\s\S]*\n42\n$/);
+});
+
 test('help gives signature, summary and example, for values, methods and topics', async () => {
   const { stdout } = await piped(['help(mirror)', 'help(Table.from([]).tally)', '.help', '.help sockets', '.help zzz']);
   expect(stdout).toMatch(/^mirror\(url: .*\): Promise<number>\n {2}\w[\s\S]*?Example: .*mirror\(/);

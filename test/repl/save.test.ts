@@ -72,6 +72,16 @@ test('secrets are read from the environment', async () => {
   expect(seen).toEqual(['rufus:n/w', 'b', 'c']);
 });
 
+test('the script waits for the work that a variable held, unless it was still going on', async () => {
+  const cwd = scratch();
+  const work = "const work = sleep(300).then(() => console.log('done')), never = new Promise(() => {})";
+  await piped(
+    [work, 'while (util.inspect(work).includes("pending") && !process.env.RUN) await sleep(10)', '.save job.ts'],
+    { cwd },
+  );
+  expect(await legwork(['run', 'job.ts'], { cwd, env: { RUN: '1' } })).toMatchObject({ status: 0, stdout: 'done\n' });
+});
+
 test('a script from --demo starts the practice servers itself', async () => {
   const cwd = scratch();
   await piped(['console.log((await mailcheck(mailbox)).total)', '.save job.js'], { cwd, args: ['--demo'] });

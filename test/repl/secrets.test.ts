@@ -26,6 +26,14 @@ const WITH_SECRETS = [
   "talk.ask('AUTH PLAIN §')",
   "talk.ask('pass §')",
   "talk.writeLine('§', { secret: true })",
+  "f({ password: process.env.MAIL ?? '§' })",
+  "f({ password: given || other || ('§') })",
+  "f({ password: live ? real : '§' })",
+  "f({ token: async () => '§' })",
+  "f({ Authorization: 'Basic ' + btoa('§') })",
+  `f(\`pop3://\${user}:§@\${host}\`)`,
+  "f('pop3://' + user + ':§@host')",
+  "f('pop3://u:' + '§' + '@host')",
   "/'/.test(x) && f({ pass: '§' })",
 ];
 
@@ -47,18 +55,24 @@ test.each([
   "table.select('password', 'user')",
   "const token = await secret('API_TOKEN')",
   "talk.expect('Password: ')",
+  "const token = await get(site + '/token'), password = fs.readFileSync('pw.txt', 'utf8')",
+  "f({ password, name: given ?? 'rufus' }, token ? 'yes' : 'no')",
+  "get('http://' + host + ':8080/a@b')",
   "f('Please login to continue', 'Basic Plan')",
   "f({ passwordCommand: 'pass show mail' })",
 ])('leaves %s alone', (code) => {
   expect(new Vault().maskCode(code)).toBe(code);
 });
 
-test.each(["f({ password: 'hunter2 })", "f('a, { password: 'hunter2' })", 'get(http://u:hunter2@h)', 'PASS hunter2'])(
-  'masks the mistyped %s',
-  (code) => {
-    expect(new Vault().maskCode(code, true)).not.toContain('hunter2');
-  },
-);
+test.each([
+  "f({ password: 'hunter2 })",
+  "f('a, { password: 'hunter2' })",
+  'get(http://u:hunter2@h)',
+  'PASS hunter2',
+  "f('pop3://u:my hunter2@h')",
+])('masks the mistyped %s', (code) => {
+  expect(new Vault().maskCode(code, true)).not.toContain('hunter2');
+});
 
 const WORDS =
   `const let var using await async function class import export from default for of if else a b _ secret( password

@@ -18,7 +18,7 @@ test('Ctrl-C cancels the call, frees its socket and keeps the variables', async 
   await cancel('const page = await get(url)');
   await cancel('(await connect(address)).readLine()');
   await cancel('for (;;) await get(url).catch(() => {})');
-  await repl.enter('const later = get(url)');
+  expect(await repl.enter('const later = get(url)')).toContain('later is a promise');
   await cancel('later');
   expect(await repl.enter('[kept + 1, _error.code]')).toBe("[ 42, 'ABORTED' ]");
 });
@@ -33,6 +33,8 @@ test('Ctrl-C ends an endless loop or wait, and spares the work of earlier lines'
     'talk.readLine()',
     'function f() { for (;;); } f()',
     'f()',
+    'await sleep(1); while (talk.tryReadLine() === undefined);',
+    'for (;;) await null',
   ].entries()) {
     const output = repl.enter(`console.log('go' + ${index}); ${wait}`);
     await repl.shows(`go${index}`);
