@@ -1,9 +1,11 @@
 import { userInfo } from 'node:os';
 import {
+  abortError,
   findNetrc,
   LegworkError,
   readBytes,
   readNetrc,
+  signalFor,
   type TraceOption,
   timeoutOption,
   type Warn,
@@ -15,6 +17,8 @@ export interface MailLogin {
   mailbox: string;
   host: string;
   user: string;
+  /** Aborted when the secret is no longer wanted. */
+  signal: AbortSignal | undefined;
 }
 
 /** A secret, or a function that is asked for it at each login. */
@@ -62,6 +66,17 @@ async function authorityOf(ca: MailOptions['ca']): Promise<string | undefined> {
   throw new LegworkError('CONFIG', `${isPath ? ca : 'The ca option'} holds no certificate in PEM form`);
 }
 
+function askFor(source: Exclude<MailSecret, string>, login: MailLogin): Promise<string> {
+  const { signal } = login;
+  let abort = () => {};
+  return new Promise<string>((resolve, reject) => {
+    abort = () => reject(signal && abortError(signal, `waiting for the password of ${login.mailbox}`));
+    if (signal?.aborted) return abort();
+    signal?.addEventListener('abort', abort);
+    Promise.resolve(source(login)).then(resolve, reject);
+  }).finally(() => signal?.removeEventListener('abort', abort));
+}
+
 async function credentialsOf(mailbox: RemoteMailbox, options: MailOptions): Promise<{ user: string; secret: string }> {
   const { host, name } = mailbox;
   const given = options.token ?? options.password ?? mailbox.password ?? (process.env.MAILCHECK_PASSWORD || undefined);
@@ -73,7 +88,10 @@ async function credentialsOf(mailbox: RemoteMailbox, options: MailOptions): Prom
     const advice = `set MAILCHECK_PASSWORD, or add "machine ${host} login ${user} password ..." to ~/.netrc`;
     throw new LegworkError('CONFIG', `No password for ${name}; ${advice}`);
   }
-  const secret = typeof source === 'function' ? await source({ mailbox: name, host, user }) : source;
+  const secret =
+    typeof source === 'function'
+      ? await askFor(source, { mailbox: name, host, user, signal: signalFor(options.signal) })
+      : source;
   if (typeof secret !== 'string' || secret === '')
     throw new LegworkError('CONFIG', `The password or token for ${name} is empty`);
   // NUL and Ctrl-A separate the fields of SASL PLAIN and XOAUTH2.

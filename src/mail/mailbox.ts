@@ -34,7 +34,10 @@ export function isRemote(mailbox: string): boolean {
  * @example mailboxName('pop3://rufus:secret@mail.example') // 'pop3://rufus@mail.example'
  */
 export function mailboxName(mailbox: string): string {
-  return isRemote(mailbox) ? mailbox.replace(/^([^:]+:\/*[^:/[]*):(?!\d+\/).*@/s, '$1@') : mailbox;
+  if (/^[/.~]|^[a-z]:\\/i.test(mailbox)) return mailbox;
+  // In IMAP alone, digits and a slash after the colon are a port and a folder.
+  const password = /^imap/i.test(mailbox) ? /^([^:]+:\/*[^:[]*):(?!\d+\/).*@/s : /^((?:[^:]*:\/+)?[^:[]*):(?!\/\/).*@/s;
+  return mailbox.replace(password, '$1@');
 }
 
 /** Undoes %-escapes. Text that is not validly escaped, such as the old `user%domain`, is meant as it stands. */

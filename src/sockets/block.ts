@@ -11,12 +11,13 @@ const LF_DOT = Buffer.from('\n.');
  */
 export class BlockDecoder {
   done = false;
-  readonly #crlfPeer: boolean;
+  #crlfPeer: boolean | undefined;
   #unixText: boolean | undefined;
   #last = LF;
   #beforeLast = CR;
 
-  constructor(crlfPeer: boolean) {
+  /** `crlfPeer` is how the peer's last line ended; where there was none, the block's first line tells. */
+  constructor(crlfPeer: boolean | undefined) {
     this.#crlfPeer = crlfPeer;
   }
 
@@ -25,7 +26,10 @@ export class BlockDecoder {
     const before = (at: number) => (at > 0 ? bytes[at - 1] : at === 0 ? this.#last : this.#beforeLast) ?? 0;
     if (this.#unixText === undefined) {
       const firstEnd = bytes.indexOf(LF);
-      if (firstEnd >= 0) this.#unixText = before(firstEnd) !== CR;
+      if (firstEnd >= 0) {
+        this.#unixText = before(firstEnd) !== CR;
+        this.#crlfPeer ??= !this.#unixText;
+      }
     }
     const nextDot = (from: number) => bytes.indexOf(LF_DOT, from) + 1 || -1;
     let start = 0;

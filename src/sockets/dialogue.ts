@@ -29,7 +29,7 @@ export class Dialogue implements AsyncDisposable {
   readonly #unread: UnreadText;
   /** The name that was dialled; absent on the side that accepted. */
   readonly #host: string | undefined;
-  #crlfPeer = false;
+  #crlfPeer: boolean | undefined;
 
   constructor(socket: Socket, peer: string, settings: Settings, host?: string) {
     this.#link = new Link(socket, peer, settings, () => ambient.open?.delete(this));
@@ -77,9 +77,9 @@ export class Dialogue implements AsyncDisposable {
     await this.write(line + this.#settings.newline, options);
   }
 
-  /** Sends content with CRLF line ends as a dot-terminated block. In a string, a bare LF becomes CRLF. */
+  /** Sends content as a dot-terminated block. A bare LF becomes CRLF, since a dot after it could end the block. */
   async writeBlock(content: string | Uint8Array, options: WriteOptions = {}): Promise<void> {
-    const bytes = this.#encode(typeof content === 'string' ? content.replace(/\r?\n/g, '\r\n') : content);
+    const bytes = Buffer.from(this.#encode(content).toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1');
     await this.write(encodeBlock(bytes), options);
   }
 
@@ -95,7 +95,11 @@ export class Dialogue implements AsyncDisposable {
   }
 
   #take(count: number): Buffer {
-    const bytes = this.#link.inbox.take(count);
+    return this.#heard(this.#link.inbox.take(count));
+  }
+
+  #heard(bytes: Buffer): Buffer {
+    if (bytes.length > 1 && bytes[bytes.length - 1] === 0x0a) this.#crlfPeer = bytes[bytes.length - 2] === 0x0d;
     this.#link.transcript.heard(bytes);
     return bytes;
   }
@@ -116,7 +120,6 @@ export class Dialogue implements AsyncDisposable {
     const content = crlf ? end - 1 : end;
     this.#checkLimit(content, this.#settings.maxLine, 'a line', 'maxLine');
     if (length === undefined) return undefined;
-    this.#crlfPeer = crlf;
     return this.#take(length).toString(this.#settings.encoding, 0, content);
   }
 
@@ -175,7 +178,7 @@ export class Dialogue implements AsyncDisposable {
       const match = matcher.search(this.#unread.text);
       lastCost = clock() - started;
       fullSearchDue = false;
-      if (match) link.transcript.heard(this.#unread.take(match.before.length + match.text.length));
+      if (match) this.#heard(this.#unread.take(match.before.length + match.text.length));
       else
         this.#checkLimit(
           link.inbox.length,

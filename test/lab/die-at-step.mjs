@@ -6,7 +6,7 @@ const handle = await fs.promises.open(process.execPath);
 await handle.close();
 let steps = 0;
 for (const [owner, names] of [
-  [fs, ['writeSync', 'renameSync', 'fsync']],
+  [fs, ['writeSync', 'renameSync', 'fsync', 'fsyncSync']],
   [fs.promises, ['rename', 'rm', 'link', 'writeFile']],
   [Object.getPrototypeOf(handle), ['appendFile', 'writeFile', 'sync', 'truncate']],
 ]) {

@@ -213,3 +213,20 @@ test('any rc line gives a mailbox or a LegworkError', () => {
     ),
   );
 });
+
+test('--mark waits for --exec to succeed', async () => {
+  const server = await pop3Server();
+  const env = { XDG_STATE_HOME: scratch() };
+  expect((await withPassword([server.url, '--mark', '--exec', 'exit 3'], env)).status).toBe(78);
+  expect((await withPassword([server.url], env)).stdout).toBe(three(server));
+});
+
+test('a URL in the wrong place shows no password', async () => {
+  const { status, stderr } = await mailcheckCommand(['--watch', 'pop3://pat:hunter2@localhost']);
+  expect([status, stderr]).toEqual([64, expect.stringContaining("'pop3://pat@localhost'")]);
+});
+
+test('a password command that hangs is ended, with all of its pipeline', async () => {
+  const args = [(await pop3Server()).url, '--timeout', '0.2', '--password-command', 'sleep 600 | cat'];
+  expect((await mailcheckCommand(args)).status).toBe(75);
+});

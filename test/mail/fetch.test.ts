@@ -55,7 +55,7 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
   }
 
   test.each([true, false])('new mail is delivered once and stays on the server (UIDL: %s)', async (uidl) => {
-    const { server, path, fetch } = await setUp({ uidl });
+    const { server, path, fetch } = await setUp({ uidl, capa: null });
     expect(await fetch()).toMatchObject({ total: 3, fetched: 3, deleted: 0 });
     server.messages.push(letter('d'));
     expect(await fetch()).toMatchObject({ total: 4, fetched: 1, bytes: letter('d').raw.length });
@@ -108,6 +108,48 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     server.messages = [letter('a', 'a later one\r\n')];
     await fetch({ delete: true });
     expect(read(path).map((text) => text.split('\n\n')[1])).toEqual(['Hello\n', 'twin\n', 'a later one\n']);
+  });
+
+  test('a UID that comes back at the same size after a deletion is other mail', async () => {
+    const { server, path, fetch } = await setUp({ messages: [letter('job', 'OK 1\r\n')], dropAt: 9 });
+    expect([(await failure(fetch({ delete: true }))).code, server.messages]).toEqual(['CLOSED', []]);
+    Object.assign(server, { messages: [letter('job', 'OK 2\r\n')], dropAt: undefined });
+    await fetch({ delete: true });
+    expect(read(path).map((text) => text.slice(-5))).toEqual(['OK 1\n', 'OK 2\n']);
+  });
+
+  test('mail whose copy has gone is not new, but is delivered again before it is deleted', async () => {
+    const { path, all, fetch } = await setUp();
+    await fetch();
+    fs.rmSync(path, { recursive: true });
+    expect((await fetch()).fetched).toBe(0);
+    await fetch({ delete: true });
+    expect(read(path)).toEqual(all);
+  });
+
+  test('an empty reply is not taken for the message', async () => {
+    const { server, fetch } = await setUp({ on: (line) => (line === 'RETR 2' ? '+OK\r\n.\r\n' : undefined) });
+    expect([(await failure(fetch({ delete: true }))).code, server.messages.length]).toEqual(['PROTOCOL', 3]);
+  });
+
+  test.each([[['USER', 'UIDL']], [null]])('a passing refusal of UIDL repeats nothing (CAPA: %j)', async (capa) => {
+    const { server, path, all, fetch } = await setUp({ capa });
+    await fetch();
+    server.uidl = false;
+    expect([(await failure(fetch())).code, read(path)]).toEqual(['REFUSED', all]);
+  });
+
+  test('without UIDL, messages that were once refused are not taken for each other', async () => {
+    const { server, path, fetch } = await setUp({ capa: null, uidl: false });
+    for (const name of ['first', 'second']) {
+      const refusals = ['-ERR [SYS/TEMP] busy\r\n'];
+      Object.assign(server, {
+        messages: [letter(name)],
+        on: (line) => (line === 'RETR 1' ? refusals.pop() : undefined),
+      });
+      await fetch({ delete: name === 'second' });
+    }
+    expect(read(path)).toEqual(local([letter('first'), letter('second')]));
   });
 
   test('runs at once do not collide', async () => {
@@ -197,4 +239,14 @@ test('EXPIRE 0 is warned of before the first RETR, and progress ends at the tota
   });
   expect(server.log.find((line) => /EXPIRE 0|RETR/.test(line))).toContain('EXPIRE 0');
   expect(progress.at(-1)).toEqual([275, 275]);
+});
+
+test('a fetch leaves the access time of an mbox alone, and clears a lock that an earlier owner of its pid left', async () => {
+  const server = await pop3Server();
+  const mbox = join(scratch(), 'mbox');
+  await fetchFrom(server, { mbox });
+  fs.utimesSync(mbox, 1000, 2000);
+  fs.writeFileSync(`${mbox}.lock`, `${process.pid}\n${hostname()}\n1000\n`);
+  await fetchFrom(server, { mbox, timeout: 5000 });
+  expect(fs.statSync(mbox).atimeMs).toBe(1_000_000);
 });

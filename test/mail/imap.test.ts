@@ -41,6 +41,7 @@ test('a refused STARTTLS never falls back to plain text', async () => {
 test.each([
   [{ LOGIN: '$ NO bad password hunter2' }, 'AUTH'],
   [{ LOGIN: '$ NO [UNAVAILABLE] later' }, 'TEMPORARY'],
+  [{ LOGIN: `$ NO what is ${btoa('hunter2')}` }, 'AUTH'],
   [{ LOGIN: null }, 'CLOSED'],
   [{ STATUS: null }, 'CLOSED'],
   [{ STATUS: '* STATUS INBOX (MESSAGES many UNSEEN 1)\r\n$ OK' }, 'PROTOCOL'],
@@ -48,5 +49,5 @@ test.each([
   [{ STATUS: '* OK thinking' }, 'TIMEOUT'],
 ])('%j is %s', async (replies, code) => {
   const error = await failure((await check('', replies, { timeout: 1500 })).result);
-  expect([error.code, inspect(error).includes('hunter2')]).toEqual([code, false]);
+  expect([error.code, /hunter2|aHVudGVy/.test(inspect(error))]).toEqual([code, false]);
 });

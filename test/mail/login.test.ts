@@ -80,6 +80,8 @@ test.each([
   ['unable to lock maildrop', 'TEMPORARY'],
   ['[SYS/PERM] gone', 'REFUSED'],
   ['account locked', 'AUTH'],
+  ['Temporary authentication failure', 'TEMPORARY'],
+  ['too many attempts, try again later', 'AUTH'],
 ])('-ERR %s is %s', async (text, code) => {
   expect((await failure(check(await pop3Server({ on: answering('PASS', `-ERR ${text}`) })))).code).toBe(code);
 });
@@ -134,4 +136,33 @@ describe('mailbox URLs', () => {
     const error = await failure(mailcheck(url));
     expect([error.code, error.message.includes('hunter2')]).toEqual(['BAD_INPUT', false]);
   });
+});
+
+test.each([
+  'pop3://CORP/pat:hunter2@',
+  'pat:hunter2@h',
+  'pop3//pat:hunter2@h',
+  ' "pop3://pat:hunter2@h"',
+  'pop3://pat:12/hunter2@',
+])('the mistyped %j shows no password', async (url) =>
+  expect((await failure(mailcheck(url))).message).not.toContain('hunter2'),
+);
+
+test('a SASL answer is masked, whatever the challenge says', async () => {
+  const server = await pop3Server({
+    on: (line) => (line === 'CAPA' ? undefined : line.startsWith('AUTH') ? '+ go ahead\r\n' : `-ERR ${line}?\r\n`),
+  });
+  const lines = [];
+  const { message } = await failure(check(server, { token: 't'.repeat(300), trace: (line) => lines.push(line) }));
+  expect([server.log.at(-1).slice(0, 6), /dXNlcj/.test(message + lines)]).toEqual(['dXNlcj', false]);
+});
+
+test('a server that hangs up at CAPA is tried again without it', async () => {
+  const server = await pop3Server({ on: (line, { socket }) => void (line === 'CAPA' && socket.end('-ERR what?\r\n')) });
+  expect((await check(server)).total).toBe(3);
+});
+
+test('the wait for a password obeys the signal', async () => {
+  const options = { password: () => new Promise(() => {}), signal: AbortSignal.timeout(10) };
+  expect((await failure(check(await pop3Server(), options))).code).toBe('ABORTED');
 });

@@ -55,6 +55,7 @@ test('a cut at every step is CLOSED, and deletes nothing before QUIT', async () 
   await wholeSession(whole);
   for (let dropAt = 0; dropAt <= whole.log.length; dropAt++) {
     const server = await pop3Server({ dropAt });
+    // A cut at CAPA leads to a second connection, which is cut at USER.
     expect((await failure(wholeSession(server))).code, `reply ${dropAt}`).toBe('CLOSED');
     expect(server.messages).toHaveLength(dropAt === whole.log.length ? 2 : 3);
   }

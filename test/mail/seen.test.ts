@@ -116,7 +116,7 @@ describe('watching', () => {
   }
 
   test.each([true, false])('reports each message once, through an outage (UIDL: %s)', async (uidl) => {
-    const server = await pop3Server({ uidl });
+    const server = await pop3Server({ uidl, capa: uidl ? ['USER', 'UIDL'] : null });
     const { subjects, warnings, service } = watch(server);
     await until(() => server.logins.length > 2);
     server.dropAt = 0;

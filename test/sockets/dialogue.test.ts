@@ -232,3 +232,13 @@ describe('guards', () => {
     );
   });
 });
+
+test('a block is not cut at a dot between bare line feeds, after expect or from writeBlock', async () => {
+  const { talk, socket } = await pair();
+  socket.write('+OK\r\na\n.\nb\r\n.\r\n');
+  await talk.expect(/OK\r\n/);
+  expect(String(await talk.readBlock())).toBe('a\n.\nb\r\n');
+  socket.pipe(socket);
+  await talk.writeBlock(Buffer.from('a\n.\n.b\n'));
+  expect(String(await talk.readBlock())).toBe('a\r\n.\r\n.b\r\n');
+});

@@ -14,17 +14,25 @@ interface Outcome {
   sentence?: string | undefined;
   messages?: MailSummary[] | undefined;
   json?: object;
+  /** Marks the mail as seen. */
+  record?: (() => Promise<void>) | undefined;
 }
 
 async function outcomeOf(entry: string | LegworkError, flags: MailcheckFlags, shared: MailOptions): Promise<Outcome> {
   if (typeof entry !== 'string') return { mailbox: null, error: entry };
-  const options = { ...shared, mark: flags.mark, list: flags.list || flags.exec !== undefined };
+  let record: Outcome['record'];
+  const mark = (step: Outcome['record']) => {
+    record = step;
+  };
+  const options = { ...shared, mark: flags.mark && mark, list: flags.list || flags.exec !== undefined };
   const mailbox = entry && mailboxName(entry);
   try {
-    if (!flags.json)
-      return { mailbox, ...(await reportMail(entry, { ...options, brief: flags.brief, unread: flags.count })) };
-    const status = await mailcheck(entry, options);
-    return { mailbox, hasNew: status.new > 0, messages: status.messages, json: status };
+    if (flags.json) {
+      const status = await mailcheck(entry, options);
+      return { mailbox, record, hasNew: status.new > 0, messages: status.messages, json: status };
+    }
+    const report = await reportMail(entry, { ...options, brief: flags.brief, unread: flags.count });
+    return { mailbox, record, ...report };
   } catch (error) {
     return { mailbox, error };
   }
@@ -54,28 +62,33 @@ export async function checkOnce(
   let failure = 0;
   let anyNew = false;
   let said = false;
+  const reported = new Set<Outcome>();
+  const fail = (outcome: Outcome, error: unknown) => {
+    const status = reportFailure(outcome.mailbox, error);
+    failure ||= status;
+    reported.delete(outcome);
+  };
   for (const pending of startAll(entries, flags, options)) {
-    const { mailbox, error, hasNew = false, sentence, messages = [], json } = await pending;
-    const fail = (cause: unknown) => {
-      const status = reportFailure(mailbox, cause);
-      failure ||= status;
-    };
+    const outcome = await pending;
+    const { mailbox, error, hasNew = false, sentence, messages = [], json } = outcome;
+    reported.add(outcome);
     anyNew ||= hasNew;
     said ||= sentence !== undefined;
     records.push(json ?? { mailbox, error: { code: codeOf(error), message: messageOf(error) } });
-    if (error) fail(error);
+    if (error) fail(outcome, error);
     if (sentence && !flags.quiet) {
-      const lines = [
-        printableLine(sentence),
-        ...(flags.list ? messages.map((message) => `  ${messageLine(message)}`) : []),
-      ];
-      await print(`${lines.join('\n')}\n`);
+      const listed = flags.list ? messages.map((message) => `  ${messageLine(message)}\n`) : [];
+      await print(`${printableLine(sentence)}\n${listed.join('')}`);
     }
-    for (const message of messages) if (flags.exec) await execFor(flags.exec, mailbox ?? '', message).catch(fail);
+    for (const message of messages) {
+      if (flags.exec) await execFor(flags.exec, mailbox ?? '', message).catch((cause) => fail(outcome, cause));
+    }
   }
-  if (flags.quiet) return failure || (anyNew ? 0 : 1);
-  if (flags.json) await print(`${JSON.stringify(records, null, 2)}\n`);
+  if (flags.json && !flags.quiet) await print(`${JSON.stringify(records, null, 2)}\n`);
   // After a failure, nobody knows that there is no new mail.
-  else if (flags.summary && !said && !failure) await print(flags.brief ? 'no new mail\n' : 'No new mail.\n');
-  return failure;
+  else if (flags.summary && !flags.quiet && !said && !failure)
+    await print(flags.brief ? 'no new mail\n' : 'No new mail.\n');
+  // Last, so that an interruption or a failed --exec repeats a report rather than losing it.
+  for (const outcome of reported) await outcome.record?.().catch((cause) => fail(outcome, cause));
+  return failure || (flags.quiet && !anyNew ? 1 : 0);
 }

@@ -52,9 +52,15 @@ export function mailOptions(flags: MailFlags, onWarning: Warn): MailOptions {
   };
   const fromCommand =
     (flag: string, command: string) =>
-    async ({ mailbox, host, user }: MailLogin) => {
+    async ({ mailbox, host, user, signal }: MailLogin) => {
       const env = { MAILCHECK_MAILBOX: mailbox, MAILCHECK_HOST: host, MAILCHECK_USER: user };
-      const output = await runShell(command, { flag, env, capture: true, timeout: flags.timeout ?? SECRET_TIMEOUT });
+      const output = await runShell(command, {
+        flag,
+        env,
+        signal,
+        capture: true,
+        timeout: flags.timeout ?? SECRET_TIMEOUT,
+      });
       return output.split(/\r?\n/)[0] ?? '';
     };
   // A token comes over the network as a rule, so a failure to get one is an outage.

@@ -11,12 +11,13 @@ export function reportError(name: string, error: unknown): number {
 
 function adopt(command: Command, name: string): void {
   command.exitOverride().configureOutput({
-    // An unknown `--flag=value` is quoted back, and its value may be a password.
+    // A misplaced `--flag=value` or URL is quoted back, and may hold a password.
     outputError: (text, write) => {
       const line = text
         .trim()
         .replace(/^error: /, '')
-        .replace(/(unknown option '--[^=']+)=.*'/s, "$1'");
+        .replace(/(unknown option '--[^=']+)=.*'/s, "$1'")
+        .replace(/('(?:[^\s':]*:\/\/)?[^\s':]*):(?!\/\/)\S*@/g, '$1@');
       write(`${name}: ${printableLine(line.replaceAll('\n', ' '))}\n`);
     },
   });

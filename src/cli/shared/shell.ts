@@ -1,4 +1,4 @@
-import { formatSeconds, LegworkError, messageOf } from '../../core/index.js';
+import { abortError, formatSeconds, LegworkError, messageOf } from '../../core/index.js';
 
 export interface ShellOptions {
   /** The flag that named the command, for messages: the command itself may hold a secret. */
@@ -8,13 +8,17 @@ export interface ShellOptions {
   timeout: number;
   /** Return what it prints, rather than letting it through. */
   capture: boolean;
+  signal?: AbortSignal | undefined;
 }
 
 /** Runs a command of the user's in the shell. It fails unless the command exits 0 in time. */
-export function runShell(command: string, { flag, env, timeout, capture }: ShellOptions): Promise<string> {
+export function runShell(command: string, { flag, env, timeout, capture, signal }: ShellOptions): Promise<string> {
   const { spawn } = process.getBuiltinModule('node:child_process');
   const { MAILCHECK_PASSWORD: _secret, ...inherited } = process.env;
+  // In a group of its own, all of a pipeline can be ended; but then it could not ask on the terminal.
+  const detached = process.platform !== 'win32' && !process.stdin.isTTY && !process.stderr.isTTY;
   const child = spawn(command, {
+    detached,
     shell: true,
     env: { ...inherited, ...env },
     stdio: [capture ? 'inherit' : 'ignore', capture ? 'pipe' : 'inherit', 'inherit'],
@@ -24,22 +28,33 @@ export function runShell(command: string, { flag, env, timeout, capture }: Shell
     if (output.length < 1 << 20) output += text;
   });
   let timer: NodeJS.Timeout;
+  let abort = () => {};
   return new Promise<string>((resolve, reject) => {
-    timer = setTimeout(() => {
-      child.kill('SIGKILL');
-      reject(new LegworkError('TIMEOUT', `The ${flag} command did not end within ${formatSeconds(timeout)}`));
-    }, timeout);
-    const settle = (status: number | null, signal: string | null) => {
+    const giveUp = (error: unknown) => {
+      reject(error);
+      try {
+        if (child.pid) process.kill(detached ? -child.pid : child.pid, 'SIGKILL');
+      } catch {
+        // It has just ended by itself.
+      }
+    };
+    const late = new LegworkError('TIMEOUT', `The ${flag} command did not end within ${formatSeconds(timeout)}`);
+    timer = setTimeout(giveUp, timeout, late);
+    abort = () => giveUp(signal && abortError(signal, `running ${flag}`));
+    signal?.addEventListener('abort', abort);
+    if (signal?.aborted) abort();
+    const settle = (status: number | null, killer: string | null) => {
       if (status === 0) resolve(output);
-      else reject(new LegworkError('CONFIG', `The ${flag} command failed with ${signal ?? `exit status ${status}`}`));
+      else reject(new LegworkError('CONFIG', `The ${flag} command failed with ${killer ?? `exit status ${status}`}`));
     };
     // An agent that the command left running may hold its output open for good.
-    child.on('close', settle).on('exit', (status, signal) => setTimeout(settle, 1000, status, signal).unref());
+    child.on('close', settle).on('exit', (status, killer) => setTimeout(settle, 1000, status, killer).unref());
     child.on('error', (cause) =>
       reject(new LegworkError('CONFIG', `Cannot run ${flag}: ${messageOf(cause)}`, { cause })),
     );
   }).finally(() => {
     clearTimeout(timer);
+    signal?.removeEventListener('abort', abort);
     child.stdout?.destroy();
   });
 }

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { LegworkError, readError } from '../../core/index.js';
 import { accountOf } from '../account.js';
-import { isRemote } from '../mailbox.js';
+import { isRemote, mailboxName } from '../mailbox.js';
 import { checkImap } from './imap.js';
 import { checkMaildir } from './maildir.js';
 import { checkMbox } from './mbox.js';
@@ -11,7 +11,7 @@ import type { CheckRequest, MailcheckOptions, MailStatus } from './types.js';
 
 /** The file or folder of a local mailbox. */
 export async function statMailbox(path: string): Promise<Stats> {
-  const found = await stat(path).catch((error: unknown) => Promise.reject(readError(error, path)));
+  const found = await stat(path).catch((error: unknown) => Promise.reject(readError(error, mailboxName(path))));
   if (found.isFile() || found.isDirectory()) return found;
   throw new LegworkError('BAD_INPUT', `${path} is not an mbox or a maildir`);
 }

@@ -26,15 +26,24 @@ interface ImapFailure {
   syscall?: string;
 }
 
+/** A server may quote the login back, with the secret as it is, in quotes, or in base64. */
+function masked(text: string, { user, secret }: Account): string {
+  const encoded = [secret, `\0${user}\0${secret}`].map((plain) => Buffer.from(plain).toString('base64'));
+  const forms = [...encoded, secret.replace(/["\\]/g, '\\$&'), secret];
+  // A token's SASL message begins `user=` or `n,a=`.
+  return forms.reduce(
+    (safe, form) => safe.replaceAll(form, '********'),
+    text.replace(/\b(?:dXNlcj|bixhP)[\w+/=]+/g, '********'),
+  );
+}
+
 /** imapflow's error as ours. It is not kept as the cause where it may quote the login command. */
 function translated(error: unknown, account: Account): LegworkError {
   if (error instanceof LegworkError) return error;
   const failure = Object(error) as ImapFailure;
   const server = serverOf(account);
   const code = codeOf(error) ?? '';
-  const text = (failure.responseText ?? failure.reason ?? messageOf(error))
-    .replaceAll(account.secret, '********')
-    .slice(0, 300);
+  const text = masked(failure.responseText ?? failure.reason ?? messageOf(error), account).slice(0, 300);
   if (/^(UNAVAILABLE|INUSE|LIMIT)$/.test(failure.serverResponseCode ?? '') || code === 'ETHROTTLE') {
     return new LegworkError('TEMPORARY', `${server} cannot serve ${account.user} now: ${text}; try again later`);
   }
@@ -74,7 +83,7 @@ export class Connection {
     // imapflow's log has the traffic, with credentials already replaced.
     const debug = ({ src, msg }: { src?: string; msg?: string }) => {
       if (src !== 'c' && src !== 's') return;
-      const line = String(msg).replaceAll(secret, '********');
+      const line = masked(String(msg), account);
       trace?.(`${src === 'c' ? '>' : '<'} ${printableLine(line)}`);
       // By itself it would pass over another protocol's greeting, and wait out the timeout.
       if (!greeted && !line.startsWith('* ')) this.#failStep(new Error(JSON.stringify(line)));

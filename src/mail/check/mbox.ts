@@ -1,5 +1,6 @@
-import { constants, open } from 'node:fs/promises';
+import { constants } from 'node:fs/promises';
 import { abortError, LegworkError, readError, signalFor } from '../../core/index.js';
+import { openKeepingAtime } from '../keep-atime.js';
 import { headersEnd, LONGEST_HEADERS } from '../mime.js';
 import { summariseByContent } from './by-content.js';
 import type { CheckRequest, MailStatus } from './types.js';
@@ -41,8 +42,7 @@ export async function checkMbox(mailbox: string, request: CheckRequest): Promise
   const status = { mailbox, total: 0, new: 0, bytes: 0, unread: 0 };
   const fresh: Buffer[] = [];
   try {
-    // Shells and mail readers tell new mail by the access time, so it is left alone where the system allows.
-    const file = await open(mailbox, constants.O_RDONLY | (constants.O_NOATIME ?? 0)).catch(() => open(mailbox));
+    const file = await openKeepingAtime(mailbox, constants.O_RDONLY);
     const stream = file.createReadStream({ highWaterMark: 1 << 20 });
     for await (const headers of headersIn(stream, mailbox)) {
       if (signal?.aborted) throw abortError(signal, `reading ${mailbox}`);

@@ -81,6 +81,8 @@ export async function checkPop3(account: Account, request: CheckRequest): Promis
   }
   await request.onStatus?.(status);
   // An empty listing forgets nothing: a server whose store is offline may show one.
-  if (request.mark && keys.length > 0) await state.writeSeen(keys);
+  const { mark } = request;
+  const record = () => state.writeSeen(keys);
+  if (mark && keys.length > 0) await (typeof mark === 'function' ? mark(record) : record());
   return status;
 }

@@ -19,8 +19,11 @@ export interface MailStatus {
 export interface MailcheckOptions extends MailOptions {
   /** Also read the sender, subject and date of each new message, from its headers alone. */
   list?: boolean | undefined;
-  /** POP3: record all that is there as seen, so that it is not new next time. */
-  mark?: boolean | undefined;
+  /**
+   * POP3: record all that is there as seen, so that it is not new next time. A function is handed the step that
+   * records it, to call once the mail has been dealt with.
+   */
+  mark?: boolean | ((record: () => Promise<void>) => unknown) | undefined;
 }
 
 /** What the callers inside this folder may also ask of a check. */

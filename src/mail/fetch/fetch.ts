@@ -1,15 +1,16 @@
-import { LegworkError, plural, warn, writeError } from '../../core/index.js';
+import { LegworkError, warn, writeError } from '../../core/index.js';
 import { type Account, accountOf, type MailOptions } from '../account.js';
-import { type Channel, throwFirst } from '../pop3/channel.js';
+import { throwFirst } from '../pop3/channel.js';
 import { quit } from '../pop3/quit.js';
 import { openSession } from '../pop3/session.js';
 import { AccountState } from '../state.js';
+import { download } from './download.js';
 import { type Destination, Ledger } from './ledger.js';
 import { type Lock, takeLock } from './lock.js';
 import { MaildirDestination } from './maildir.js';
 import { MboxDestination } from './mbox.js';
 import { settleAppend } from './mbox-append.js';
-import { messagePieces, survey } from './survey.js';
+import { survey } from './survey.js';
 
 export interface FetchMailOptions extends MailOptions {
   /** The Maildir to deliver to; it is made if need be. Give this or `mbox`. */
@@ -32,55 +33,6 @@ export interface FetchedMail {
   deleted: number;
 }
 
-/** Mail is committed at least this often, in milliseconds and in bytes, which bounds what a crash makes us repeat. */
-const BATCH = { time: 2000, bytes: 32 << 20 };
-
-type Survey = Awaited<ReturnType<typeof survey>>;
-
-/** Downloads and delivers. When the link fails, the messages that came whole are still delivered. */
-async function download(
-  channel: Channel,
-  wanted: Survey,
-  destination: Destination,
-  lock: Lock,
-  options: FetchMailOptions,
-) {
-  const total = wanted.reduce((sum, { listed }) => sum + listed, 0);
-  let bytes = 0;
-  let due = { time: performance.now() + BATCH.time, bytes: BATCH.bytes };
-  async function* counted(pieces: AsyncIterable<Buffer>) {
-    for await (const piece of pieces) {
-      bytes += piece.length;
-      options.onProgress?.(bytes, Math.max(bytes, total));
-      yield piece;
-    }
-  }
-  const commit = async () => {
-    await lock.check();
-    await destination.commit();
-    due = { time: performance.now() + BATCH.time, bytes: bytes + BATCH.bytes };
-  };
-  const refusals = await channel
-    .pipeline(
-      wanted.map(({ number }) => `RETR ${number}`),
-      async (index) => {
-        const message = wanted[index] as Survey[number];
-        await destination.add(message, counted(messagePieces(channel, message.listed)));
-        if (bytes >= due.bytes || performance.now() >= due.time) await commit();
-      },
-    )
-    .catch(async (error: unknown) => {
-      channel.talk.destroy();
-      if (error instanceof LegworkError && !['FILE', 'TEMPORARY'].includes(error.code)) await commit().catch(() => {});
-      throw error;
-    });
-  await commit();
-  const [first] = refusals.values();
-  if (!first) return bytes;
-  const outcome = `${plural(refusals.size, 'message')} stayed behind, ${wanted.length - refusals.size} fetched, none deleted`;
-  throw new LegworkError(first.code, `${first.message} (${outcome})`, { cause: first });
-}
-
 async function transfer(
   account: Account,
   ledger: Ledger,
@@ -95,15 +47,14 @@ async function transfer(
         `${account.name} advertises EXPIRE 0: the server may delete mail once it is fetched, even without --delete`,
       );
     }
-    const present = await survey(channel);
-    await destination.recover?.(present);
+    const present = await survey(channel, ledger);
+    await destination.audit(present);
     // An empty listing forgets nothing: a server whose store is offline may show one.
     if (present.length > 0) ledger.keepOnly(present);
     const wanted = present.filter(
       (message) => !(options.delete ? ledger.hasExactly(message, destination.path) : ledger.has(message)),
     );
-    const bytes = await download(channel, wanted, destination, lock, options);
-    await ledger.save();
+    const delivered = await download(wanted, { channel, destination, lock, onProgress: options.onProgress });
 
     const doomed = options.delete ? present : [];
     throwFirst(
@@ -112,10 +63,11 @@ async function transfer(
         () => {},
       ),
     );
-    await quit(channel, doomed.length > 0);
+    // Forgotten before QUIT, whose reply may be lost: from then on the server may give these UIDs to other mail.
     if (doomed.length > 0) ledger.keepOnly([]);
     await ledger.save();
-    return { mailbox: account.name, total: present.length, fetched: wanted.length, bytes, deleted: doomed.length };
+    await quit(channel, doomed.length > 0);
+    return { mailbox: account.name, total: present.length, ...delivered, deleted: doomed.length };
   } finally {
     channel.talk.destroy();
   }

@@ -1,10 +1,13 @@
 import type { AccountState, Fetched, PendingAppend } from '../state.js';
 
-/** A message on the server. `bytes` is its listed size, which helps to tell a UID that was used again. */
+/** A message on the server. */
 export interface Wanted {
   number: number;
   key: string;
+  /** Its size as part of its identity, which helps to tell a UID that was used again. */
   bytes: number;
+  /** Its size by LIST. */
+  listed: number;
 }
 
 /** Which messages of an account have been delivered, and where to. */
@@ -22,7 +25,8 @@ export class Ledger {
 
   /** Whether the message was delivered anywhere: enough to pass over it. */
   has({ key }: Wanted): boolean {
-    return [...this.#delivered.values()].some((messages) => messages.has(key));
+    for (const messages of this.#delivered.values()) if (messages.has(key)) return true;
+    return false;
   }
 
   /** Whether this very message went to this very place: what it takes to delete it. */
@@ -37,6 +41,19 @@ export class Ledger {
       known.set(key, bytes);
       this.#changed = true;
     }
+  }
+
+  /** Notes that these messages are no longer found where they were put: they are not new, but may not be deleted. */
+  doubt(destination: string, messages: readonly Wanted[]): void {
+    const missing = messages.filter((message) => this.hasExactly(message, destination));
+    this.record(
+      destination,
+      missing.map(({ key }) => [key, -1]),
+    );
+  }
+
+  keys(): string[] {
+    return [...this.#delivered.values()].flatMap((messages) => [...messages.keys()]);
   }
 
   setPending(pending: PendingAppend | undefined): void {
@@ -66,10 +83,12 @@ export class Ledger {
 export interface Destination {
   /** The real path, by which the ledger knows it. */
   readonly path: string;
-  /** Puts right what an interrupted run left behind, given what the server holds now. */
-  recover?(present: readonly Wanted[]): Promise<void>;
-  /** Takes one message. If `pieces` fails, the message is dropped and the earlier ones can still be committed. */
-  add(message: Wanted, pieces: AsyncIterable<Buffer>): Promise<void>;
+  /** Squares the ledger with what is really there, before the server's `present` messages are fetched. */
+  audit(present: readonly Wanted[]): Promise<void>;
+  begin(message: Wanted): void;
+  write(piece: Buffer): void;
+  /** Gives false if that very message is already there. One that never ends is dropped, and spoils no earlier one. */
+  end(message: Wanted): Promise<boolean>;
   commit(): Promise<void>;
   /** Drops what was not committed. */
   close(): Promise<void>;

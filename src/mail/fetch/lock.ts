@@ -12,7 +12,11 @@ export interface Lock {
   release(): Promise<void>;
 }
 
-function isRunning(pid: number): boolean {
+/** Tells this process from an earlier one with its pid, as in a container that was restarted. */
+const STARTED = String(Math.round(Date.now() / 1000 - process.uptime()));
+
+function isRunning(pid: number, started: string | undefined): boolean {
+  if (pid === process.pid) return Math.abs(Number(started) - Number(STARTED)) <= 1;
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -23,8 +27,10 @@ function isRunning(pid: number): boolean {
 async function isAbandoned(path: string): Promise<boolean> {
   const file = await stat(path).catch(() => undefined);
   if (!file) return false;
-  const [pid, host] = (await readFile(path, 'latin1').catch(() => '')).split('\n');
-  return Date.now() - file.mtimeMs > STALE || (host === hostname() && Number(pid) > 0 && !isRunning(Number(pid)));
+  const [pid, host, started] = (await readFile(path, 'latin1').catch(() => '')).split('\n');
+  return (
+    Date.now() - file.mtimeMs > STALE || (host === hostname() && Number(pid) > 0 && !isRunning(Number(pid), started))
+  );
 }
 
 /** Creates the lock with its content in one step, by a hard link, which is also atomic over NFS. */
@@ -63,7 +69,7 @@ async function clear(path: string): Promise<void> {
 
 /** Takes a dot-lock, waiting up to `timeout` for its holder. */
 export async function takeLock(path: string, timeout: number, signal: AbortSignal | undefined): Promise<Lock> {
-  const content = `${process.pid}\n${hostname()}\n${Math.random().toString(36).slice(2)}\n`;
+  const content = `${process.pid}\n${hostname()}\n${STARTED}\n${Math.random().toString(36).slice(2)}\n`;
   const deadline = performance.now() + timeout;
   while (!(await create(path, content))) {
     if (await isAbandoned(path)) {

@@ -1,11 +1,11 @@
-import { type FileHandle, open } from 'node:fs/promises';
+import { constants, type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { LegworkError, syncFolder, type Warn } from '../../core/index.js';
+import { openKeepingAtime } from '../keep-atime.js';
 import type { PendingAppend } from '../state.js';
 import type { Ledger } from './ledger.js';
 import { takeLock } from './lock.js';
-
-const PIECE = 1 << 20;
+import { readAt, sameBytes } from './same-bytes.js';
 
 /** What an append works with: the ledger, the file that holds the batch, and the bounds on waiting for a lock. */
 export interface AppendContext {
@@ -16,16 +16,11 @@ export interface AppendContext {
   onWarning: Warn;
 }
 
-async function readAt(file: FileHandle, buffer: Buffer, position: number, most: number): Promise<Buffer> {
-  const { bytesRead } = await file.read(buffer, 0, Math.min(buffer.length, most), position);
-  return buffer.subarray(0, bytesRead);
-}
-
 /** Runs `work` on the mbox under its dot-lock. The file is opened only then, since a reader may have replaced it. */
 async function locked<T>(mbox: string, context: AppendContext, work: (file: FileHandle) => Promise<T>): Promise<T> {
   const lock = await takeLock(`${mbox}.lock`, context.timeout, context.signal);
   try {
-    const file = await open(mbox, 'a+', 0o600);
+    const file = await openKeepingAtime(mbox, constants.O_RDWR | constants.O_APPEND | constants.O_CREAT);
     return await work(file).finally(() => file.close());
   } finally {
     await lock.release();
@@ -70,32 +65,12 @@ export function appendSpool(
       await file.sync();
     } catch (error) {
       await file.truncate(size);
-      ledger.setPending(undefined);
       throw error;
     }
     ledger.record(batch.mbox, batch.messages);
     ledger.setPending(undefined);
     await ledger.save();
   });
-}
-
-/** Whether `length` bytes of the mbox from `offset` are the start of the spool. */
-async function matchesSpool(file: FileHandle, offset: number, length: number, spoolPath: string): Promise<boolean> {
-  const spool = await open(spoolPath).catch(() => undefined);
-  if (!spool) return false;
-  const [ours, theirs] = [Buffer.allocUnsafe(PIECE), Buffer.allocUnsafe(PIECE)];
-  try {
-    for (let at = 0; at < length; at += PIECE) {
-      const [expected, found] = await Promise.all([
-        readAt(spool, ours, at, length - at),
-        readAt(file, theirs, offset + at, length - at),
-      ]);
-      if (!expected.equals(found)) return false;
-    }
-    return true;
-  } finally {
-    await spool.close();
-  }
 }
 
 /**
@@ -114,7 +89,7 @@ export async function settleAppend(context: AppendContext): Promise<void> {
     await locked(mbox, context, async (file) => {
       const written = Math.min(length, (await file.stat()).size - offset);
       if (written <= 0) return;
-      if (!(await matchesSpool(file, offset, written, context.spool))) {
+      if (!(await sameBytes(file, context.spool, offset, written))) {
         context.onWarning(
           `${mbox} has changed since a fetch was interrupted; it may hold a partial or second copy of some mail`,
         );

@@ -1,4 +1,5 @@
-import { type FileHandle, open, realpath, rm } from 'node:fs/promises';
+import { closeSync, openSync } from 'node:fs';
+import { open, realpath, rm, stat } from 'node:fs/promises';
 import { writeError } from '../../core/index.js';
 import type { Destination, Wanted } from './ledger.js';
 import { type AppendContext, appendSpool, probeMbox } from './mbox-append.js';
@@ -19,7 +20,9 @@ export class MboxDestination implements Destination {
   readonly #context: AppendContext;
   readonly #writer = new MessageWriter(true);
   readonly #buffer = Buffer.allocUnsafeSlow(1 << 20);
-  #spool: FileHandle | undefined;
+  #spool: number | undefined;
+  /** While an append may be unsettled in the stored ledger, the spool is the evidence of what it wrote. */
+  #appending = false;
   #messages: [key: string, bytes: number][] = [];
   #separator = '';
   /** Where in the writer's output the batch starts, and where its last whole message ends. */
@@ -38,42 +41,56 @@ export class MboxDestination implements Destination {
     return new MboxDestination(real, context);
   }
 
-  async add(message: Wanted, pieces: AsyncIterable<Buffer>): Promise<void> {
-    const writer = this.#writer;
+  /** Mail readers rewrite an mbox, so single messages are not looked for; but an empty one holds none of them. */
+  async audit(present: readonly Wanted[]): Promise<void> {
+    if ((await stat(this.path)).size === 0) this.#context.ledger.doubt(this.path, present);
+  }
+
+  #spooling(step: (writer: MessageWriter) => void): void {
     try {
-      if (!this.#spool) {
-        this.#spool = await open(this.#context.spool, 'w+', 0o600);
-        this.#separator = `From MAILER-DAEMON ${asctime(new Date())}\n`;
-        this.#start = writer.length;
-        writer.fd = this.#spool.fd;
-      }
-      writer.literal(this.#separator);
-      for await (const piece of pieces) writer.write(piece);
-      writer.literal(writer.endMessage() ? '\n' : '\n\n');
+      step(this.#writer);
     } catch (error) {
       throw writeError(error, this.#context.spool);
     }
-    this.#end = writer.length;
-    this.#messages.push([message.key, message.bytes]);
+  }
+
+  begin(): void {
+    this.#spooling((writer) => {
+      if (this.#spool === undefined) {
+        writer.fd = this.#spool = openSync(this.#context.spool, 'w', 0o600);
+        this.#separator = `From MAILER-DAEMON ${asctime(new Date())}\n`;
+        this.#start = writer.length;
+      }
+      writer.literal(this.#separator);
+    });
+  }
+
+  write(piece: Buffer): void {
+    this.#spooling((writer) => writer.write(piece));
+  }
+
+  async end({ key, bytes }: Wanted): Promise<boolean> {
+    this.#spooling((writer) => writer.literal(writer.endMessage() ? '\n' : '\n\n'));
+    this.#end = this.#writer.length;
+    this.#messages.push([key, bytes]);
+    return true;
   }
 
   async commit(): Promise<void> {
-    if (!this.#spool || this.#messages.length === 0) return;
-    try {
-      this.#writer.flush();
-    } catch (error) {
-      throw writeError(error, this.#context.spool);
-    }
+    if (this.#messages.length === 0) return;
+    this.#spooling((writer) => writer.flush());
     const batch = { mbox: this.path, length: this.#end - this.#start, messages: this.#messages };
     this.#messages = [];
-    await appendSpool(batch, this.#spool, this.#buffer, this.#context);
+    this.#appending = true;
+    const spool = await open(this.#context.spool);
+    await appendSpool(batch, spool, this.#buffer, this.#context).finally(() => spool.close());
+    this.#appending = false;
     await this.close();
   }
 
   async close(): Promise<void> {
-    await this.#spool?.close();
+    if (this.#spool !== undefined) closeSync(this.#spool);
     this.#spool = undefined;
-    // While an append is unsettled, the spool is the evidence of what it wrote.
-    if (!this.#context.ledger.pending) await rm(this.#context.spool, { force: true });
+    if (!this.#appending) await rm(this.#context.spool, { force: true });
   }
 }

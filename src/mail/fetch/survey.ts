@@ -2,7 +2,10 @@ import { fingerprint, uniqueKeys } from '../keys.js';
 import { LONGEST_HEADERS } from '../mime.js';
 import type { Channel } from '../pop3/channel.js';
 import { readListing } from '../pop3/listing.js';
-import type { Wanted } from './ledger.js';
+import type { Ledger, Wanted } from './ledger.js';
+
+/** What a key starts with where it is a hash. A UID has no space before it. */
+const HASHED = ' ';
 
 /** The pieces of the message now arriving. Servers misjudge sizes, but one far past its listed size is not ending. */
 export function messagePieces(channel: Channel, listed: number): AsyncIterable<Buffer> {
@@ -24,16 +27,18 @@ async function hashOf(pieces: AsyncIterable<Buffer>): Promise<string> {
   return (hash ?? fingerprint(Buffer.concat(start))).digest('base64url');
 }
 
-/** Every message on the server with its key, and its listed size for progress. Without UIDL, the key is a hash of it. */
-export async function survey(channel: Channel): Promise<(Wanted & { listed: number })[]> {
+/** Every message on the server. Without UIDL, its key is a hash of it. */
+export async function survey(channel: Channel, ledger: Ledger): Promise<Wanted[]> {
   const { sizes, uids, noUidl } = await readListing(channel, ['LIST', 'UIDL']);
-  // A message that is refused here is refused again when it is fetched, and reported then.
-  const names = noUidl ? sizes.map(() => 'unread') : uids.map(({ uid }) => uid);
+  // A server that had UIDL before has a passing fault, and by hashes all its mail would look new.
+  if (noUidl && ledger.keys().some((key) => !key.startsWith(HASHED))) throw noUidl;
+  // A message that is refused here gets a key that matches no other.
+  const names = noUidl ? sizes.map(() => HASHED + Math.random()) : uids.map(({ uid }) => uid);
   if (noUidl) {
     await channel.pipeline(
       sizes.map(({ number }) => `RETR ${number}`),
       async (index) => {
-        names[index] = await hashOf(messagePieces(channel, sizes[index]?.bytes ?? 0));
+        names[index] = HASHED + (await hashOf(messagePieces(channel, sizes[index]?.bytes ?? 0)));
       },
     );
   }

@@ -11,6 +11,8 @@ export class Channel {
   capabilities: Capabilities = new Map();
   /** The timeout and signal of the call in progress. */
   wait: WaitOptions = {};
+  /** Why the session ended early, if it did. */
+  failure: LegworkError | undefined;
   readonly #mayPipeline: boolean;
   #busy = false;
 
@@ -36,7 +38,8 @@ export class Channel {
     this.#busy = false;
     if (error === undefined || error instanceof Refusal) return;
     const message = `The session with ${this.talk.peer} has ended, with nothing deleted, after: ${messageOf(error)}`;
-    this.talk.destroy(new LegworkError('CLOSED', message, { cause: error }));
+    this.failure ??= new LegworkError('CLOSED', message, { cause: error });
+    this.talk.destroy(this.failure);
   }
 
   async alone<T>(options: WaitOptions, work: () => Promise<T>): Promise<T> {

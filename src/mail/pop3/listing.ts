@@ -77,7 +77,7 @@ export function readListing(
       if (index === 0 || refusal.code !== 'REFUSED') continue;
       // Some servers refuse to list an empty mailbox.
       if (listing.stat.count === 0) refusals.delete(index);
-      else if (commands[index] === 'UIDL') {
+      else if (commands[index] === 'UIDL' && !channel.capabilities.has('UIDL')) {
         listing.noUidl = refusal;
         refusals.delete(index);
       }

@@ -26,6 +26,10 @@ export class Login {
     channel.talk.hide(account.secret);
   }
 
+  get judged(): boolean {
+    return this.#judged;
+  }
+
   async run(chosen: MailOptions['auth']): Promise<void> {
     let refusal: Refusal | undefined;
     for (const method of this.#methods(chosen)) {
@@ -96,6 +100,7 @@ export class Login {
 
   async #sasl(mechanism: string, responses: string[]): Promise<void> {
     const pending = responses.map(base64);
+    for (const response of pending) this.#channel.talk.hide(response);
     const inline = mechanism !== 'LOGIN' && `AUTH ${mechanism} ${pending[0]}\r\n`.length <= LONGEST_AUTH;
     const first = inline ? pending.shift() : undefined;
     this.#judged = inline;

@@ -4,6 +4,7 @@ import type { Channel } from './channel.js';
 
 /** Sends QUIT and closes. With no deletions to confirm, a server that just hangs up has done no harm. */
 export function quit(channel: Channel, deletions: boolean, options: WaitOptions = {}): Promise<void> {
+  if (channel.failure) return Promise.reject(channel.failure);
   return channel.alone(options, async () => {
     try {
       await channel.command('QUIT');

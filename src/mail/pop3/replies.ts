@@ -28,6 +28,10 @@ export type Capabilities = ReadonlyMap<string, readonly string[]>;
 const TEMPORARY =
   /^\[(?:IN-USE|LOGIN-DELAY|SYS\/TEMP)[\]/]|^(?!\[).*(?:mail(?:box|drop) (?:is )?(?:already )?(?:locked|busy|in use)|(?:unable to|can't|cannot) (?:get )?lock|lock busy)/i;
 
+// A passing fault in other words, unless they point at the account: trying that again could lock it.
+const PASSING =
+  /^(?!\[)(?!.*(?:password|locked|attempt|invalid|disabled)).*(?:temporar|try again later|too many (?:connections|sessions)|unavailable)/i;
+
 /** `+OK`, `-ERR` or a SASL challenge with the text after it, or undefined for any other line. */
 export function parseStatus(line: string): { kind: string; text: string } | undefined {
   const [, kind, text = ''] = /^(\+OK|-ERR|\+(?= |$))(?![a-z])(.*)$/is.exec(line) ?? [];
@@ -36,7 +40,7 @@ export function parseStatus(line: string): { kind: string; text: string } | unde
 
 /** What kind of failure the text of a `-ERR` is. */
 export function refusalCode(text: string, atLogin: boolean): ErrorCode {
-  if (TEMPORARY.test(text)) return 'TEMPORARY';
+  if (TEMPORARY.test(text) || PASSING.test(text)) return 'TEMPORARY';
   return atLogin && !/^\[SYS\/PERM/i.test(text) ? 'AUTH' : 'REFUSED';
 }
 

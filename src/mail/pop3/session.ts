@@ -1,4 +1,4 @@
-import { LegworkError } from '../../core/index.js';
+import { codeOf, LegworkError } from '../../core/index.js';
 import { connect } from '../../sockets/index.js';
 import type { Account, MailOptions } from '../account.js';
 import { checkPlainLogin, trusting } from '../tls-rule.js';
@@ -44,7 +44,7 @@ function mayChange(capabilities: Capabilities): boolean {
 }
 
 /** Connects, upgrades and logs in. */
-export async function openSession(account: Account, options: SessionOptions): Promise<Channel> {
+export async function openSession(account: Account, options: SessionOptions, mayAskCapa = true): Promise<Channel> {
   if (account.protocol !== 'pop3') {
     throw new LegworkError(
       'BAD_INPUT',
@@ -64,17 +64,26 @@ export async function openSession(account: Account, options: SessionOptions): Pr
     ...limits,
   });
   const channel = new Channel(talk, options.pipelining !== false);
+  let login: Login | undefined;
   try {
-    const greeting = await channel.reply('the connection');
-    await channel.askCapabilities();
+    login = new Login(channel, account, (await channel.reply('the connection')).text);
+    if (mayAskCapa) await channel.askCapabilities();
     await protect(channel, account);
     options.onCapabilities?.(channel.capabilities);
-    await new Login(channel, account, greeting.text).run(options.auth);
+    await login.run(options.auth);
     if (mayChange(channel.capabilities)) await channel.askCapabilities();
     options.onCapabilities?.(channel.capabilities);
     return channel;
   } catch (error) {
     talk.destroy();
+    // Some old servers hang up at a command that they do not know. Without CAPA, the TLS rule still decides.
+    const atCapa =
+      mayAskCapa && codeOf(error) === 'CLOSED' && login && !login.judged && channel.capabilities.size === 0;
+    if (atCapa && talk.encrypted === account.implicitTls) {
+      return openSession(account, options, false).catch((again: unknown) =>
+        Promise.reject(codeOf(again) === 'TLS' ? error : again),
+      );
+    }
     throw error;
   }
 }
