@@ -30,6 +30,8 @@ export async function runProgram(program: Command, args = process.argv.slice(2))
   process.stdout.on('error', (error) => {
     process.exit(codeOf(error) === 'EPIPE' ? 0 : reportError(name, writeError(error, 'standard output')));
   });
+  // With nobody left to tell, the work still goes on.
+  process.stderr.on('error', () => {});
   adopt(program, name);
   try {
     await program.parseAsync(args, { from: 'user' });

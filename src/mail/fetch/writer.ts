@@ -17,6 +17,7 @@ export class MessageWriter {
   /** Bytes given to files so far, or waiting in the buffer. */
   #flushed = 0;
   readonly #buffer = Buffer.allocUnsafeSlow(256 << 10);
+  readonly #words = new DataView(this.#buffer.buffer);
   #used = 0;
   readonly #lineStart: number;
   /** How much of `From ` this line has matched and is holding back, or IN_TEXT. */
@@ -51,6 +52,8 @@ export class MessageWriter {
 
   #convert(piece: Buffer, start: number, end: number): void {
     const out = this.#buffer;
+    const source = new DataView(piece.buffer, piece.byteOffset, piece.length);
+    const target = this.#words;
     let used = this.#used;
     let matched = this.#matched;
     let at = start;
@@ -74,6 +77,13 @@ export class MessageWriter {
         continue;
       }
       const lineStart = used;
+      // Four bytes at a time, up to the word that holds a line feed; the test is the usual one for a zero byte.
+      for (; at + 4 < end; at += 4, used += 4) {
+        const word = source.getInt32(at, true);
+        const marked = word ^ 0x0a0a0a0a;
+        if ((marked - 0x01010101) & ~marked & 0x80808080) break;
+        target.setInt32(used, word, true);
+      }
       let byte = 0;
       while (at < end && byte !== LF) out[used++] = byte = piece[at++] as number;
       if (byte === LF) {
