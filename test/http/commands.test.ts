@@ -37,9 +37,25 @@ test('an error status is one line and exit 69', async () => {
 test("curl's flags", async () => {
   const { url, seen } = await serve(site, identity());
   const jar = join(scratch(), 'jar');
-  const flags = ['-H', 'X-A: 1', '-H', 'Accept:', '-A', 'Me', '-u', 'a:b', '-b', 'own=1', '-b', jar, '-c', jar, '-sL'];
-  expect((await legwork(['get', url, '-k', ...flags])).status).toBe(0);
-  expect((await legwork(['head', url, '--cacert', certPath('ca'), '-b', jar])).status).toBe(0);
+  const flags = [
+    '-H',
+    'X-A: 1',
+    '-H',
+    'Accept:',
+    '-A',
+    'Me',
+    '-u',
+    'a:b',
+    '-b',
+    'own=1',
+    '-b',
+    jar,
+    '-c',
+    jar,
+    '-fsSL',
+  ];
+  expect((await legwork(['get', url, '-k', '--compressed', ...flags])).status).toBe(0);
+  expect((await legwork(['head', url, '-s', '--cacert', certPath('ca'), '-b', jar])).status).toBe(0);
   expect(seen[0].headers).toMatchObject({
     'x-a': '1',
     'user-agent': 'Me',
@@ -69,6 +85,7 @@ test('post sends forms, JSON, files and standard input', async () => {
 test.each([
   [['post', 'URL', 'word'], 64],
   [['get', 'URL', '-H', 'word'], 64],
+  [['get', 'URL', '-c', '-'], 64],
   [['mirror', 'URL'], 64],
   [['post', 'URL', '--json', '{'], 65],
   [['get', 'URL', '-b', '/no/such/jar'], 65],
@@ -115,6 +132,19 @@ test('mirror -i sums up, and keeps every name inside the folder', async () => {
   expect(readdirSync(folder, { recursive: true }).sort()).toEqual(['.._b', 'a', 'sub', 'sub/c d']);
   expect(readFileSync(join(folder, 'a'), 'utf8')).toBe('/a');
   expect((await mirrorAll()).stdout).toBe('0 updated, 3 unchanged, 3 failed\n');
+});
+
+test('mirror -i says which URL failed, and goes on past a folder that cannot be made', async () => {
+  const { url } = await serve((request, response) =>
+    request.url.startsWith('/cut') ? response.destroy() : response.end(),
+  );
+  const folder = scratch();
+  writeFileSync(join(folder, 'file'), '');
+  const input = `${url}/a file/a\n${url}/cut?token=secret\n${url}/b\n`;
+  const { stdout, stderr } = await legwork(['mirror', '-i', '-', '-d', folder], { input });
+  expect(stdout).toBe('1 updated, 0 unchanged, 2 failed\n');
+  expect(stderr).toContain(`legwork: ${url}/a: Cannot write ${join(folder, 'file/a')}`);
+  expect(stderr).toContain(`legwork: ${url}/cut: 127.0.0.1`);
 });
 
 test('a terminal gets decoded, harmless text, and a bar for a long transfer', async () => {

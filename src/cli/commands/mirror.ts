@@ -54,6 +54,13 @@ function mirrorOne(url: string, file: string, { silent }: Flags): Promise<void> 
   }).finally(bar.clear);
 }
 
+/** A failure to connect names only the host, which does not tell the lines of a list apart. */
+function naming(url: string, error: LegworkError): LegworkError {
+  const { origin, pathname } = new URL(url);
+  if (error.message.includes(origin + pathname)) return error;
+  return new LegworkError(error.code, `${origin}${pathname}: ${error.message}`, { cause: error });
+}
+
 async function mirrorList(list: string, folder: string, { concurrency, perHost, delay, silent }: Flags): Promise<void> {
   const entries = parseMirrorList(await savedLines(await (list === '-' ? buffer(process.stdin) : readBytes(list))));
   const bar = progressBar(plural(entries.length, 'file'));
@@ -82,13 +89,15 @@ async function mirrorList(list: string, folder: string, { concurrency, perHost, 
     };
     jobs.push({ url: entry.url, file: join(folder, entry.name), onProgress });
   }
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(writeError(error, folder)));
   for (const parent of new Set(jobs.map((job) => dirname(job.file)))) {
-    await mkdir(parent, { recursive: true }).catch((error: unknown) => Promise.reject(writeError(error, parent)));
+    // A folder that cannot be made fails its own files below, and no others.
+    await mkdir(parent, { recursive: true }).catch(() => {});
   }
 
   await withAgent(command, async (agent) => {
-    for await (const { status, error } of agent.mirrorAll(jobs, { concurrency, perHost, delay })) {
-      if (error) fail(error);
+    for await (const { url, status, error } of agent.mirrorAll(jobs, { concurrency, perHost, delay })) {
+      if (error) fail(naming(url, error));
       else counts[status === RC_OK ? 'updated' : 'unchanged']++;
     }
   }).finally(bar.clear);

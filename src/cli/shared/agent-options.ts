@@ -44,6 +44,9 @@ const CURL_SPELLINGS = [
   ['--oauth2-bearer <token>', 'bearer', String],
 ] as const;
 
+/** curl's flags for what is always done here. */
+const CURL_HABITS = ['-L, --location', '-f, --fail', '-S, --show-error', '--compressed'];
+
 /** Adds the flags that every command which makes requests shares. Add the command's own flags first. */
 export function addAgentOptions(command: Command): Command {
   command
@@ -69,8 +72,8 @@ export function addAgentOptions(command: Command): Command {
     .option('--retries <count>', 'further tries after a passing failure (default: 0)', wholeNumber(0))
     .option('--max-redirs <count>', 'redirects to follow (default: 20)', wholeNumber(0))
     .option('--max-bytes <size>', 'largest body to hold in memory (default: 64M)', byteCount)
-    .option('--trace', 'show the headers of each request and reply on stderr')
-    .addOption(new Option('-L, --location').hideHelp());
+    .option('--trace', 'show the headers of each request and reply on stderr');
+  for (const flags of CURL_HABITS) command.addOption(new Option(flags).hideHelp());
   for (const [flags, name, parse] of CURL_SPELLINGS) {
     const read = (text: string) => command.setOptionValue(name, parse(text));
     command.addOption(new Option(flags).hideHelp().argParser((text) => void read(text)));
@@ -111,6 +114,7 @@ async function jarOf({ cookie = [], cookieJar }: AgentFlags): Promise<CookieJar>
 async function optionsOf(command: Command, flags: AgentFlags): Promise<UserAgentOptions> {
   const { ca, cert, key, insecure, timeout, connectTimeout, idleTimeout, retries, maxBytes, http2, trace } = flags;
   if (key && !cert) command.error('--key goes with --cert');
+  if (flags.cookieJar === '-') command.error('-c takes the name of a file');
   return {
     ...{ timeout, connectTimeout, idleTimeout, retries, maxBytes, http2, trace },
     headers: headersOf(command, flags),
