@@ -3,15 +3,12 @@ import type { Client, Dispatcher } from 'undici';
 import { codeOf, LegworkError, messageOf, networkError } from '../core/index.js';
 import type { Head } from './head.js';
 import { Http2Client } from './http2.js';
-import { lazy } from './lazy.js';
 import { isForwarded, type ProxyServer } from './proxy.js';
 import type { Settings } from './settings.js';
 import { connectTls } from './tls.js';
 import { openTunnel, proxyName } from './tunnel.js';
+import { undiciClient } from './undici-client.js';
 import { addressOf, peerOf } from './url.js';
-
-// undici's index would also load its fetch, WebSocket and caches, and replace the dispatcher of the global fetch.
-const undiciClient = lazy<typeof Client>('undici/lib/dispatcher/client.js');
 
 /** All direct connections read into this, and copy out only what must be kept: a download then leaves no garbage. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(512 * 1024);

@@ -13,6 +13,15 @@ const LONGEST_COOKIE = 4096;
 const MOST_PER_DOMAIN = 180;
 const LONGEST_AGE = 400 * 86_400;
 
+const ANY_NAME = { allowSpecialUseDomain: true, ignoreError: true };
+
+/** tough-cookie unescapes a URL's path, after which `Path=/a%20b` matches nothing. Browsers and curl compare it as sent. */
+function forMatching(address: string | URL): URL {
+  const url = requestUrl(address);
+  if (url.pathname.includes('%')) url.pathname = url.pathname.replaceAll('%', '%25');
+  return url;
+}
+
 /**
  * Cookies kept by a browser's rules, which can be loaded from and saved to curl's cookies.txt.
  * @example const jar = await CookieJar.load('cookies.txt'); await get(url, { cookies: jar }); await jar.save('cookies.txt');
@@ -51,17 +60,20 @@ export class CookieJar {
 
   /** Takes a cookie as if `url` had sent this Set-Cookie value. Returns false if a browser would refuse it. */
   set(setCookie: string, url: string | URL): boolean {
-    const cookie = tough().Cookie.parse(setCookie, { loose: true });
+    // A header's bytes stay as they are; text that cannot be bytes is sent as UTF-8.
+    const bytes = /[^\x00-\xff]/.test(setCookie) ? toByteString(setCookie) : setCookie;
+    const cookie = tough().Cookie.parse(bytes, { loose: true });
     if (!cookie || cookie.key.length + cookie.value.length > LONGEST_COOKIE) return false;
     if (typeof cookie.maxAge === 'number') {
       // tough-cookie counts Max-Age from the last use, so a cookie in use would never expire.
       cookie.expires = new Date(cookie.maxAge > 0 ? Date.now() + Math.min(cookie.maxAge, LONGEST_AGE) * 1000 : 0);
       cookie.maxAge = null;
     }
-    const from = requestUrl(url);
-    if (cookie.domain === from.hostname && /^[\d.]+$/.test(from.hostname)) cookie.domain = null;
+    const from = forMatching(url);
+    // RFC 6265, 5.3: an address, or a name such as "intranet", may set a cookie for itself though not for a domain.
+    if (cookie.domain === from.hostname && !tough().getPublicSuffix(from.hostname, ANY_NAME)) cookie.domain = null;
     const { jar, store } = this.#open();
-    if (!jar.setCookieSync(cookie, from.href, { ignoreError: true })) return false;
+    if (!jar.setCookieSync(cookie, from, { ignoreError: true })) return false;
     const siblings = Object.values(store.idx[cookie.domain ?? ''] ?? {}).flatMap((names) => Object.values(names));
     if (siblings.length > MOST_PER_DOMAIN) {
       const lastUse = (one: Tough.Cookie) => (one.TTL() > 0 ? Number(one.lastAccessed ?? 0) : -1);
@@ -73,7 +85,7 @@ export class CookieJar {
 
   /** The Cookie header for a request to `url`; empty if there is none. */
   header(url: string | URL): string {
-    return this.#opened?.jar.getCookieStringSync(requestUrl(url).href) ?? '';
+    return this.#opened?.jar.getCookieStringSync(forMatching(url)) ?? '';
   }
 
   /** Every cookie that has not expired, oldest first. */

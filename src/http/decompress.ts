@@ -2,10 +2,9 @@ import { pipeline, type Transform } from 'node:stream';
 import { codeOf, LegworkError, messageOf } from '../core/index.js';
 import type { Call, Reply } from './call.js';
 import { truncated } from './failures.js';
-import { lazy } from './lazy.js';
 import { maskedUrl } from './secrets.js';
 
-const zlib = lazy<typeof import('node:zlib')>('node:zlib');
+const zlib = () => process.getBuiltinModule('node:zlib');
 
 const MOST_CODINGS = 4;
 const GZIP_NAME = /\.(gz|tgz|svgz)$/i;

@@ -1,9 +1,6 @@
 import type { Challenge } from './challenge.js';
 import { toByteString } from './headers.js';
-import { lazy } from './lazy.js';
 import type { Login } from './url.js';
-
-const nodeCrypto = lazy<typeof import('node:crypto')>('node:crypto');
 
 /** Strongest first. */
 const HASHES = new Map([
@@ -30,7 +27,7 @@ export function digestAuthorization(
   login: Login,
   request: { method: string; uri: string; count: number; cnonce?: string },
 ): string {
-  const { createHash, randomBytes } = nodeCrypto();
+  const { createHash, randomBytes } = process.getBuiltinModule('node:crypto');
   const hash = (...parts: string[]) =>
     createHash(HASHES.get(algorithmOf(challenge)) ?? 'md5')
       .update(parts.join(':'), 'latin1')

@@ -42,10 +42,18 @@ function byHeader(contentType: string): string | undefined {
   return label && named(label);
 }
 
-function byDeclaration(bytes: Buffer, contentType: string): string | undefined {
+/** Scripts that write feeds often let a blank line slip out before the XML declaration. */
+function fromXmlDeclaration(bytes: Buffer): Buffer {
+  const blanks = /^\s+(?=<\?xml)/.exec(bytes.toString('latin1', 0, 64));
+  return blanks ? bytes.subarray(blanks[0].length) : bytes;
+}
+
+function byDeclaration(document: Buffer, contentType: string): string | undefined {
   if (NOT_MARKUP.test(contentType)) return undefined;
+  const xml = XML.test(contentType);
+  const bytes = xml ? fromXmlDeclaration(document) : document;
   // In XML only the opening declaration counts: a feed may quote whole HTML pages.
-  const end = XML.test(contentType) ? bytes.indexOf('>') + 1 : DECLARATION_WINDOW;
+  const end = xml ? bytes.indexOf('>') + 1 : DECLARATION_WINDOW;
   if (USUAL_OPENING.test(bytes.toString('latin1', 0, Math.min(end, 160)))) return 'utf-8';
   const start = bytes.toString('latin1', 0, Math.min(end, DECLARATION_WINDOW));
   if (!/charset|^\0?<\0?\?\0?x/i.test(start)) return undefined;

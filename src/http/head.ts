@@ -5,6 +5,7 @@ import { LegworkError } from '../core/index.js';
 import { fromByteString, HttpHeaders, TOKEN } from './headers.js';
 
 const LONGEST_HEAD = 256 * 1024;
+const CHUNKED = 'transfer-encoding: chunked\r\n';
 const STATUS_LINE = /^HTTP\/(\d(?:\.\d)?)[ \t]+([1-9]\d\d)(?!\d)(.*)$/is;
 
 export interface Head {
@@ -101,12 +102,12 @@ export class HeadReader {
   }
 }
 
-/** The head for undici, by RFC 9112, 6.3, and whether only the end of the connection marks the end of the body. */
+/** The head for undici, by RFC 9112, 6.3, and what marks the end of the body if no length does. */
 export function framingOf(
   { httpVersion, status, headers }: Head,
   method: string,
   peer: string,
-): { text: string; endsAtClose: boolean } {
+): { text: string; endsAtClose: boolean; chunked: boolean } {
   const connection = headers.get('connection') ?? '';
   const coding = headers.get('transfer-encoding');
   const stated = headers.get('content-length');
@@ -118,7 +119,7 @@ export function framingOf(
     if (!/^chunked(, ?chunked)*$/i.test(coding)) {
       throw new LegworkError('PROTOCOL', `${peer} sent the unknown Transfer-Encoding "${coding.slice(0, 60)}"`);
     }
-    framing = 'transfer-encoding: chunked\r\n';
+    framing = CHUNKED;
     close ||= stated !== null;
   } else if (stated !== null) {
     const length = /^(\d{1,15})(?:, ?\1)*$/.exec(stated)?.[1];
@@ -128,5 +129,5 @@ export function framingOf(
   }
   const linger = /timeout=\d{1,6}/.exec(headers.get('keep-alive') ?? '')?.[0];
   const reuse = close || !framing ? 'connection: close\r\n' : linger ? `keep-alive: ${linger}\r\n` : '';
-  return { text: `HTTP/1.1 200 \r\n${framing}${reuse}\r\n`, endsAtClose: !framing };
+  return { text: `HTTP/1.1 200 \r\n${framing}${reuse}\r\n`, endsAtClose: !framing, chunked: framing === CHUNKED };
 }

@@ -6,9 +6,6 @@ import { Readable } from 'node:stream';
 import { LegworkError } from '../core/index.js';
 import type { Occupant, WireRequest } from './connection.js';
 import { HttpHeaders } from './headers.js';
-import { lazy } from './lazy.js';
-
-const http2 = lazy<typeof import('node:http2')>('node:http2');
 
 /** As long as undici keeps an idle HTTP/1.1 connection. */
 const LINGER = 4000;
@@ -38,7 +35,8 @@ export class Http2Client {
 
   constructor(origin: string, socket: Socket) {
     const settings = { enablePush: false, initialWindowSize: WINDOW };
-    this.#session = http2().connect(origin, { createConnection: () => socket, settings });
+    const { connect } = process.getBuiltinModule('node:http2');
+    this.#session = connect(origin, { createConnection: () => socket, settings });
     // A session's error also ends its stream, and is reported there.
     this.#session.on('error', () => {});
     this.#session.once('connect', () => this.#session.destroyed || this.#session.setLocalWindowSize(WINDOW));

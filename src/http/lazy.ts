@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 
-/** A module that is loaded on first use. It is kept, since `require` finds it anew at each call. */
+/** A package that is loaded on first use. It is kept, since `require` finds it anew at each call. */
 export function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined;
   return () => {

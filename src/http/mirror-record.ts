@@ -1,9 +1,7 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, readIfPresent, replaceFile, statePath, type Warn } from '../core/index.js';
-import { lazy } from './lazy.js';
 
-const nodeCrypto = lazy<typeof import('node:crypto')>('node:crypto');
 const FORMAT = 1;
 
 /** One version of a remote file. URLs are kept as digests, since they may hold tokens. */
@@ -27,7 +25,7 @@ export interface Knowledge {
 }
 
 export function sha256(data: string | Uint8Array): string {
-  return nodeCrypto().createHash('sha256').update(data).digest('hex');
+  return process.getBuiltinModule('node:crypto').createHash('sha256').update(data).digest('hex');
 }
 
 function isEntry(entry: unknown, own: string): boolean {
@@ -70,7 +68,9 @@ export class MirrorRecord {
   async load(): Promise<this> {
     try {
       const bytes = await readIfPresent(this.#path);
-      if (bytes) this.known = parse(bytes);
+      // Records are not flushed, so a power cut can leave an empty one. It holds nothing to keep.
+      if (bytes?.length === 0) this.#warn(`${this.#path} is empty, so ${this.#target} is fetched whole this time`);
+      else if (bytes) this.known = parse(bytes);
     } catch (error) {
       const why = error instanceof SyntaxError || error instanceof TypeError ? 'it is damaged' : messageOf(error);
       this.#giveUp(`cannot use ${this.#path} (${why}); until it is mended or removed`);

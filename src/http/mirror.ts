@@ -8,7 +8,7 @@ import { type Knowledge, MirrorRecord, sha256 } from './mirror-record.js';
 import { continuedLength, isSameSource, rangeValidator, versionOf } from './mirror-versions.js';
 import type { MirrorOptions } from './options.js';
 import { firstHop, perform } from './perform.js';
-import { pourIntoFile, receive, reportProgress } from './receive.js';
+import { flushUnlessLarge, pourIntoFile, receive, reportProgress } from './receive.js';
 import { HttpResponse } from './response.js';
 import { maskedUrl } from './secrets.js';
 
@@ -123,11 +123,14 @@ class Mirroring {
     this.#part = part;
 
     reportProgress(reply, onProgress, offset);
-    await pourIntoFile(chunks, file).catch((error: unknown) => {
+    try {
+      await pourIntoFile(chunks, file);
+      await flushUnlessLarge(file);
+    } catch (error) {
       // On a full disk, the space is worth more than the head start.
       if (error instanceof Error && 'syscall' in error) this.#part = undefined;
       throw error;
-    });
+    }
     const size = await this.#partFile.size();
     if (size > (part.total ?? size)) this.#part = undefined;
     if (size !== (part.total ?? size)) throw truncated(reply.url, size, part.total);

@@ -10,6 +10,9 @@ import { HttpResponse } from './response.js';
 import { maskedUrl } from './secrets.js';
 import { isSuccess } from './status.js';
 
+/** Waiting for the disk would take longer than the transfer of a larger file on a fast network. */
+const LARGEST_FLUSHED = 64 * 2 ** 20;
+
 /** Gives each chunk to `write`, which must not keep it. Bytes that need no decoding go there without a copy. */
 async function pour(chunks: AsyncIterable<Buffer>, write: (chunk: Buffer) => void): Promise<void> {
   if (chunks instanceof Inbox) await chunks.pour(write);
@@ -21,6 +24,12 @@ export function pourIntoFile(chunks: AsyncIterable<Buffer>, file: FileHandle): P
   return pour(chunks, (chunk) => {
     for (let at = 0; at < chunk.length; ) at += writeSync(file.fd, chunk, at);
   });
+}
+
+/** Puts a download on the disk before it takes the old file's name, so that a power cut leaves one of the two. */
+export async function flushUnlessLarge(file: FileHandle): Promise<void> {
+  const stats = await file.stat();
+  if (stats.isFile() && stats.size <= LARGEST_FLUSHED) await file.datasync();
 }
 
 export function reportProgress(reply: Reply, onProgress: HttpRequestOptions['onProgress'], before = 0): void {
@@ -89,7 +98,8 @@ async function stream(reply: Reply, call: Call, { saveTo, onChunk, blockSize }: 
       if (waiting) await call.guard(waiting);
     }
   };
-  await (saveTo === undefined ? deliver() : replaceFile(saveTo, deliver, { durable: false }));
+  if (saveTo === undefined) await deliver();
+  else await replaceFile(saveTo, (file) => deliver(file).then(() => flushUnlessLarge(file)), { durable: false });
 }
 
 /** Reads the body to where the options send it. That of an error stays in memory, and touches no file or callback. */

@@ -55,7 +55,13 @@ function cookiesOf(option: UserAgentOptions['cookies'], inherited: Cookies | und
 /** `base` with `options` laid over it. */
 export function settingsWith(base: Settings, options: UserAgentOptions): Settings {
   if (typeof options !== 'object' || options === null) throw new LegworkError('BAD_INPUT', 'Options must be an object');
-  const { headers, proxy, auth, credentialOrigin, tls } = options;
+  const { headers, proxy, auth, credentialOrigin, tls, noProxy, signal } = options;
+  if (noProxy != null && typeof noProxy !== 'string') {
+    throw new LegworkError('BAD_INPUT', "noProxy must be text, such as 'localhost,.example.com'");
+  }
+  if (signal && typeof signal.addEventListener !== 'function') {
+    throw new LegworkError('BAD_INPUT', 'signal must be an AbortSignal, such as controller.signal');
+  }
   return {
     headers: headers ? merged(base.headers, headerSet(headers)) : base.headers,
     timeout: timeout('timeout', options.timeout, base.timeout),
@@ -67,7 +73,7 @@ export function settingsWith(base: Settings, options: UserAgentOptions): Setting
     retryDelay: checkPause('retryDelay', options.retryDelay, base.retryDelay),
     cookies: cookiesOf(options.cookies, base.cookies),
     proxy: proxy === undefined ? base.proxy : proxy ? parseProxy(proxy, 'The proxy', 'BAD_INPUT') : false,
-    noProxy: options.noProxy ?? base.noProxy,
+    noProxy: noProxy ?? base.noProxy,
     auth: auth === undefined ? base.auth : credentialsOf(auth),
     netrc: options.netrc ?? base.netrc,
     credentialOrigin: credentialOrigin ? requestUrl(credentialOrigin).origin : base.credentialOrigin,
@@ -78,6 +84,6 @@ export function settingsWith(base: Settings, options: UserAgentOptions): Setting
     onResponse: checkCallback('onResponse', options.onResponse) ?? base.onResponse,
     onWarning: checkCallback('onWarning', options.onWarning) ?? base.onWarning,
     trace: options.trace ?? base.trace,
-    signals: options.signal ? [...base.signals, options.signal] : base.signals,
+    signals: signal ? [...base.signals, signal] : base.signals,
   };
 }

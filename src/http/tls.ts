@@ -2,11 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isIP, type OnReadOpts, type Socket } from 'node:net';
 import type * as Tls from 'node:tls';
 import { LegworkError, messageOf, readError } from '../core/index.js';
-import { lazy } from './lazy.js';
 import type { HttpTlsOptions } from './options.js';
 import { addressOf, hostOf } from './url.js';
-
-const nodeTls = lazy<typeof Tls>('node:tls');
 
 export interface TlsSettings {
   options: HttpTlsOptions;
@@ -33,13 +30,15 @@ function pem<T>(value: T): T | Buffer {
 
 function contextOf({ ca, cert, key, pfx, passphrase, minVersion, ciphers }: HttpTlsOptions): Tls.SecureContext {
   const authorities = ca === undefined ? undefined : [ca].flat().map(pem);
-  if (authorities?.some((authority) => !authority.includes('CERTIFICATE-----'))) {
+  if (authorities?.some((authority) => !String(authority).includes('CERTIFICATE-----'))) {
     throw new LegworkError('BAD_INPUT', 'The ca option (--ca) holds no certificate in PEM form');
   }
   // As with curl, one file may hold both the certificate and its key.
   const identity = { cert: pem(cert), key: pem(key ?? cert), pfx, passphrase };
   try {
-    return nodeTls().createSecureContext({ ca: authorities, ...identity, minVersion, ciphers });
+    return process
+      .getBuiltinModule('node:tls')
+      .createSecureContext({ ca: authorities, ...identity, minVersion, ciphers });
   } catch (cause) {
     const message = `Cannot use the TLS settings (${messageOf(cause)}); check the certificate, key and passphrase`;
     throw new LegworkError('BAD_INPUT', message, { cause });
@@ -64,5 +63,5 @@ export function connectTls(
     onread: how.onread,
   };
   if (settings?.options.rejectUnauthorized === false) options.rejectUnauthorized = false;
-  return nodeTls().connect(options);
+  return process.getBuiltinModule('node:tls').connect(options);
 }

@@ -1,6 +1,7 @@
 import { LegworkError } from '../core/index.js';
 import type { Call, Exchange, Hop, Reply, Send } from './call.js';
 import { basicAuthorization } from './challenge.js';
+import { ChunkLines } from './chunk-lines.js';
 import type { Connection, Occupant } from './connection.js';
 import { transportError, truncated } from './failures.js';
 import { framingOf, type Head, HeadReader } from './head.js';
@@ -26,6 +27,7 @@ class WireExchange implements Exchange, Occupant {
   #sent = false;
   #head: Head | undefined;
   #endsAtClose = false;
+  #chunkLines: ChunkLines | undefined;
   #paused = false;
   #resumeParser: (() => void) | undefined;
 
@@ -101,20 +103,28 @@ class WireExchange implements Exchange, Occupant {
 
   filter(chunk: Buffer): Buffer | undefined {
     if (!this.#paused) this.#call.active();
-    if (this.#head) return chunk;
     try {
-      const found = this.#reader.read(chunk);
-      if (!found) return undefined;
-      const { text, endsAtClose } = framingOf(found.head, this.hop.method, this.hop.url.host);
-      this.#head = found.head;
-      this.#endsAtClose = endsAtClose;
-      const passed = Buffer.allocUnsafe(text.length + found.rest.length);
-      passed.set(found.rest, passed.write(text, 'latin1'));
-      return passed;
+      const passed = this.#head ? (this.#chunkLines?.mend(chunk) ?? chunk) : this.#readHead(chunk);
+      return passed?.length ? passed : undefined;
     } catch (error) {
       this.fail(error);
       return undefined;
     }
+  }
+
+  /** Once the head is whole, its stand-in and a copy of what follows it. */
+  #readHead(chunk: Buffer): Buffer | undefined {
+    const found = this.#reader.read(chunk);
+    if (!found) return undefined;
+    const { method, url } = this.hop;
+    const { text, endsAtClose, chunked } = framingOf(found.head, method, url.host);
+    this.#head = found.head;
+    this.#endsAtClose = endsAtClose;
+    if (chunked) this.#chunkLines = new ChunkLines(url.host);
+    const rest = this.#chunkLines?.mend(found.rest) ?? found.rest;
+    const passed = Buffer.allocUnsafe(text.length + rest.length);
+    passed.set(rest, passed.write(text, 'latin1'));
+    return passed;
   }
 
   onConnect(): void {

@@ -89,6 +89,7 @@ describe('text', () => {
     ['meta inside JSON', Buffer.from(`"${meta}é`), 'application/json', '>é', 'utf-8'],
     ['meta inside a feed', Buffer.from(`<?xml version="1.0"?>${meta}é`), 'application/rss+xml', '>é', 'utf-8'],
     ['XML', latin1('<?xml version="1.0" encoding="Shift_JIS"?>\x82\xa0'), 'text/xml', '>あ', 'shift_jis'],
+    ['XML after a blank line', latin1('\r\n<?xml version="1.0" encoding="KOI8-R"?>\xc6'), 'text/xml', '>ф', 'koi8-r'],
     ['undeclared and not UTF-8', latin1('\x93\xe9'), undefined, '“é', 'windows-1252'],
   ])('%s', (_, bytes, contentType, ending, encoding) => {
     const decoded = decodeDocument(bytes, { contentType });

@@ -43,6 +43,8 @@ const FAULTS = [
     () => serveRaw((socket) => socket.write(`${OK}\r\nab`, () => setTimeout(() => socket.resetAndDestroy(), 50))),
   ],
   ['a bad chunk', 'PROTOCOL', () => replay(`${OK}Transfer-Encoding: chunked\r\n\r\nzz\r\n`)],
+  ['a chunk longer than its size', 'PROTOCOL', () => replay(`${OK}Transfer-Encoding: chunked\n\n1\nab\n0\n\n`)],
+  ['an endless chunk line', 'LIMIT', () => endless(`${OK}Transfer-Encoding: chunked\r\n\r\n`, '0'.repeat(50_000))],
   ['two lengths', 'PROTOCOL', () => replay(`${OK}Content-Length: 1\r\nContent-Length: 2\r\n\r\nab`)],
   ['a mail server', 'PROTOCOL', () => listening(net.createServer((socket) => socket.resume().write('+OK ready')))],
   ['endless headers', 'LIMIT', () => endless(OK, 'A: b\r\n'.repeat(9000))],
@@ -68,6 +70,17 @@ describe.each([
     expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['file'], 'old']);
     await server.allClosed();
   });
+});
+
+test.each([
+  ['CRLF', '4;x=y\r\na\n\r\n\r\n3\r\n1 \n\r\n0\r\nAb: c\r\n\r\n'],
+  ['bare LF', '4;x=y\na\n\r\n\n3\n1 \n\n0\nAb: c\n\n'],
+  ['padding', '4  \r\na\n\r\n\r\n3\t\r\n1 \n\r\n0 \r\n\r\n'],
+])('chunk lines with %s are read, whole and a byte at a time', async (_, chunks) => {
+  for (const bytewise of [false, true]) {
+    const { url } = await replay(`${OK}Transfer-Encoding: chunked\n\n${chunks}`, bytewise);
+    expect(await get(url)).toBe('a\n\r\n1 \n');
+  }
 });
 
 test('an endless body stops at the default cap, and a stated one at once', async () => {
@@ -243,4 +256,23 @@ test('a script ends by itself, loads undici only when it asks, and stays flat ov
     console.log(early.length, growth < 1e6 || growth, await getprint('${url}'));`;
   const result = await run(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], { cwd: ROOT });
   expect([result.stdout, result.stderr, result.status]).toEqual(['ok0 true 200\n', '', 0]);
+});
+
+test.each([
+  ['moves', 'throw new Error("no such module")'],
+  ['changes', 'return { Client: class {} }'],
+])("requests still work if undici %s its client's file", async (_, instead) => {
+  const { url } = await serve();
+  const script = `
+    import Module from 'node:module';
+    import { get } from 'legwork/http';
+    const load = Module._load;
+    Module._load = (name, ...rest) => {
+      if (!name.startsWith('undici/')) return load(name, ...rest);
+      console.log('asked');
+      ${instead};
+    };
+    console.log(await get('${url}'));`;
+  const result = await run(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT });
+  expect([result.stdout, result.stderr, result.status]).toEqual(['asked\nok\n', '', 0]);
 });

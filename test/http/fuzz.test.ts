@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseMirrorList } from '../../src/cli/shared/mirror-list.js';
 import { LegworkError } from '../../src/core/index.js';
 import { parseChallenges } from '../../src/http/challenge.js';
+import { ChunkLines } from '../../src/http/chunk-lines.js';
 import { formatCookieFile, parseCookieFile } from '../../src/http/cookie-file.js';
 import { framingOf, HeadReader } from '../../src/http/head.js';
 import { decodeDocument } from '../../src/http/index.js';
@@ -59,6 +60,21 @@ test('a head reads the same however it is cut', () => {
   fc.assert(fc.property(starts, words, fc.integer({ min: 1, max: 9 }), same), { numRuns: 500 });
 });
 
+test('mending chunk lines gives the regular form and leaves the data alone, however it is cut', () => {
+  const ending = fc.constantFrom('\r\n', '\n', '  \r\n');
+  const chunks = fc.array(fc.tuple(soup('\r', '\n', ' ', '0', 'a').filter(Boolean), ending));
+  const regular = (parts, size) => {
+    const written = (end = undefined) =>
+      [...parts, ['', '\n']].map(([data, own]) => [data.length.toString(16), data, ''].join(end ?? own)).join('');
+    const lines = new ChunkLines('peer');
+    const bytes = Buffer.from(written());
+    let mended = '';
+    for (let at = 0; at < bytes.length; at += size) mended += lines.mend(bytes.subarray(at, at + size));
+    expect(mended).toBe(written('\r\n'));
+  };
+  fc.assert(fc.property(chunks, fc.integer({ min: 1, max: 60 }), regular), { numRuns: 500 });
+});
+
 test('whatever a cookies.txt gives can be saved and read again', () => {
   const text = soup(
     'a.example\tTRUE\t/\tFALSE\t',
@@ -95,6 +111,7 @@ const READERS = {
   challenges: parseChallenges,
   noProxy: (text) => ['http://10.0.0.1', 'http://[::1]', 'http://a.b'].map((url) => bypasses(text, new URL(url))),
   document: (text) => decodeDocument(Buffer.from(text, 'latin1'), { contentType: text.slice(0, 200_000) }),
+  chunks: (text) => new ChunkLines('peer').mend(Buffer.from(`${text}x\n`)),
   masking: maskedUrl,
   cookies: (text) => parseCookieFile(text, 'file'),
   head: (text) => readHead(`HTTP/1.1 200 OK\nContent-Length:${text}\n\n`, 1000),

@@ -10,13 +10,17 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { mirror } from '../../src/http/index.js';
+import { getstore, mirror } from '../../src/http/index.js';
 import { failure, LEGWORK, legwork, run, scratch } from '../support/run.js';
 import { serve } from './servers.js';
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
 
 const MODIFIED = 'Sun, 06 Nov 1994 08:49:37 GMT';
 
@@ -178,6 +182,22 @@ test.each([['mirror'], ['get', '-o']])(
   },
 );
 
+test.each([
+  ['mirror', mirror],
+  ['getstore', getstore],
+])('%s flushes before it replaces the file, unless the file is large', async (_, store) => {
+  const { url, file, folder, remote } = await setUp();
+  writeFileSync(file, 'old');
+  const handle = await open(file);
+  await handle.close();
+  const broken = Object.assign(new Error('EIO: i/o error, fdatasync'), { syscall: 'fdatasync' });
+  vi.spyOn(Object.getPrototypeOf(handle), 'datasync').mockRejectedValue(broken);
+  expect((await failure(store(url, file))).message).toBe(`Cannot write ${file}: i/o error`);
+  expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['copy'], 'old']);
+  remote.body = Buffer.alloc(64 * 2 ** 20 + 1);
+  expect(await store(url, file)).toBe(200);
+});
+
 test('several mirrors of one file at once do not mix', async () => {
   const { remote, update, isCurrent } = await setUp({ cutAt: 30_000 });
   await failure(update());
@@ -200,6 +220,16 @@ test.each([
   expect([await update({ onWarning }), readFileSync(record, 'utf8')]).toEqual([200, content]);
   expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(warning));
   isCurrent();
+});
+
+test('an empty record, as a power cut leaves, costs one download', async () => {
+  const { state, update } = await setUp();
+  await update();
+  const records = join(state, 'legwork/mirror');
+  writeFileSync(join(records, readdirSync(records)[0]), '');
+  const onWarning = vi.fn();
+  expect([await update({ onWarning }), await update({ onWarning })]).toEqual([200, 304]);
+  expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/is empty/));
 });
 
 test('a folder, or a file in no folder, is refused before any request', async () => {

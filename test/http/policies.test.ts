@@ -107,6 +107,29 @@ describe('cookies', () => {
     }
   });
 
+  test.each([
+    ['a=1; Domain=intranet', 'http://intranet/', 'http://www.intranet/'],
+    ['a=1; Domain=10.0.0.1', 'http://10.0.0.1/', 'http://10.0.0.2/'],
+    ['a=1; Domain=co.uk', 'http://co.uk/', 'http://example.co.uk/'],
+    ['a=1; Path=/My%20App', 'http://example.com/My App/page', 'http://example.com/My'],
+    ['a=1', 'http://example.com/café/page', 'http://example.com/cafe/page'],
+  ])('%s goes back to %s and not to %s', async (cookie, own, other) => {
+    const jar = new CookieJar();
+    jar.set(cookie, own);
+    const file = join(scratch(), 'cookies.txt');
+    await jar.save(file);
+    for (const each of [jar, await CookieJar.load(file)])
+      expect([each.header(own), each.header(other)]).toEqual(['a=1', '']);
+  });
+
+  test('one that is set as text beyond Latin-1 is sent as UTF-8', async () => {
+    const { url, seen } = await serve();
+    const cookies = new CookieJar();
+    cookies.set('a=€', url);
+    await get(url, { cookies });
+    expect(seen[0].headers.cookie).toBe('a=\xe2\x82\xac');
+  });
+
   test('Max-Age runs from arrival, and a server cannot fill the jar', () => {
     vi.useFakeTimers();
     const jar = new CookieJar();

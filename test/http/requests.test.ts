@@ -7,7 +7,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { describe, expect, test, vi } from 'vitest';
 import * as legwork from '../../src/http/index.js';
-import { failure, scratch } from '../support/run.js';
+import { failure, ROOT, scratch } from '../support/run.js';
 import { newAgent, serve, serveRaw } from './servers.js';
 
 describe('statuses', () => {
@@ -161,6 +161,8 @@ describe('requests', () => {
     { body: () => createReadStream('/no/such/file') },
     { multipart: { a: { file: '/no/such/file' } } },
     { timeout: -1 },
+    { noProxy: ['localhost'] },
+    { signal: new AbortController() },
     { blockSize: 0 },
     { proxy: 'ftp://127.0.0.1' },
     { encoding: 'klingon' },
@@ -168,6 +170,13 @@ describe('requests', () => {
     const { url, seen } = await serve();
     expect((await failure(newAgent().request({ url, ...options }))).code).toBe('BAD_INPUT');
     expect(seen).toEqual([]);
+  });
+
+  test("the User-Agent holds the package's major and minor version", async () => {
+    const { url, seen } = await serve();
+    await newAgent().get(url);
+    const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+    expect(seen[0].headers['user-agent']).toBe(`Legwork/${version.split('.', 2).join('.')}`);
   });
 
   test('extend leaves its parent alone and shares its cookies', async () => {
