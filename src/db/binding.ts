@@ -11,6 +11,8 @@ export const SQL = {
   REAL: 7,
   DOUBLE: 8,
   VARCHAR: 12,
+  DATE: 91,
+  TIMESTAMP: 93,
   LONGVARCHAR: -1,
   BINARY: -2,
   VARBINARY: -3,

@@ -21,7 +21,7 @@ export class Cursor {
   #open = true;
 
   constructor(link: Link, plan: Plan, first: RawResult, wait: () => Wait) {
-    this.columns = plan.names ?? first.columns.map((column) => column.name);
+    this.columns = plan.names?.(first.columns) ?? first.columns.map((column) => column.name);
     this.count = first.count;
     this.#link = link;
     this.#plan = plan;

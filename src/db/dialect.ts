@@ -9,8 +9,8 @@ export type Ask = (statement: Statement) => Promise<RawResult>;
 /** How to run a statement so that its values come back unharmed. */
 export interface Plan {
   statement: Statement;
-  /** The names of the columns, where the statement no longer has them. */
-  names?: string[];
+  /** The names of the columns, where they are not those of the result. */
+  names?(columns: RawColumn[]): string[];
   /** Rows a fetch. Absent for a statement that is not to be read by cursor. */
   fetchSize?: number | undefined;
   /** The binding's first guess at the size of a long value; it allocates this for every one. */
@@ -26,6 +26,8 @@ export type ColumnKind = 'text' | 'integer' | 'float' | 'decimal' | 'boolean' | 
 export interface Field {
   name: string;
   holds: 'text' | 'no text' | 'anything';
+  /** Whether the column, though declared exact, would round this number. */
+  rounds?: ((text: string) => boolean) | undefined;
 }
 
 /** What differs from one driver to the next. */

@@ -52,17 +52,6 @@ async function fetch(): Promise<RawResult> {
   }
 }
 
-/** A message costs as much as a hundred rows, so small fetches share one, unless they are slow to come. */
-async function fetchSeveral(): Promise<RawResult> {
-  const until = performance.now() + 10;
-  let result = await fetch();
-  while (result.more && result.text !== undefined && result.text.length < 50_000 && performance.now() < until) {
-    const next = await fetch();
-    result = { ...next, text: result.text + next.text };
-  }
-  return result;
-}
-
 async function perform(request: Request): Promise<RawResult> {
   switch (request.call) {
     case 'load':
@@ -80,7 +69,7 @@ async function perform(request: Request): Promise<RawResult> {
       return fetch();
     }
     case 'fetch':
-      return fetchSeveral();
+      return fetch();
     case 'tables':
     case 'columns':
       return resultOf(await connection[request.call](null, request.schema, request.table, null));

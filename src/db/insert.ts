@@ -1,5 +1,6 @@
 import { LegworkError } from '../core/index.js';
 import { type Cell, cellText, type Table } from '../tables/index.js';
+import type { BoundValue } from './binding.js';
 import { columnKind } from './column-kind.js';
 import { type Field, unlessRefused } from './dialect.js';
 import { sameName } from './ini.js';
@@ -37,6 +38,13 @@ function forColumn(cell: Cell, column: Field): Cell {
   return column.holds === 'text' && (typeof cell === 'number' || typeof cell === 'boolean') ? cellText(cell) : cell;
 }
 
+function valueFor(cell: Cell, column: Field, row: number): BoundValue {
+  const place = () => `Row ${row}, column "${column.name}",`;
+  const value = boundValue(forColumn(cell, column), place);
+  if (typeof value !== 'string' || !column.rounds?.(value)) return value;
+  throw new LegworkError('BAD_INPUT', `${place()} has more digits than the database would keep; use a TEXT column`);
+}
+
 /** Loads every row or none, and gives their number. */
 export async function insertTable(
   session: Session,
@@ -65,15 +73,17 @@ export async function insertTable(
       existing = await describe();
     }
     const columns = table.columns.map((column) => matching(column, existing, name));
+    const repeated = columns.find((column, at) => columns.indexOf(column) < at);
+    if (repeated) {
+      throw new LegworkError('BAD_INPUT', `Two columns would go into "${repeated.name}" of "${name}"; leave one out`);
+    }
     const head = `INSERT INTO ${target} (${columns.map((column) => dialect.quote(column.name)).join(', ')}) VALUES `;
     const markers = `(${columns.map(() => '?').join(', ')})`;
     const step = Math.max(1, Math.min(500, Math.floor(dialect.insertValues / columns.length)));
     for (let first = 0; first < table.rows.length; first += step) {
       const rows = table.rows.slice(first, first + step);
       const values = rows.flatMap((row, offset) =>
-        columns.map((column, at) =>
-          boundValue(forColumn(row[at] ?? null, column), () => `Row ${first + offset + 1}, column "${column.name}",`),
-        ),
+        columns.map((column, at) => valueFor(row[at] ?? null, column, first + offset + 1)),
       );
       const which = rows.length === 1 ? `row ${first + 1}` : `rows ${first + 1} to ${first + rows.length}`;
       const sql = head + rows.map(() => markers).join(', ');

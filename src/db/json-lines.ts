@@ -7,6 +7,8 @@ import type { Plan } from './dialect.js';
 /** Ends each row's text. JSON has no raw line feed of its own. */
 export const LINE_END = "',\n'";
 
+export const ROWS_A_FETCH = 1000;
+
 /** Reads rows from text that may stop in the middle of one. `convert` turns parsed rows into cells, in place. */
 export function lineDecoder(convert: (rows: Cell[][]) => Cell[][]): Plan['decode'] {
   let partial = '';

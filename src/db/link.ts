@@ -54,7 +54,8 @@ export class Link {
     this.#trace = trace;
     // Through the package's own name, since only the compiled file can be run.
     this.#child = fork(join(dirname(require.resolve('legwork/db')), 'host.js'), {
-      execArgv: [],
+      // Nothing there outlives a fetch, so a larger young heap would only cost memory.
+      execArgv: ['--max-semi-space-size=2'],
       env: { ...process.env, NODE_OPTIONS: '' },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

@@ -31,7 +31,7 @@ export interface DatabaseOptions {
 }
 
 export interface RowsOptions extends DatabaseCallOptions {
-  /** Rows a fetch. Default: 1,000 for PostgreSQL, 128 (the most) for SQLite, and 1 for other drivers. */
+  /** Rows a fetch. Default: 1,000 for SQLite and PostgreSQL, and 1 for other drivers. */
   batchSize?: number | undefined;
 }
 

@@ -20,6 +20,13 @@ function harmed(column: RawColumn, why: string, advice: string): LegworkError {
   );
 }
 
+/** For a column of which only NULL can be trusted. */
+export function refusing(column: RawColumn, why: string, advice: string): CellReader {
+  return () => {
+    throw harmed(column, why, advice);
+  };
+}
+
 /** The binding reads a decimal into a buffer of its precision plus one, and then into a double. */
 function decimalReader(column: RawColumn): CellReader {
   const scale = Math.min(Math.max(column.decimalDigits, 0), 100);
@@ -70,9 +77,7 @@ function cellReader(column: RawColumn, inBlocks: boolean): CellReader | undefine
     case SQL.DECIMAL:
       return decimalReader(column);
     case SQL.REAL:
-      return () => {
-        throw harmed(column, 'can cut off the exponent of a REAL', 'cast the column to double precision');
-      };
+      return refusing(column, 'can cut off the exponent of a REAL', 'cast the column to double precision');
     case SQL.BINARY:
     case SQL.VARBINARY:
     case SQL.LONGVARBINARY:
@@ -99,8 +104,13 @@ export function readRows(rows: RawCell[][], readers: (CellReader | undefined)[])
   return rows as Cell[][];
 }
 
-export function checkedPlan(statement: Statement, fetchSize?: number): Plan {
-  const reader = (column: RawColumn) => cellReader(column, (fetchSize ?? 1) > 1);
+/** `ownReader` is for the columns that a dialect knows better. */
+export function checkedPlan(
+  statement: Statement,
+  fetchSize?: number,
+  ownReader?: (column: RawColumn) => CellReader | undefined,
+): Plan {
+  const reader = (column: RawColumn) => ownReader?.(column) ?? cellReader(column, (fetchSize ?? 1) > 1);
   return {
     statement,
     fetchSize,

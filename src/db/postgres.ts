@@ -1,39 +1,15 @@
-// PostgreSQL through psqlODBC. Left to themselves, the driver and the binding would round a decimal, drop its last
-// digit or a time's zone, and cut a long varchar, so every value travels as the server's own text.
+// PostgreSQL through psqlODBC: its settings, and how parameters reach it unharmed.
 import { LegworkError } from '../core/index.js';
-import { type BoundValue, type RawCell, type RawColumn, SQL } from './binding.js';
-import { type Ask, columnsOf, type Dialect, doubleQuoted, wholeNumber } from './dialect.js';
-import { LINE_END, lineDecoder } from './json-lines.js';
-import { type CellReader, checkedPlan, describedFields, readRows } from './other-drivers.js';
-import { isQuery, type Outline, outlineOf } from './sql-text.js';
+import { type BoundValue, SQL } from './binding.js';
+import { type Ask, type Dialect, doubleQuoted } from './dialect.js';
+import { describedFields } from './other-drivers.js';
+import { postgresPlan } from './postgres-results.js';
+import { type Outline, outlineOf } from './sql-text.js';
 import type { Statement } from './statement.js';
 
 const WRITING = ['insert', 'update', 'delete', 'merge'];
 const PREPARABLE = ['select', 'with', 'values', ...WRITING];
 const FIXED_SIZE = /^(int\d|float\d|bool|date|time|uuid|(big|small)?serial)/;
-const DOUBLE_DIGITS = 17;
-
-/** How to have a column as text, and how to read that text. */
-function exactly({ dataType, columnSize }: RawColumn, name: string): { sql: string; read?: CellReader } {
-  const sql = `${name}::text`;
-  switch (dataType) {
-    case SQL.SMALLINT:
-    case SQL.INTEGER:
-    case SQL.REAL:
-      return { sql, read: Number };
-    case SQL.FLOAT:
-      // The driver also announces `money` as a float, with another size.
-      return columnSize === DOUBLE_DIGITS ? { sql, read: Number } : { sql: `${name}::numeric::text` };
-    case SQL.BIGINT:
-      return { sql, read: (text) => (String(text).length < 16 ? Number(text) : wholeNumber(BigInt(String(text)))) };
-    case SQL.BIT:
-      return { sql, read: (text) => text === 'true' };
-    case SQL.LONGVARBINARY:
-      return { sql: `encode(${name}, 'hex')`, read: (hex) => Buffer.from(String(hex), 'hex') };
-    default:
-      return { sql };
-  }
-}
 
 /**
  * Where the server expects a date or a time, the driver parses the text itself and drops what it does not understand:
@@ -115,23 +91,5 @@ export const postgres: Dialect = {
   declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
   prepare: async (statement, ask) => withoutNeedlessCursor(await withSafeMarkers(statement, ask)),
   fields: describedFields,
-  async plan(statement, ask, stream) {
-    const outline = outlineOf(statement.sql, true);
-    const query = { sql: outline.pieces.join('?'), values: statement.values };
-    const columns = isQuery(outline) ? await columnsOf(query, ask) : undefined;
-    if (!columns?.length) return checkedPlan(statement);
-    const aliases = columns.map((_, at) => `c${at}`);
-    const forms = columns.map((column, at) => exactly(column, `c${at}`));
-    const line = `array_to_json(ARRAY[${forms.map((form) => form.sql).join(', ')}])::text || ${LINE_END}`;
-    const sql = `SELECT ${line} FROM (${query.sql}) AS legwork (${aliases.join(', ')})`;
-    const readers = forms.map((form) => form.read);
-    return {
-      statement: { ...query, sql },
-      names: columns.map((column) => column.name),
-      fetchSize: stream && (stream.batchSize ?? 1000),
-      bufferSize: 256,
-      asText: true,
-      decode: lineDecoder((rows) => readRows(rows as RawCell[][], readers)),
-    };
-  },
+  plan: postgresPlan,
 };

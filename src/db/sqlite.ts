@@ -4,19 +4,19 @@
 import { LegworkError } from '../core/index.js';
 import type { Cell } from '../tables/index.js';
 import type { RawColumn } from './binding.js';
-import { type Ask, columnsOf, type Dialect, doubleQuoted, unlessRefused } from './dialect.js';
-import { LINE_END, lineDecoder } from './json-lines.js';
+import { type Ask, columnsOf, type Dialect, doubleQuoted, type Field, unlessRefused } from './dialect.js';
+import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
 import { checkedPlan } from './other-drivers.js';
 import { isQuery, type Outline, outlineOf } from './sql-text.js';
 import type { Statement } from './statement.js';
 
-/** Characters in one piece of a line. The binding keeps 256 kB for each row of a fetch, and cuts what is longer. */
-const PIECE = 65_000;
-/** Bytes that fit a column of no declared type, whether the database counts them in UTF-8 or in UTF-16. */
-const SHORT_LINE = 680;
+/** The bytes that the binding keeps of a column with no declared type. It cuts the rest. */
+const ROOM = 1020;
+/** Bytes that fit that room, whether the database counts them in UTF-8 or in UTF-16. */
+const SHORT_LINE = (ROOM * 2) / 3;
+const PIECES_A_PART = 16;
 /** SQLite limits the number of a function's arguments. */
 const MOST_ARGUMENTS = 100;
-const MOST_ROWS_A_FETCH = 128;
 /** Keeps the optimizer from merging a subquery into its parent, which would work out its values more than once. */
 const AS_IT_STANDS = 'LIMIT -1 OFFSET 0';
 
@@ -52,23 +52,31 @@ function jsonArray(values: string[]): string {
   return `'[' || ${arrays.map((array) => `trim(${array}, '[]')`).join(" || ',' || ")} || ']'`;
 }
 
+/** A table whose column `key` counts from 0. */
+const counter = (count: number) => `json_each('[${Array(count).fill(0)}]')`;
+const LINE_BYTES = 'length(CAST(line AS BLOB))';
+
 /**
- * A short line comes in the first column. A longer one comes in the second, in pieces: the driver pads each value to
- * the size of its buffer, which is slow for a long column. The first SELECT has no rows; it only lends the second
- * column a declared type, text, which the driver takes to be long.
+ * A JSON array of the pieces of `line`. `substr` counts characters from the start, so cutting piece after piece would
+ * take quadratic time: the line is first halved until its parts are small. Those are of one generation, and so in order.
  */
+const PIECES =
+  'WITH RECURSIVE legwork_part (text, size, piece) AS (' +
+  `SELECT line, length(line), CASE length(line) WHEN ${LINE_BYTES} THEN ${ROOM} ELSE ${ROOM / 4} END UNION ALL ` +
+  'SELECT substr(text, 1 + key * ((size + 1) / 2), (size + 1) / 2), (size + 1) / 2, piece ' +
+  `FROM legwork_part CROSS JOIN ${counter(2)} WHERE size > piece * ${PIECES_A_PART}) ` +
+  'SELECT json_group_array(substr(text, 1 + key * piece, piece)) ' +
+  `FROM legwork_part CROSS JOIN ${counter(PIECES_A_PART)} WHERE size <= piece * ${PIECES_A_PART} AND key * piece < size`;
+
+/** A long line comes in pieces. A long column would be slow for all lines: the driver pads each value to its size. */
 function asLines(query: string, width: number): string {
   const names = Array.from({ length: width }, (_, at) => `c${at}`);
   const lines =
-    `WITH legwork (${names.join(', ')}) AS (${query}) SELECT ${jsonArray(names.map(tagged))} || ${LINE_END} AS line ` +
-    `FROM (SELECT * FROM legwork ${AS_IT_STANDS}) ${AS_IT_STANDS}`;
-  const zeroForEachPiece = `'[' || replace(hex(zeroblob(length(line) / ${PIECE})), '00', '0,') || '0]'`;
-  return (
-    'SELECT NULL, sql FROM sqlite_master WHERE 0 UNION ALL ' +
-    `SELECT CASE WHEN key IS NULL THEN line END, substr(CASE WHEN key >= 0 THEN line END, key * ${PIECE} + 1, ${PIECE}) ` +
-    `FROM (${lines}) CROSS JOIN ` +
-    `json_each(CASE WHEN length(CAST(line AS BLOB)) > ${SHORT_LINE} THEN ${zeroForEachPiece} ELSE '0' END)`
-  );
+    `WITH legwork_rows (${names.join(', ')}) AS (${query}) SELECT ${jsonArray(names.map(tagged))} || ${LINE_END} AS line ` +
+    `FROM (SELECT * FROM legwork_rows ${AS_IT_STANDS}) ${AS_IT_STANDS}`;
+  // The first test only spares most lines the copy that the second makes.
+  const isLong = `length(line) > ${ROOM / 4} AND ${LINE_BYTES} > ${SHORT_LINE}`;
+  return `SELECT coalesce(value, line) FROM (${lines}) LEFT JOIN json_each(CASE WHEN ${isLong} THEN (${PIECES}) END)`;
 }
 
 /** The driver reads all of a result into memory if its statement has parameters, so they wait in a temporary table. */
@@ -87,6 +95,20 @@ async function withValuesParked(query: Statement, { pieces }: Outline, ask: Ask)
 function originalNames(columns: RawColumn[]): string[] {
   const names = columns.map(({ name }) => name);
   return names.map((name) => names.find((other) => other === name.replace(/:\d+$/, '')) ?? name);
+}
+
+/** Whether SQLite would lose digits of this text in making a number of it: a 64-bit integer, or else a float. */
+function losesDigits(text: string): boolean {
+  const [, whole, fraction = ''] = /^[-+]?(\d*)(?:\.(\d*))?$/.exec(text) ?? [];
+  if (whole === undefined || (whole + fraction).replace(/^0+|(?<!0)0+$/g, '').length <= 15) return false;
+  return text.includes('.') ? String(Number(text)) !== text : BigInt.asIntN(64, BigInt(text)) !== BigInt(text);
+}
+
+function fieldOf(name: string, type: string): Field {
+  if (type === '') return { name, holds: 'anything' };
+  if (/char|clob|text/i.test(type)) return { name, holds: 'text' };
+  // Whoever declares a column REAL expects it to round.
+  return { name, holds: 'no text', rounds: /int|dec|num|money/i.test(type) ? losesDigits : undefined };
 }
 
 export const sqlite: Dialect = {
@@ -109,8 +131,7 @@ export const sqlite: Dialect = {
     await ask({ sql: `SELECT 1 FROM ${path.map(doubleQuoted).join('.')} LIMIT 0`, values: [] });
     const sql = `SELECT name, type FROM pragma_table_info(${path.map(() => '?').join(', ')})`;
     const { rows } = await ask({ sql, values: path.toReversed() });
-    const holds = (type: string) => (type === '' ? 'anything' : /char|clob|text/i.test(type) ? 'text' : 'no text');
-    return rows.map(([name, type]) => ({ name: String(name), holds: holds(String(type)) }));
+    return rows.map(([name, type]) => fieldOf(String(name), String(type)));
   },
   async plan(statement, ask, stream) {
     const outline = outlineOf(statement.sql);
@@ -123,8 +144,8 @@ export const sqlite: Dialect = {
     const { sql, values } = (stream && (await withValuesParked(query, outline, ask).catch(unlessRefused))) ?? query;
     return {
       statement: { sql: asLines(sql, columns.length), values },
-      names: originalNames(columns),
-      fetchSize: stream && Math.min(stream.batchSize ?? Infinity, MOST_ROWS_A_FETCH),
+      names: () => originalNames(columns),
+      fetchSize: stream && (stream.batchSize ?? ROWS_A_FETCH),
       bufferSize: 256,
       asText: true,
       decode: lineDecoder(untagRows),

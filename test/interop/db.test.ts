@@ -231,6 +231,7 @@ describe.each([
     expect((await failure(db.insert('staff', [{ room: 1 }]))).message).toMatch(
       'no column "room"; it has id, name, pay',
     );
+    expect((await failure(db.insert('staff', [{ id: 4, name: 'a', NAME: 'b' }]))).message).toMatch('Two columns');
     expect((await failure(db.insert('absent', [{ a: 1 }]))).message).toMatch('absent');
     expect((await failure(db.insert('fresh', [{ a: 'x' }, { a: 'y\0' }], { create: true }))).message).toMatch('Row 2');
 
@@ -304,6 +305,35 @@ describe('SQLite alone', () => {
     expect((await db.query(`select ${Array.from({ length: 1500 }, (_, at) => at)}`)).rows[0]).toHaveLength(1500);
   });
 
+  test('insert refuses a number that a column declared exact would round', async () => {
+    const db = await open('Driver=SQLite3;Database=:memory:');
+    await db.execute('create table legwork (d decimal(30,10), i integer, r real)');
+    const long = '1234567890.0123456789';
+    for (const record of [{ d: long }, { i: 2n ** 63n }]) {
+      expect((await failure(db.insert('legwork', [record]))).message).toMatch(/^Row 1, column .* more digits/);
+    }
+    await db.insert('legwork', [{ d: '12.5000000000000000', i: '9223372036854775807', r: long }]);
+    expect((await db.query('select * from legwork')).rows).toEqual([[12.5, 2n ** 63n - 1n, Number(long)]]);
+  });
+
+  test.each(['UTF-8', 'UTF-16'])('rows of every length around that of a piece, in %s', async (encoding) => {
+    const db = await open('Driver=SQLite3;Database=:memory:');
+    await db.execute(`pragma encoding = '${encoding}'`);
+    const texts = ['x', '漢', '😀', 'a"é\n'].flatMap((unit) =>
+      Array.from({ length: 1100 }, (_, at) => unit.repeat(at)),
+    );
+    await db.insert(
+      't',
+      new Table(
+        ['text'],
+        texts.map((text) => [text]),
+      ),
+      { create: true },
+    );
+    const found = await collect(db.rows('select text from t', [], { batchSize: 77 }));
+    expect(found.map(({ text }, at) => text === texts[at])).toEqual(texts.map(() => true));
+  });
+
   test('a data source that was added, changed and removed is so for the driver manager', async () => {
     const [first, second] = ['first.db', 'second.db'].map((name) => join(scratch(), name));
     const file = async () => one((await open('Site')).query('select file from pragma_database_list'));
@@ -340,6 +370,25 @@ describe('PostgreSQL alone', () => {
     expect((await db.query(`select ${cases.map(([sql]) => sql)}`)).rows[0]).toEqual(cases.map(([, value]) => value));
   });
 
+  test('RETURNING runs once, and gives what a query gives', async () => {
+    const db = await open(await postgresSource());
+    await db.execute("set timezone = 'Asia/Kolkata'");
+    await db.execute(
+      'create table t (id bigserial, at timestamptz, plain timestamp, note text, big numeric, r real, ' +
+        'ok boolean, code char(4), bytes bytea, list text[])',
+    );
+    for (const note of ['', null, '"', ' (a,"b") \\ \n😀', 'é'.repeat(70_000)]) {
+      const added = await db.query`insert into t values (default, ${new Date(0)}, 'infinity', ${note},
+        12345678901234567890.5, -1.2345e-10, true, 'a', ${Buffer.alloc(65_522, 92)}, '{"a b",NULL}') returning *; -- ?`;
+      expect(added.records()).toMatchObject([{ at: '1970-01-01 05:30:00+05:30', note }]);
+      expect(added.records()).toEqual((await db.query('select * from t order by id desc limit 1')).records());
+    }
+    expect((await db.query('delete from t where false returning id, id')).columns).toEqual(['id', 'id 2']);
+    expect(await collect(db.rows('delete from t where id > 4 returning null as legwork'))).toEqual([{ legwork: null }]);
+    expect((await failure(db.query('delete from t returning absent'))).sqlState).toBe('42703');
+    expect(await one(db.query('select count(*) from t'))).toBe(4);
+  });
+
   test('dates and times go in whole', async () => {
     const db = await open(await postgresSource());
     await db.execute('create table log (at timestamptz, note text)');
@@ -353,16 +402,21 @@ describe('PostgreSQL alone', () => {
 
   test('a statement that cannot be wrapped runs once, and fails loudly where a value may be harmed', async () => {
     const db = await open(await postgresSource());
-    await db.execute('create table t (id serial, small numeric(8,2), big numeric(30,10))');
-    expect((await db.query('insert into t (small) values (1.5) returning id, small')).rows).toEqual([[1, '1.50']]);
-    expect(await one(db.query('with w as (insert into t default values returning id) select id from w'))).toBe(2);
-    const error = await failure(db.query('update t set big = 12345678901234567890.5 returning big'));
+    await db.execute('create table t (id serial, n int)');
+    const added = (columns) =>
+      db.query(`with w as (insert into t default values returning id) select ${columns} from w`);
+    expect((await added('id, 1.5::numeric(8,2), null::timestamptz')).rows).toEqual([[1, '1.50', null]]);
+    const error = await failure(added('12345678901234567890.5::numeric(30,10) as big'));
     expect(error).toMatchObject({
       code: 'TRUNCATED',
       message: expect.stringMatching(/"big".*cast the column to text/),
     });
     expect((await failure(db.execute('select 1; select 1 / 0'))).sqlState).toBe('22012');
     expect(await one(db.query("select nextval('t_id_seq')"))).toBe(3);
+    await db.execute("create procedure clock(inout at timestamptz) language sql as 'select now()'");
+    expect((await failure(db.query('call clock(null)'))).message).toMatch(/"at".*zone/);
+    for (const sql of ['1::money', "'infinity'::date"]) expect((await failure(added(sql))).code).toBe('TRUNCATED');
+    expect(await one(added("'2020-01-02'::date"))).toBe('2020-01-02');
   });
 
   test('what a SELECT changes is committed', async () => {

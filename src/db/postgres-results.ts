@@ -1,0 +1,118 @@
+// Left to themselves, psqlODBC and the binding would round a decimal, drop its last digit or a time's zone, and cut a
+// long varchar, so every value travels as the server's own text wherever the statement allows it.
+import { type RawCell, type RawColumn, SQL } from './binding.js';
+import { type Ask, columnsOf, type Dialect, type Plan, unlessRefused, wholeNumber } from './dialect.js';
+import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
+import { type CellReader, checkedPlan, readRows, refusing } from './other-drivers.js';
+import { isQuery, outlineOf } from './sql-text.js';
+import type { Statement } from './statement.js';
+
+const DOUBLE_DIGITS = 17;
+const AS_TEXT = 'cast the column to text in the statement';
+
+/** The driver announces `money` as a float, with another size. */
+const isMoney = ({ dataType, columnSize }: RawColumn) => dataType === SQL.FLOAT && columnSize !== DOUBLE_DIGITS;
+
+function asText(column: RawColumn, name: string): string {
+  if (column.dataType === SQL.LONGVARBINARY) return `encode(${name}, 'hex')`;
+  return isMoney(column) ? `${name}::numeric::text` : `${name}::text`;
+}
+
+function textReader(column: RawColumn): CellReader | undefined {
+  switch (column.dataType) {
+    case SQL.SMALLINT:
+    case SQL.INTEGER:
+    case SQL.REAL:
+    case SQL.FLOAT:
+      return isMoney(column) ? undefined : Number;
+    case SQL.BIGINT:
+      return (text) => (String(text).length < 16 ? Number(text) : wholeNumber(BigInt(String(text))));
+    case SQL.BIT:
+      return (text) => String(text).startsWith('t');
+    case SQL.LONGVARBINARY:
+      return (hex) => Buffer.from(String(hex), 'hex');
+    default:
+      return undefined;
+  }
+}
+
+function queryPlan(query: Statement, columns: RawColumn[], fetchSize: number | undefined): Plan {
+  const aliases = columns.map((_, at) => `c${at}`);
+  const line = `array_to_json(ARRAY[${columns.map((column, at) => asText(column, `c${at}`)).join(', ')}])::text`;
+  const readers = columns.map(textReader);
+  return {
+    statement: {
+      ...query,
+      sql: `SELECT ${line} || ${LINE_END} FROM (${query.sql}) AS legwork (${aliases.join(', ')})`,
+    },
+    names: () => columns.map((column) => column.name),
+    fetchSize,
+    bufferSize: 256,
+    asText: true,
+    decode: lineDecoder((rows) => readRows(rows as RawCell[][], readers)),
+  };
+}
+
+/** Reads the text of a row, such as `(1,,"a ""b""")`, in which nothing at all stands for NULL. */
+function recordFields(record: string): RawCell[] {
+  const fields: RawCell[] = [];
+  for (let start = 1, at = 1, quoted = false; at < record.length; at++) {
+    if (record[at] === '"') quoted = !quoted;
+    if (quoted || (record[at] !== ',' && at < record.length - 1)) continue;
+    const field = record.slice(start, at);
+    fields.push(field.startsWith('"') ? field.slice(1, -1).replace(/["\\](["\\])/g, '$1') : field || null);
+    start = at + 1;
+  }
+  return fields;
+}
+
+/** A field of a record is written as the server shows it, which for a few types is not as it casts it. */
+function fieldReader(column: RawColumn): CellReader | undefined {
+  if (isMoney(column)) return refusing(column, 'rounds money', 'cast the column to numeric');
+  if (column.dataType === SQL.CHAR || column.dataType === SQL.WCHAR)
+    return (text) => String(text).replace(/(?<! ) +$/, '');
+  if (column.dataType !== SQL.LONGVARBINARY) return textReader(column);
+  const refuse = refusing(column, 'is given escaped bytes', "set bytea_output to 'hex'");
+  return (text) => (String(text).startsWith('\\x') ? Buffer.from(String(text).slice(2), 'hex') : refuse(text));
+}
+
+/**
+ * The columns of RETURNING cannot be learnt without making the change. So one statement gives both: each row as the
+ * text of a record, after empty columns that have its names and types.
+ */
+async function returningPlan({ sql, values }: Statement, ask: Ask): Promise<Plan | undefined> {
+  // The comment keeps the driver from declaring a cursor.
+  const wrapped =
+    `/**/ WITH legwork AS (${sql}) ` +
+    'SELECT shape.*, ROW(legwork.*)::text FROM legwork LEFT JOIN legwork AS shape ON false';
+  if (!(await ask({ sql: `EXPLAIN ${wrapped}`, values }).catch(unlessRefused))) return undefined;
+  return {
+    statement: { sql: wrapped, values },
+    names: (columns) => columns.slice(0, -1).map((column) => column.name),
+    bufferSize: 256,
+    decode: ({ rows, columns }) =>
+      readRows(
+        rows.map((row) => recordFields(String(row.at(-1)))),
+        columns.slice(0, -1).map(fieldReader),
+      ),
+  };
+}
+
+/** The driver announces a timestamp alike with and without a zone, and gives neither with one. */
+function unwrappedReader(column: RawColumn): CellReader | undefined {
+  if (column.dataType === SQL.TIMESTAMP) return refusing(column, 'drops the zone of a timestamp', AS_TEXT);
+  if (column.dataType === SQL.DATE) {
+    const refuse = refusing(column, 'has no infinite date', AS_TEXT);
+    return (date) => (date === '0000-00-00' ? refuse(date) : String(date));
+  }
+  return isMoney(column) ? refusing(column, 'rounds money', AS_TEXT) : undefined;
+}
+
+export const postgresPlan: Dialect['plan'] = async (statement, ask, stream) => {
+  const outline = outlineOf(statement.sql, true);
+  const bare = { sql: outline.pieces.join('?'), values: statement.values };
+  const columns = isQuery(outline) ? await columnsOf(bare, ask) : undefined;
+  if (columns?.length) return queryPlan(bare, columns, stream && (stream.batchSize ?? ROWS_A_FETCH));
+  const returns = !outline.several && outline.words.includes('returning');
+  return (returns && (await returningPlan(bare, ask))) || checkedPlan(statement, undefined, unwrappedReader);
+};
