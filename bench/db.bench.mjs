@@ -1,7 +1,7 @@
 // Streams a million rows of four columns as records, through `db.rows` and through the bare binding's cursor at 1,000
 // rows a fetch, with the driver's own streaming switched on for both. Times are of whole processes, in turns, and a
 // checksum of every value is checked. Legwork's memory is its script's peak plus that of the process that holds the
-// connection. Ten times the size reads the same table ten times over in one statement.
+// connection. A tenth of the rows, where starting that process counts for more, shows how time and memory grow.
 import { deepStrictEqual } from 'node:assert';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -25,13 +25,17 @@ async function fill(connection) {
   await db.close();
 }
 
-async function stream(contestant, connection, times = 1) {
-  const sql = Array(times).fill('select * from staff').join(' union all ');
+async function stream(contestant, connection, rows) {
+  const sql = `select * from staff limit ${rows}`;
   const { ms, stdout } = await timeProcess(process.execPath, [STREAM, contestant, connection, sql]);
   const { seen, mb } = JSON.parse(stdout);
-  const rows = ROWS * times;
-  deepStrictEqual(seen, { rows, ids: (rows * (ROWS + 1)) / 2, characters: rows * 22, score: rows * 0.375 });
+  deepStrictEqual(seen, { rows, ids: (rows * (rows + 1)) / 2, characters: rows * 22, score: rows * 0.375 });
   return { ms, mb };
+}
+
+function raceOver(connection, rows) {
+  const contestant = (name) => () => stream(name, connection, rows);
+  return race({ legwork: contestant('legwork'), odbc: contestant('odbc') }, { rounds: 3, warmUp: 0 });
 }
 
 export default async function () {
@@ -43,13 +47,12 @@ export default async function () {
   try {
     for (const [engine, connection] of Object.entries(engines)) {
       await fill(connection);
-      const contestants = { legwork: () => stream('legwork', connection), odbc: () => stream('odbc', connection) };
-      results.push({
-        job: `stream 1,000,000 rows from ${engine}`,
-        times: await race(contestants, { rounds: 3, warmUp: 0 }),
-        goal: { peer: 'odbc', speed: 0.9 },
-        tenfold: await stream('legwork', connection, 10),
-      });
+      const tenth = await raceOver(connection, ROWS / 10);
+      const times = await raceOver(connection, ROWS);
+      results.push(
+        { job: `stream 100,000 rows from ${engine}`, times: tenth, tenfold: times.legwork },
+        { job: `stream 1,000,000 rows from ${engine}`, times, goal: { peer: 'odbc', speed: 0.9 } },
+      );
     }
   } finally {
     await server.stop();
