@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import type * as CsvStringify from 'csv-stringify/sync';
 import { LegworkError, printableLine } from '../core/index.js';
 import { alignedLayout } from './aligned.js';
 import { type Cell, cellText, quote, type Rows } from './cell.js';
@@ -32,38 +30,22 @@ const SAMPLE_ROWS = 1000;
 /** A start by which the reader would take a header line for a comment, a `sep=` line or another format. */
 const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK\x03|BZh|%PDF)/i;
 
-let csv: typeof CsvStringify | undefined;
+// Quoting is all that a CSV library would do here, and csv-stringify took a quarter of `legwork table`'s time over it.
+const inQuotes = (text: string) => `"${text.replaceAll('"', '""')}"`;
+const quotedIfNeeded = (text: string) => (NEEDS_QUOTES.test(text) ? inQuotes(text) : text);
 
-/** Most rows need no quotes, and a plain join writes those in a fraction of the time. */
-function separatedLines(rows: string[][], delimiter: string, quoted = false): string {
-  if (!quoted && !rows.some((cells) => cells.some((cell) => NEEDS_QUOTES.test(cell)))) {
-    return rows.map((cells) => `${cells.join(delimiter)}\n`).join('');
-  }
-  csv ??= createRequire(import.meta.url)('csv-stringify/sync') as typeof CsvStringify;
-  return csv.stringify(rows, { delimiter, quoted, quoted_match: NEEDS_QUOTES });
-}
-
-function separatedWriter(columns: readonly string[], delimiter: string, raw = false): Writer {
+function separatedWriter(columns: readonly string[], separator: string, raw = false): Writer {
   if (columns.length === 0) return lineWriter(() => '');
   const text = (cell: Cell | undefined) => (raw || typeof cell !== 'string' ? cellText(cell) : neutralise(cell));
   // Quotes around every name are how the reader knows a header that looks like data.
-  const quoted = MISLEADING_START.test(columns[0] ?? '') || columns.some((name) => kindOf(name) !== 'text');
-  // Bare separators would be skipped as an empty line.
-  const emptyRow = `""${delimiter.repeat(columns.length - 1)}\n`;
-  return {
-    head: separatedLines([columns.map(text)], delimiter, quoted),
-    body(rows) {
-      let written = '';
-      const run: string[][] = [];
-      for (const row of rows) {
-        const cells = columns.map((_, index) => text(row[index]));
-        if (cells.some(Boolean)) run.push(cells);
-        else written += separatedLines(run.splice(0), delimiter) + emptyRow;
-      }
-      return written + separatedLines(run, delimiter);
-    },
-    foot: () => '',
+  const isMisleading = MISLEADING_START.test(columns[0] ?? '') || columns.some((name) => kindOf(name) !== 'text');
+  const names = columns.map(text).map(isMisleading ? inQuotes : quotedIfNeeded);
+  const line = (row: readonly Cell[]) => {
+    const cells = columns.map((_, index) => quotedIfNeeded(text(row[index])));
+    // Bare separators would be skipped as an empty line.
+    return `${cells.some(Boolean) ? '' : '""'}${cells.join(separator)}\n`;
   };
+  return { ...lineWriter(line), head: `${names.join(separator)}\n` };
 }
 
 /** JSON allows these controls as they are; a terminal does not. */

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LegworkError } from '../../src/core/index.js';
 import { Table, tallyFile } from '../../src/tables/index.js';
+import { CsvScanner } from '../../src/tables/read/csv-scanner.js';
 import { gridOf, inPieces, read } from './support.js';
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 600);
@@ -98,6 +99,28 @@ test('we read what csv-stringify writes', () =>
     }),
     { numRuns },
   ));
+
+test('our scanner finds the cells and the quotes that csv-parse does', () => {
+  const quoted = cell.map((text) => `"${text.replaceAll('"', '""')}"`);
+  const bare = cell.map((text) => text.replace(/[,;\t|\r\n]/g, '').replace(/^[\s"]+|\s+$/g, ''));
+  const rows = fc.array(fc.array(fc.oneof(quoted, bare), { minLength: 1, maxLength: 4 }), { maxLength: 6 });
+  const [separators, ends] = [fc.constantFrom(',', ';', '\t', '|'), fc.constantFrom('\n', '\r\n', '\r')];
+  const lenient = { relax_column_count: true, relax_quotes: true };
+  fc.assert(
+    fc.property(rows, separators, ends, fc.boolean(), (grid, delimiter, end, isByLine) => {
+      const text = grid.map((cells) => cells.join(delimiter) + end).join('');
+      const cast = (value, { quoting }) => ({ value, quoting });
+      const theirs = parse(text, { delimiter, record_delimiter: end, cast, ...lenient }).map((cells) => ({
+        cells: cells.map(({ value }) => value),
+        quoted: cells.filter(({ quoting }) => quoting).length,
+      }));
+      const scanner = new CsvScanner(delimiter, 1, { name: 'the input', onWarning() {} });
+      const blocks = isByLine ? text.split(/(?<=\n|\r(?!\n))/) : [text];
+      expect(blocks.flatMap((block, at) => scanner.push(block, at === blocks.length - 1))).toMatchObject(theirs);
+    }),
+    { numRuns },
+  );
+});
 
 test('any input gives a table or a LegworkError, and the same one however it arrives', () => {
   const text = fc.array(fc.constantFrom(...PIECES, '\n', '\n', ',', '{"a":', '["'), { maxLength: 40 });
