@@ -11,6 +11,8 @@ import { wrap } from './wrap.js';
 
 /** A longer unit is said once, in the axis title, instead of after every number. */
 const LONGEST_REPEATED_UNIT = 4;
+/** What a table calls a column that had no header. */
+const UNNAMED_COLUMN = /^column\d+$/;
 
 function axisTitle(sheet: Sheet, given: string, length: number) {
   const text = given ? wrap(given, Math.max(length, sheet.size * 3), sheet.measure(sheet.size)) : [];
@@ -31,7 +33,7 @@ function wording({ data, options, warn }: Sheet) {
   const repeats = data.unit.length <= LONGEST_REPEATED_UNIT;
   // With neither title nor legend, only the column's name can say what the numbers are.
   const column = options.title || data.series.length > 1 ? '' : (data.series[0]?.name ?? '');
-  const name = tidyText(options.valueTitle ?? column, warn);
+  const name = tidyText(options.valueTitle ?? column.replace(UNNAMED_COLUMN, ''), warn);
   return {
     unit: repeats ? data.unit : '',
     valueTitle: repeats ? name : name ? `${name} (${data.unit})` : data.unit,

@@ -10,6 +10,10 @@ const PERIOD = /^(year|quarter|month|week|day|date|hour|minute)$/i;
 /** The names that a tally gives its figures. All columns before the first of them are its groups. */
 const FIGURE = /^(count|(sum|mean|min|max) of .+)$/;
 
+/** Beside "Yes", "No" is an answer and not a serial number. */
+const isIdentifier = (table: Table, name: string) =>
+  IDENTIFIER.test(name) && !(/^no$/i.test(name) && table.columns.some((other) => /^yes$/i.test(other)));
+
 /** Whether one cell reads as a number. */
 export function isNumber(cell: Cell): boolean {
   return new Table(['cell'], [[cell]]).isNumeric('cell');
@@ -47,17 +51,20 @@ function guessLabel(table: Table, free: string[], valuesKnown: boolean): string[
   const quantities = filled.filter((name) => holdsQuantities(table, name));
   const canSpare = valuesKnown || quantities.length > 1;
   const names = filled.filter((name) => !quantities.includes(name) || (canSpare && PERIOD.test(name)));
-  const telling = names.filter((name) => !IDENTIFIER.test(name));
+  const telling = names.filter((name) => !isIdentifier(table, name));
   if (names.length > 0) return distinguishing(table, telling.length > 0 ? telling : names);
   // With numbers only, the first column is the axis, unless it is the count of `uniq -c`.
   const axis = quantities.find((name) => !FIGURE.test(name));
+  // A lone row has no axis to run along.
+  if (table.length === 1 && !valuesKnown) return [];
   return canSpare && axis !== undefined && couldBeAxis(table, axis) ? [axis] : [];
 }
 
 function guessValues(table: Table, free: string[]): string[] {
   const quantities = free.filter((name) => holdsQuantities(table, name));
-  const measures = quantities.filter((name) => !IDENTIFIER.test(name) && !PERIOD.test(name));
-  if (quantities.length > 0) return measures.length > 0 ? measures : quantities;
+  const measures = quantities.filter((name) => !isIdentifier(table, name) && !PERIOD.test(name));
+  const isBareRow = table.length === 1 && free.length === table.columns.length;
+  if (quantities.length > 0) return measures.length > 0 && !isBareRow ? measures : quantities;
   // Reading this column names the cell that is at fault.
   const doubtful = free.findLast((name) => table.column(name).slice(0, SAMPLE).some(isNumber));
   if (doubtful !== undefined) return [doubtful];

@@ -50,7 +50,9 @@ function checkSize(labels: number, series: number): void {
 function fromTable(table: Table, options: ChartOptions, onWarning: Warn): Dataset {
   checkSize(table.length, 1);
   const { label, values } = chooseColumns(table, options);
-  checkSize(table.length, values.length);
+  // One row that nothing names is `{ "Perl": 45, "Tcl": 10 }` read from a file: its columns are the labels.
+  const isAcross = table.length === 1 && label.length === 0 && values.length > 1;
+  if (!isAcross) checkSize(table.length, values.length);
   const parts = label.map((name) => table.column(name).map(cellText));
   const labelAt = (row: number) => {
     const cells = parts.map((part) => part[row]);
@@ -59,9 +61,10 @@ function fromTable(table: Table, options: ChartOptions, onWarning: Warn): Datase
   };
   const unitOf = (name: string) => /%|[A-Z]{0,2}\p{Sc}/u.exec(table.column(name).map(cellText).join(' '))?.[0] ?? '';
   const [unit = '', ...otherUnits] = new Set(values.map(unitOf));
+  const series = values.map((name) => ({ name, values: table.numbers(name, { onWarning }) }));
   return {
-    labels: table.rows.map((_, row) => (parts.length > 0 ? labelAt(row) : String(row + 1))),
-    series: values.map((name) => ({ name, values: table.numbers(name, { onWarning }) })),
+    labels: isAcross ? values : table.rows.map((_, row) => (parts.length > 0 ? labelAt(row) : String(row + 1))),
+    series: isAcross ? [{ name: '', values: series.flatMap((one) => one.values) }] : series,
     unit: otherUnits.length === 0 ? unit : '',
   };
 }

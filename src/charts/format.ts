@@ -54,12 +54,17 @@ function percentage(share: number): string {
 
 const BYTE_PREFIXES: Record<string, string> = { K: 'k', B: 'G' };
 
-/** Adds a unit where custom puts it: `-$5`, `45%`, `12 ms`, `1.2 GB`. */
+/** Adds a unit where custom puts it: `-$5.50`, `45%`, `12 ms`, `1.2 GB`. */
 export function withUnit(format: Format, unit: string): Format {
   if (!unit) return format;
   if (unit === 'B')
     return (value) => format(value).replace(/[KMBT]?$/, (suffix) => ` ${BYTE_PREFIXES[suffix] ?? suffix}B`);
-  if (/^[A-Z]{0,2}\p{Sc}$/u.test(unit)) return (value) => format(value).replace(/^-?/, (sign) => sign + unit);
+  if (/^[A-Z]{0,2}\p{Sc}$/u.test(unit)) {
+    return (value) =>
+      format(value)
+        .replace(/^-?/, (sign) => sign + unit)
+        .replace(/\.\d$/, '$&0');
+  }
   return (value) => `${format(value)}${/^[%‰°×]/.test(unit) ? '' : ' '}${unit}`;
 }
 

@@ -4,7 +4,7 @@ import { toDataset } from '../../src/charts/data.js';
 import { barChart, lineChart, pieChart } from '../../src/charts/index.js';
 import { LegworkError } from '../../src/core/index.js';
 import { Table } from '../../src/tables/index.js';
-import { seriesOf } from './drawn.js';
+import { drawn, seriesOf } from './drawn.js';
 
 const read = (data, options = {}) => toDataset('bar', data, options, () => {});
 const table = (...lines) =>
@@ -71,9 +71,23 @@ test.each([
   ],
   ['labels that repeat', ['From,To,Bytes', 'a,b,1', 'a,c,2'], ['a / b', 'a / c'], ['Bytes']],
   ['a tally', ['host,status,count', 'a,200,9', 'Other,Other,2'], ['a / 200', 'Other'], ['count']],
+  ['a poll', ['Motion,Yes,No', 'War,3,9'], ['War'], ['Yes', 'No']],
+  ['serial numbers', ['No,Name,Calls', '1,Rufus,7'], ['Rufus'], ['Calls']],
   ['an empty column', ['Blank,Name,Votes', ',Perl,3'], ['Perl'], ['Votes']],
 ])('columns are chosen for %s', (_, lines, labels, names) => {
   expect(read(table(...lines))).toMatchObject({ labels, series: names.map((name) => ({ name })) });
+});
+
+test('one row of numbers is labelled by its columns', () => {
+  expect(read([{ tar: 45, zip: 10, xz: 2 }])).toMatchObject({
+    labels: ['tar', 'zip', 'xz'],
+    series: [{ values: [45, 10, 2] }],
+  });
+});
+
+test('a lone series names its axis, unless its column had no header', async () => {
+  expect((await drawn(barChart, table('a,Votes', 'x,1'))).words).toContain('Votes');
+  expect((await drawn(barChart, table(',', 'x,1'))).words).not.toContain('column2');
 });
 
 test('columns can be named, in any case', () => {
