@@ -18,6 +18,8 @@ const paired = (a: number, b: number) => (a >= b ? a * a + a + b : b * b + a);
 /** Numbers the distinct cells of a column from 0, in order of first appearance. */
 export class Distinct {
   readonly cells: Cell[] = [];
+  /** The length of all their text. */
+  characters = 0;
   readonly #numbers = new Map<string, number>();
 
   numberOf(cell: Cell = null): number {
@@ -25,6 +27,7 @@ export class Distinct {
     if (known !== undefined) return known;
     const key = detached(groupKey(cell));
     this.#numbers.set(key, this.cells.length);
+    this.characters += key.length;
     return this.cells.push(typeof cell === 'string' ? key : cell) - 1;
   }
 }
@@ -38,6 +41,16 @@ export class Groups {
   constructor(width: number) {
     const level = () => ({ distinct: new Distinct(), numbers: new Map(), earlier: [], cells: [] });
     this.#levels = Array.from({ length: width - 1 }, level);
+  }
+
+  /** How many labels and combinations are held, and the length of their text. */
+  size(): { entries: number; characters: number } {
+    let [entries, characters] = [this.#first.cells.length, this.#first.characters];
+    for (const { distinct, cells } of this.#levels) {
+      entries += distinct.cells.length + cells.length;
+      characters += distinct.characters;
+    }
+    return { entries, characters };
   }
 
   /** The group of a row, by the cells at `indexes`. */

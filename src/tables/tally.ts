@@ -3,6 +3,7 @@ import { type Cell, quote, type Rows } from './cell.js';
 import { columnIndex, findColumn, namesIn } from './columns.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
+import { fitsInHeap, MORE_HEAP } from './heap.js';
 import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
 
 /** What a tally works out for each group. With no `sum`, `mean`, `min` or `max`, it counts rows. */
@@ -84,6 +85,7 @@ export class Tally {
       counts[group] = (counts[group] ?? 0) + 1;
       return group;
     });
+    this.#checkRoom();
     for (const column of this.#measured) {
       const index = findColumn(this.#columns, column.name);
       column.name = this.#columns[index] ?? column.name;
@@ -117,6 +119,15 @@ export class Tally {
     const columns = [...this.#by.map((name) => this.#realName(name)), ...outputs.map(({ name }) => name)];
     this.#checkSize(columns, rows);
     return [columns, rows];
+  }
+
+  #checkRoom(): void {
+    const { entries, characters } = this.#groups.size();
+    const groups = this.#counts.length;
+    // Each entry costs about as much as a row, and each group will be a row of the result.
+    if (fitsInHeap(entries + groups, groups * (this.#by.length + this.#wanted.length), characters)) return;
+    const advice = `tally by a coarser column, or ${MORE_HEAP}`;
+    throw new LegworkError('LIMIT', `There is no room for more than ${plural(groups, 'group')}; ${advice}`);
   }
 
   #outputs(): Output[] {

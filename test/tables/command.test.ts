@@ -1,9 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { LEGWORK, legwork, ROOT, run, scratch } from '../support/run.js';
+import { LEGWORK, legwork, ROOT, scratch } from '../support/run.js';
 import { inTerminal } from '../support/terminal.js';
 
 const tally = (args, input) => legwork(['tally', ...args], { input });
@@ -48,6 +47,7 @@ test('every input flag reaches the reader', async () => {
   const result = await tally(`1 --max 2 --gap n/a --input-format csv --raw ${flags}`.split(' '), input);
   expect(result).toMatchObject({ stdout: `column1,max of column2\n"""я",2\n'=b,\n`, stderr: '' });
   expect((await tally(['column3', '--header', '--ragged'], 'a,1\nb,2,x\n')).stdout).toBe('column3,count\nx,1\n');
+  expect((await tally(['t ms', '--header-rows', '2'], 'k,t\n,ms\na,5\n')).stdout).toBe('t ms,count\n5,1\n');
 });
 
 test('a wrong column is reported without waiting for the end of the input', async () => {
@@ -65,38 +65,6 @@ test('a terminal gets aligned text that fits, with control characters spelt out'
 test('with no file, a terminal is not waited on', async () => {
   const terminal = inTerminal([LEGWORK, 'tally', 'k']);
   await terminal.shows(/name a file, or pipe them in/);
-});
-
-function underSmallHeap(pieces) {
-  const running = run(process.execPath, ['--max-old-space-size=96', LEGWORK, 'tally', '1'], { input: null });
-  Readable.from(pieces).pipe(running.child.stdin);
-  return running;
-}
-
-function* endless(start, piece) {
-  yield start;
-  for (const block = piece.repeat(30_000); ; ) yield block;
-}
-
-test.each([
-  ['line', '', 'ab', /line 1: the line is over 32.0 MB/],
-  ['quoted cell', 'k\n"', '\n', /line 2: .* not closed within 32.0 MB/],
-  ['JSON value', '{"k":[', '123456,\n', /line 1: one JSON value is over 32.0 MB/],
-])('an endless %s is refused under a small heap', async (_, start, piece, message) => {
-  expect(await underSmallHeap(endless(start, piece))).toMatchObject({
-    status: 65,
-    stderr: expect.stringMatching(message),
-  });
-});
-
-test('labels do not keep the rest of the file in memory', async () => {
-  const filler = `x,${'y'.repeat(16_000)}\n`;
-  function* lines() {
-    yield 'k,filler\n';
-    for (let at = 0; at < 8000; at++) yield `a label that is rather long ${at},\n${filler}`;
-  }
-  const { status, stdout } = await underSmallHeap(lines());
-  expect([status, stdout.split('\n').length]).toEqual([0, 8003]);
 });
 
 test('the example pairs events by message id, and charts the delays', async () => {

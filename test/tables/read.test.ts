@@ -135,6 +135,33 @@ describe('headers', () => {
     ]);
   });
 
+  test.each([
+    ['Host,Time,Size\n,ms,kB\na,1,2\n', 'line 2: "ms" in column 2', {}, ['Host', 'Time ms', 'Size kB']],
+    ['Host,Sales,Sales\n,2023,2024\na,1,2\n', 'line 2: "2024" in column 3', {}, ['Host', 'Sales 2023', 'Sales 2024']],
+    ['Host,Sales,\n,Q1,Q2\na,1,2\n', 'line 2: "Q1" in column 2', {}, ['Host', 'Sales Q1', 'Sales Q2']],
+    ['Load\n\nHost,Time,Hits\n,(s),\na,1,2\n', '--skip 2 --header-rows 2', { skip: 2 }, ['Host', 'Time (s)', 'Hits']],
+  ])(
+    'the second header row of %j is pointed out, and joins the first when told to',
+    async (text, said, more, names) => {
+      expect((await read(text)).warnings).toEqual([expect.stringContaining(said)]);
+      expect(await read(text, { headerRows: 2, ...more })).toMatchObject({
+        grid: [names, ['a', '1', '2']],
+        warnings: [],
+      });
+    },
+  );
+
+  test.each([
+    ['k,n\na,soon\nb,1\nc,2\n', { headerRows: 1 }],
+    ['k,n\na,n/a\nb,1\nc,2\n', {}],
+    ['k,n\na,soon\nb,1\nc,2\nd,soon\ne,3\n', {}],
+    ['k,n,m\na,soon,3\nb,1,4\nc,2,5\n', {}],
+    ['k,n,m\na,2000,2010\nb,1,4\nc,2,5\n', {}],
+  ])('the first row of %j is data, with no warning', async (text, options) => {
+    const { table, warnings } = await read(text, options);
+    expect([table.rows[0][0], warnings]).toEqual(['a', []]);
+  });
+
   test('skip and skipLast leave out what they are told to', async () => {
     const text = `x,y,z\n${CLEAN}Total,,15.5\n`;
     expect((await read(text, { skip: 1 })).warnings).toEqual([expect.stringMatching(/line 6: .*--skip-last 1/)]);

@@ -5,10 +5,7 @@ import { repeatable, wholeNumber } from './values.js';
 
 /** The flags that `withTableInput` adds. */
 export interface TableInputFlags
-  extends Pick<
-    ReadTableOptions,
-    'match' | 'encoding' | 'separator' | 'header' | 'skip' | 'skipLast' | 'ragged' | 'quotes' | 'decimal'
-  > {
+  extends Omit<ReadTableOptions, 'format' | 'raw' | 'gaps' | 'maxCells' | 'signal' | 'onWarning'> {
   inputFormat?: ReadTableOptions['format'];
   rawInput?: boolean | undefined;
   gap?: string[] | undefined;
@@ -29,6 +26,9 @@ export function withTableInput(command: Command): Command {
     new Option('--separator <character>', 'what stands between cells, such as ";" or tab').argParser(oneCharacter),
     new Option('--header', 'the first row names the columns'),
     new Option('--no-header', 'the first row is data; the columns are column1, column2...'),
+    new Option('--header-rows <rows>', 'rows that make up the header, such as names above units').argParser(
+      wholeNumber(1),
+    ),
     new Option('--skip <lines>', 'lines above the table').argParser(wholeNumber(0)),
     new Option('--skip-last <rows>', 'rows to leave out at the end, such as totals').argParser(wholeNumber(0)),
     new Option('--ragged', 'keep cells beyond the header, in more columns'),
@@ -47,9 +47,10 @@ export function tableInput(file: string | undefined, flags: TableInputFlags): [s
   if (file === undefined && process.stdin.isTTY) {
     throw new LegworkError('BAD_INPUT', 'There are no rows to read; name a file, or pipe them in');
   }
-  const { match, encoding, separator, header, skip, skipLast, ragged, quotes, decimal } = flags;
+  const { match, encoding, separator, header, headerRows, skip, skipLast, ragged, quotes, decimal } = flags;
+  const layout = { separator, header, headerRows, skip, skipLast, ragged, quotes };
   const renamed = { format: flags.inputFormat, raw: flags.rawInput, gaps: flags.gap };
-  return [file ?? '-', { match, encoding, separator, header, skip, skipLast, ragged, quotes, decimal, ...renamed }];
+  return [file ?? '-', { match, encoding, decimal, ...layout, ...renamed }];
 }
 
 /** Reads FILE or stdin. The table remembers --decimal and --gap for `table.numbers`. */

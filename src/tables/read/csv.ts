@@ -1,10 +1,10 @@
-import { LegworkError, plural } from '../../core/index.js';
+import { countOption, LegworkError, plural } from '../../core/index.js';
 import { quote } from '../cell.js';
 import { uniqueNames } from '../columns.js';
 import { restore } from '../csv-cells.js';
 import { readingsOf } from '../number-text.js';
 import { type CsvRecord, CsvScanner } from './csv-scanner.js';
-import { countTitles, hasHeader, isEmpty, usedWidth } from './layout.js';
+import { checkSecondRow, countTitles, hasHeader, isEmpty, joinedNames, usedWidth } from './layout.js';
 import { sampleOf } from './lines.js';
 import { atLine, type Batch, lineError, type Parser, type Reading } from './options.js';
 import { commonest, findSeparator } from './separator.js';
@@ -41,7 +41,7 @@ export class CsvParser implements Parser {
     this.#scanner = new CsvScanner(this.separator, firstLine + (hint ? 1 : 0), reading);
   }
 
-  push(text: string, isLast: boolean): Batch {
+  push(text: string, isLast: boolean): Batch[] {
     let records = this.#scanner.push(text.slice(this.#hintLength), isLast);
     this.#hintLength = 0;
     if (this.#held) {
@@ -50,7 +50,7 @@ export class CsvParser implements Parser {
         const before = this.#held.at(-1);
         if (!isEmpty(record) || (before && !isEmpty(before))) this.#held.push(record);
       }
-      if (this.#held.length < SAMPLE_RECORDS && !isLast) return { rows: [], lines: [] };
+      if (this.#held.length < SAMPLE_RECORDS && !isLast) return [];
       records = this.#takeHeader(this.#held);
       this.#held = undefined;
     }
@@ -63,7 +63,7 @@ export class CsvParser implements Parser {
       this.#last = record;
     }
     if (isLast) this.#checkTotals();
-    return batch;
+    return [batch];
   }
 
   /** Names the columns, and returns the records that are data. */
@@ -73,15 +73,23 @@ export class CsvParser implements Parser {
     const filled = start.filter((record) => !isEmpty(record));
     const isApart = (at: number) =>
       at + 1 < filled.length && start[start.indexOf(filled[at] as CsvRecord) + 1] !== filled[at + 1];
-    const [first, ...below] = filled.slice(reading.skip === undefined ? countTitles(filled, isApart, reading) : 0);
+    const headerRows = countOption('headerRows', reading.headerRows, 1);
+    const isTitled = reading.skip === undefined && headerRows === 1;
+    const records = filled.slice(isTitled ? countTitles(filled, isApart, reading) : 0);
+    const [first, ...below] = records;
     if (!first) return [];
-    const isHeaded = reading.header ?? hasHeader(first, below, reading);
+    const isHeaded = reading.header ?? (reading.headerRows !== undefined || hasHeader(first, below, reading));
     // Spreadsheets leave empty columns at the right.
-    const widest = Math.max(1, ...[first, ...below].map(usedWidth));
-    const usual = Math.min(widest, commonest([first, ...below].map(({ cells }) => cells.length)));
-    const names = isHeaded ? this.#restored(first.cells.slice(0, widest)) : new Array<string>(usual).fill('');
-    this.columns.push(...uniqueNames(names));
-    return all.slice(all.indexOf(first) + (isHeaded ? 1 : 0));
+    const widest = Math.max(1, ...records.map(usedWidth));
+    if (!isHeaded) {
+      const usual = Math.min(widest, commonest(records.map(({ cells }) => cells.length)));
+      this.columns.push(...uniqueNames(new Array<string>(usual).fill('')));
+      return all.slice(all.indexOf(first));
+    }
+    if (reading.headerRows === undefined) checkSecondRow(first, below, reading);
+    const header = records.slice(0, headerRows);
+    this.columns.push(...uniqueNames(joinedNames(header.map(({ cells }) => this.#restored(cells.slice(0, widest))))));
+    return all.slice(all.indexOf(header.at(-1) ?? first) + 1);
   }
 
   #restored(cells: string[]): string[] {

@@ -26,7 +26,7 @@ function formatOf(start: string, reading: Reading): Reading['format'] {
   if (WEB_PAGE.test(sample)) {
     throw new LegworkError('BAD_INPUT', `${reading.name} is a web page or XML; take its table with: legwork table`);
   }
-  return reading.header === undefined && isCounted(sample) ? 'uniq' : 'csv';
+  return (reading.header ?? reading.headerRows) === undefined && isCounted(sample) ? 'uniq' : 'csv';
 }
 
 /** The parser for a file that starts with this text, on this line. */

@@ -37,8 +37,7 @@ export class JsonScanner {
   }
 
   /** `text` is whole lines. */
-  push(text: string, isLast: boolean): JsonPiece[] {
-    const pieces: JsonPiece[] = [];
+  *push(text: string, isLast: boolean): Generator<JsonPiece> {
     const word = /[^\s,:[\]{}"]*/y;
     let start = 0;
     for (let at = 0; at < text.length; at++) {
@@ -62,13 +61,12 @@ export class JsonScanner {
         at = word.lastIndex - 1;
       }
       if (this.#open && this.#depth === this.#level) {
-        pieces.push({ text: this.#open.text + text.slice(start, at + 1), line: this.#open.line });
+        yield { text: this.#open.text + text.slice(start, at + 1), line: this.#open.line };
         this.#open = undefined;
       }
     }
     if (this.#open) this.#open.text += text.slice(start);
     this.#check(isLast);
-    return pieces;
   }
 
   #check(isLast: boolean): void {

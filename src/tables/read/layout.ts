@@ -133,3 +133,34 @@ export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading
   }
   return true;
 }
+
+/** Warns where the row under the header looks like more of it: units or names, above columns of data. */
+export function checkSecondRow(header: CsvRecord, [second, ...below]: readonly CsvRecord[], reading: Reading): void {
+  if (!second) return;
+  const { name, data, year } = weigh(second, below);
+  // A word that recurs in its column, such as "pending", is a value.
+  const isOnlyWord = (index: number) =>
+    kindOf(second.cells[index] ?? '') === 'text' && !below.some(({ cells }) => cells[index] === second.cells[index]);
+  // Years are names where the row above does not tell their columns apart.
+  const isSpanned = (index: number) => !header.cells[index] || header.cells[index] === header.cells[index - 1];
+  const index = name.find(isOnlyWord) ?? year.find(isSpanned);
+  if (index === undefined || data.length > 0) return;
+  const flags = `${header.line > 1 ? `--skip ${header.line - 1} ` : ''}--header-rows 2 (the headerRows option)`;
+  const advice = `if this row is units or more of the header, give ${flags}, and if not, --header-rows 1`;
+  const text = `${quote(second.cells[index])} in column ${index + 1} is taken for a value; ${advice}`;
+  reading.onWarning(atLine(reading, second.line, text));
+}
+
+/** One name for each column from the rows of a header. A merged cell is saved as its text with empty cells after it. */
+export function joinedNames(rows: readonly string[][]): string[] {
+  const names = new Array<string>(Math.max(...rows.map((cells) => cells.length))).fill('');
+  for (const cells of rows.toReversed()) {
+    let spanning = '';
+    for (const [index, lower] of names.entries()) {
+      const part = cells[index] || (lower && spanning);
+      names[index] = part && lower ? `${part} ${lower}` : part || lower;
+      spanning = lower && part;
+    }
+  }
+  return names;
+}

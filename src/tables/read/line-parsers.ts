@@ -22,7 +22,7 @@ export function uniqParser(firstLine: number, reading: Reading): Parser {
       batch.rows.push([item.trim(), Number(count)]);
       batch.lines.push(line);
     }
-    return batch;
+    return [batch];
   };
   return { columns: ['item', 'count'], gap: '', push };
 }
@@ -65,7 +65,7 @@ export function matchParser(match: RegExp | string, firstLine: number, reading: 
       const where = `of ${line - firstLine + 1} in ${reading.name}; the first is line ${firstMissed}`;
       reading.onWarning(`${plural(missed, 'line')} did not match, ${where}`);
     }
-    return batch;
+    return [batch];
   };
   return { columns, gap: '', push };
 }

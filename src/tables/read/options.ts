@@ -17,6 +17,8 @@ export interface ReadTableOptions extends NumberOptions {
   separator?: string | undefined;
   /** Whether the first row names the columns. Without one they are `column1`, `column2` and so on. */
   header?: boolean | undefined;
+  /** The rows that make up the header, such as names above units. Of more than one, titles need `skip`. */
+  headerRows?: number | undefined;
   /** Lines above the table. When given, no other line is taken for a title. */
   skip?: number | undefined;
   /** Rows to leave out at the end, such as totals. */
@@ -47,7 +49,8 @@ export interface Parser {
   /** What fills a short row. */
   readonly gap: '' | null;
   readonly separator?: string;
-  push(text: string, isLast: boolean): Batch;
+  /** One long line may give many batches, each made as it is asked for. */
+  push(text: string, isLast: boolean): Iterable<Batch>;
 }
 
 /** The options, with what messages about this file need. */

@@ -1,5 +1,6 @@
 import { countOption, LegworkError, warn } from '../../core/index.js';
 import type { Cell } from '../cell.js';
+import { fitsInHeap, MORE_HEAP } from '../heap.js';
 import type { Origin } from '../number-column.js';
 import { Table, type TableRecord, withSource } from '../table.js';
 import { Tally, type TallyOptions } from '../tally.js';
@@ -15,7 +16,6 @@ const FENCE = /^```\w*[ \t]*$/gm;
 interface Step extends Batch {
   parser: Parser;
   origin: Origin;
-  isLast: boolean;
 }
 
 /** The text in blocks, of which the first is long enough to show the format and the last is flagged. */
@@ -44,7 +44,7 @@ async function* blocksOf(source: TableSource, reading: Reading, skip: number): A
   yield [start ?? '', true];
 }
 
-/** The rows of a source, in batches. There is always at least one. */
+/** The rows of a source, in batches. There is always at least one, and only the last may be empty. */
 async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGenerator<Step> {
   const reading: Reading = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn };
   const skip = countOption('skip', options.skip, 0, 0);
@@ -54,13 +54,15 @@ async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGe
   let held: Batch = { rows: [], lines: [] };
   for await (const [text, isLast] of blocksOf(source, reading, skip)) {
     parser ??= parserFor(text, skip + 1, reading);
-    let { rows, lines } = parser.push(text, isLast);
-    if (skipLast > 0) {
-      rows = held.rows.concat(rows);
-      lines = held.lines.concat(lines);
-      held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
+    const origin = { name, decimal, gaps, onWarning, separator: parser.separator };
+    for (let { rows, lines } of parser.push(text, isLast)) {
+      if (skipLast > 0) {
+        rows = held.rows.concat(rows);
+        lines = held.lines.concat(lines);
+        held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
+      }
+      if (rows.length > 0 || isLast) yield { rows, lines, parser, origin };
     }
-    yield { rows, lines, parser, isLast, origin: { name, decimal, gaps, onWarning, separator: parser.separator } };
   }
 }
 
@@ -77,14 +79,23 @@ export async function readTable(source: TableSource, options: ReadTableOptions =
   const maxCells = countOption('maxCells', options.maxCells, 20_000_000);
   const rows: Cell[][] = [];
   const lines: number[] = [];
+  const tooLarge = (remedy: string) => {
+    const advice = `stream it with legwork tally, tallyFile or readRecords, or ${remedy}`;
+    return new LegworkError('LIMIT', `${nameOf(source)} is too large to hold as a table; ${advice}`);
+  };
+  let characters = 0;
   let last: Step | undefined;
   for await (last of stepsOf(source, options)) {
-    for (const row of last.rows) rows.push(row);
-    for (const line of last.lines) lines.push(line);
-    if (rows.length * Math.max(4, last.parser.columns.length) > maxCells) {
-      const advice = 'stream it with legwork tally, tallyFile or readRecords, or raise the maxCells option';
-      throw new LegworkError('LIMIT', `${nameOf(source)} is too large to hold as a table; ${advice}`);
+    // Cells cut from a log would keep alive all the lines that did not match.
+    for (const row of options.match === undefined ? last.rows : structuredClone(last.rows)) {
+      // A copy has none of the spare room of an array that grew.
+      rows.push(row.slice());
+      for (const cell of row) if (typeof cell === 'string') characters += cell.length;
     }
+    for (const line of last.lines) lines.push(line);
+    const width = last.parser.columns.length;
+    if (rows.length * Math.max(4, width) > maxCells) throw tooLarge('raise the maxCells option');
+    if (!fitsInHeap(rows.length, rows.length * width, characters)) throw tooLarge(MORE_HEAP);
   }
   const { parser, origin } = last as Step;
   return withSource(tableOf(rows, parser), origin, lines);
@@ -113,8 +124,7 @@ export async function tallyFile(
   options: ReadTableOptions & TallyOptions = {},
 ): Promise<Table> {
   let tally: Tally | undefined;
-  for await (const { rows, lines, parser, origin, isLast } of stepsOf(source, options)) {
-    if (rows.length === 0 && !isLast) continue;
+  for await (const { rows, lines, parser, origin } of stepsOf(source, options)) {
     tally ??= new Tally(parser.columns, by, options, origin);
     // A key may first appear late in JSON; any other file has shown its columns by its first row.
     if (parser.gap !== null && !options.ragged) tally.checkColumns();
