@@ -5,6 +5,7 @@ export const MAX_PAGE_BYTES = 64_000_000;
 
 /** What a page may hold. docs/scraping.md states the same figures. */
 export const LIMITS = {
+  tags: 5_000_000,
   nodes: 10_000_000,
   depth: 2_000,
   attributes: 1_000,

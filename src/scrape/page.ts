@@ -2,6 +2,7 @@ import type { CheerioAPI } from 'cheerio';
 import type { HttpRequest, HttpResponse, UserAgent } from '../http/index.js';
 import type { Table } from '../tables/index.js';
 import { isWebAddress } from './address.js';
+import { Document } from './document.js';
 import { badInput, quoted } from './errors.js';
 import { type ExtractOptions, extract } from './extract.js';
 import type { FormValues } from './forms/fill.js';
@@ -23,18 +24,25 @@ export interface ParsePageOptions extends SourceOptions, BrowseOptions {}
 export let visitOf: (page: Page) => Visit;
 
 /**
- * A web page, from `browse` or `parsePage`. It never changes: `follow` and `submit` give a new one.
+ * A web page, from `browse` or `parsePage`. `follow` and `submit` give a new one.
  * @example const results = await (await browse(url)).submit({ name: 'Firefly' }); results.table()
  */
 export class Page {
   readonly #visit: Visit;
+  #editable = false;
 
   static {
-    visitOf = (page) => page.#visit;
+    visitOf = (page) => ({ ...page.#visit, document: page.#document });
   }
 
   constructor(visit: Visit) {
     this.#visit = visit;
+  }
+
+  /** Cheerio tells of no changes, so once `$` is handed out, each reading starts from what it holds. */
+  get #document(): Document {
+    const { document } = this.#visit;
+    return this.#editable ? new Document(document.selectors.toTree(), document) : document;
   }
 
   /** Where the page came from, after redirects; undefined for one that was parsed without a `url`. */
@@ -44,7 +52,7 @@ export class Page {
 
   /** The text of <title>, or ''. */
   get title(): string {
-    const { tree } = this.#visit.document;
+    const { tree } = this.#document;
     const [title] = tree.find(['title']);
     return title ? tidy(rawText(tree, title)) : '';
   }
@@ -59,42 +67,43 @@ export class Page {
     return this.#visit.session.agent;
   }
 
-  /** The page in cheerio, for all else. It is a copy: the other methods do not see changes made to it. */
+  /** The page in cheerio, for all else. The other methods see what is changed through it. */
   get $(): CheerioAPI {
+    this.#editable = true;
     return this.#visit.document.selectors.$;
   }
 
   /** What a reader sees, without scripts, styles and hidden parts: a line for each block, and tabs between cells. */
   text(): string {
-    return readableLines(this.#visit.document.tree).join('\n');
+    return readableLines(this.#document.tree).join('\n');
   }
 
   /** The lines of `text()` that match a pattern or hold a string; by default all that are not empty. */
   lines(pattern?: RegExp | string): string[] {
-    return matchingLines(readableLines(this.#visit.document.tree), pattern);
+    return matchingLines(readableLines(this.#document.tree), pattern);
   }
 
   /** The links and frames, with absolute URLs: all, or those that fit a choice as for `follow`. */
   links(which?: LinkChoice): PageLink[] {
-    return linksOf(this.#visit.document, which);
+    return linksOf(this.#document, which);
   }
 
   /** The forms, with their fields, options and buttons. */
   forms(): PageForm[] {
-    const { document } = this.#visit;
+    const document = this.#document;
     return formsOf(document).map((form) => describeForm(document, form));
   }
 
   /** Every visible table in the order in which they begin, nested and layout tables too. */
   tables(options: PageTableOptions = {}): PageTable[] {
-    return shownTables(this.#visit.document, options).map((table) => table.read());
+    return shownTables(this.#document, options).map((table) => table.read());
   }
 
   /** One table: by index, selector, caption or column names, and by default the one that holds the page's data. */
   table(which?: TableChoice & PageTableOptions, options?: PageTableOptions): PageTable;
   table(which?: TableChoice, options?: PageTableOptions): PageTable;
   table(which?: TableChoice, given: PageTableOptions = {}): PageTable {
-    const { document } = this.#visit;
+    const document = this.#document;
     const options = typeof which === 'object' ? { ...which, ...given } : given;
     const all = isChoice(which) ? [] : shownTables(document, options);
     const table = isChoice(which) ? findTable(document, which, options) : dataTables(all)[0];
@@ -107,17 +116,17 @@ export class Page {
 
   /** A table from cards or list items: `{ each: '.person', fields: { name: 'h3', mail: 'a@href' } }`. */
   extract(options: ExtractOptions): Table {
-    return extract(this.#visit.document, options);
+    return extract(this.#document, options);
   }
 
   /** Opens a link, chosen by its text, a pattern for its text or URL, or `rel=next`. */
   async follow(which: LinkChoice, options: BrowseOptions = {}): Promise<Page> {
-    return this.open(chooseLink(this.#visit.document, which).url, options);
+    return this.open(chooseLink(this.#document, which).url, options);
   }
 
   /** Opens an address as if this page linked to it. */
   async open(address: string | URL, options: BrowseOptions = {}): Promise<Page> {
-    const url = this.#visit.document.absolute(String(address));
+    const url = this.#document.absolute(String(address));
     if (isWebAddress(url)) return this.#go({ url }, options);
     const why = /^javascript:/i.test(url)
       ? 'it needs JavaScript, which Legwork does not run'
@@ -129,7 +138,7 @@ export class Page {
 
   /** Fills in the form that has these fields, presses its button, and opens the answer. */
   async submit(values: FormValues = {}, options: SubmitOptions = {}): Promise<Page> {
-    const { document } = this.#visit;
+    const document = this.#document;
     // To the agent, `form` would be a request's body.
     const { form: _, button, ...rest } = options;
     const forms = formsOf(document);
@@ -140,7 +149,8 @@ export class Page {
 
   /** This page and those that its "next" leads to, up to `maxPages`, with a `delay`, and never in a loop. */
   async *pages(options: PagingOptions = {}): AsyncGenerator<Page> {
-    for await (const visit of pagesFrom(this.#visit, options)) yield visit === this.#visit ? this : new Page(visit);
+    const first = visitOf(this);
+    for await (const visit of pagesFrom(first, options)) yield visit === first ? this : new Page(visit);
   }
 
   async #go(request: HttpRequest, options: BrowseOptions): Promise<Page> {
@@ -148,7 +158,7 @@ export class Page {
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): object {
-    const { document } = this.#visit;
+    const document = this.#document;
     const forms = this.forms().map(({ fields }) => fields.map(({ name }) => name));
     return { title: this.title, url: document.name, forms, tables: document.tree.find(['table']).length };
   }

@@ -6,8 +6,9 @@ import type { Document } from './document.js';
 import { badInput } from './errors.js';
 import { isSubmitter } from './forms/controls.js';
 import { formRequest, formsOf } from './forms/form.js';
-import { chooseLink, type LinkChoice, linksOf, nextAddress, saysNext } from './links.js';
+import { chooseLink, type LinkChoice, linksOf } from './links.js';
 import { load } from './load.js';
+import { nextAddress, saysNext } from './next-link.js';
 import type { BrowseOptions, Visit } from './session.js';
 import { readableLines } from './text.js';
 

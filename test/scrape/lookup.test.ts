@@ -98,7 +98,11 @@ describe('picking the results', () => {
 
   test('that do not show what was asked', async () => {
     expect(await asking(FORM + HOURS, HOURS + FOUND, { d: 'Sales' })).toEqual(ADA);
-    expect(await asking(FORM, `<p>If no results fit, ask us.</p>${FOUND}`, { name: 'Fyrefli' })).toEqual(ADA);
+    expect(await asking(FORM, `<p>If no results fit, ask us.</p>${FOUND}`, { name: 'Fyrefli' })).toEqual([
+      ...ADA,
+      expect.stringMatching(/a guess/),
+    ]);
+    expect(await asking(FORM, `<p>1 match</p>${FOUND}`, { name: 'Fyrefli' })).toEqual(ADA);
   });
 
   test.each([
@@ -193,4 +197,84 @@ test('paging ends where the rows repeat, and joins columns of links by name', as
     ['Firefly, Ada', '', '3301'],
     ['Firefly, Bo', 'mailto:bo', '2'],
   ]);
+});
+
+describe('directories of many styles', () => {
+  const BO = ['Firefly, Bo', '3302'];
+  const BOTH = [...ADA, BO];
+  const bare = (...rows) => `<table>${rows.map((row) => `<tr><td>${row.join('<td>')}`).join('')}</table>`;
+  const headed = (...rows) => bare(...rows).replace('<table>', HEAD);
+  const layout = (side, main) => `<table><tr><td>${side}<td>${main}</table>`;
+  const card = ([name, ext]) => bare(['Name:', name], ['Ext:', ext]);
+  const HELP = headed(['Helpdesk', '5000'], ['Security', '5001'], ['Nurse', '5002']);
+  const RECENT = '<table><tr><th>Recent searches<th>When<tr><td>Firefly<td>today<tr><td>Smith<td>Monday</table>';
+
+  test.each([
+    ['headings in plain cells', bare(['Name', 'Ext'], ...BOTH)],
+    [
+      'headings below a title',
+      bare(['Name', 'Ext'], ...BOTH).replace('<tr>', '<tr><th colspan=2>Results for Firefly<tr>'),
+    ],
+    ['the form in the same table', bare(['Name', '<input name=name>'], ['Name', 'Ext'], ...BOTH)],
+    ['a table for each department', `<h3>Sales</h3>${FOUND}<h3>Support</h3>${headed(BO)}${HELP}`],
+    ['a table for each row', headed() + bare(...ADA) + bare(BO)],
+    ['a card for each person', BOTH.map(card).join('<hr>')],
+    ['a count in the last row', headed(...BOTH, ['2 records found'])],
+    ['a total in the last row', headed(...BOTH, ['Total:', '2'])],
+    ['recent searches beside it', layout(RECENT, headed(...BOTH))],
+    ['only links', headed() + bare(...BOTH.map((row) => row.map((cell) => `<a href=/p>${cell}</a>`)))],
+  ])('%s', async (_, answer) => {
+    const { url } = await serve({ '/': FORM, '/find': answer });
+    const table = await lookup(url, { name: 'Firefly' }, { onWarning: (text) => expect.fail(text) });
+    expect([table.columns, ...table.rows]).toEqual([['Name', 'Ext'], ...BOTH]);
+  });
+
+  test.each([
+    ['nothing beside a sidebar', layout(HELP, ''), [/--table/]],
+    ['an error beside a sidebar', `<p>Your session has expired.${HELP}`, [/says "Your session has expired/]],
+    ['a count of something else', `<p>Searched 500 records.${HOURS}`, [/--table/]],
+    ['the question said back', bare(['Acme', 'Search results for Firefly']), [/--table/]],
+    ['a box that names the word', bare(['Firefly is unknown to us']), [/--grep/]],
+    ['recent searches', `${RECENT}<p>No matches`, []],
+    ['suggestions', `<p>No match for Firefly, did you mean these?${HELP}`, []],
+    ['an apology', `<p>Firefly is not in the directory.${HELP}`, []],
+    ['a notice across some columns', `${HEAD}<th>Room<tr><td colspan=2>No results for Firefly</table>`, []],
+  ])('no rows from %s', async (_, answer, warnings) => {
+    expect(await asking(FORM, answer)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+  });
+
+  test.each([
+    ['numbers', (rows) => headed(rows), '<b>1</b> | <a href="?page=2">2</a> <a href="?page=9">»</a>'],
+    ['a marked number', (rows) => headed(rows), '<a class=current href="?page=1">1</a> <a href="?page=2">2</a>'],
+    ['an arrow in a layout', (rows) => headed(rows), '<a href="?page=2">›</a>'],
+    ['"Next", with no header', (rows) => bare(rows), '<a href="?page=2">Next</a>'],
+  ])('paging by %s, beside a larger table of the same kind', async (_, table, pager) => {
+    const side = table(['Helpdesk', '5000']).replace('</table>', '<tr><td>Nurse<td>5002</table>');
+    const answer = ({ query }) => layout(side, query.get('page') === '2' ? table(BO) : table(ADA[0]) + pager);
+    expect(await asking(FORM, answer)).toEqual(BOTH);
+  });
+
+  test.each([
+    [`1 <a href="javascript:__doPostBack('grid','Page$2')">2</a>`, /needs JavaScript/],
+    ['<p>Too many matches; narrow your search.', /there may be more/],
+  ])('results that are cut short by %s come with a warning', async (end, warning) => {
+    expect(await asking(FORM, FOUND + end)).toEqual([...ADA, expect.stringMatching(warning)]);
+  });
+
+  test('one form around the page, with a site search above the fields', async () => {
+    const form = '<form action=/find><input name=q><input type=submit name=site><input name=name><button name=staff>';
+    expect(await asking(form, ({ query }) => (query.has('staff') ? FOUND : 'No results'))).toEqual(ADA);
+  });
+
+  test('results in a layout that do not show what was typed', async () => {
+    const answer = layout(HELP, `<h2>Results</h2>${FOUND}`);
+    expect(await asking(FORM, answer, { name: 'afire' })).toEqual([...ADA, expect.stringMatching(/a guess/)]);
+    const paged = ({ query }) => (query.has('p') ? headed(BO) : `<p>2 matches${FOUND}<a href=?p=2>Next</a>`);
+    expect(await asking(FORM, paged, { name: 'afire' })).toEqual(BOTH);
+  });
+
+  test('a form in a frame', async () => {
+    const { url } = await serve({ '/': '<frameset><frame src=/gone><frame src=/form>', '/form': FORM, '/find': FOUND });
+    expect((await lookup(url, { name: 'Firefly' })).rows).toEqual(ADA);
+  });
 });

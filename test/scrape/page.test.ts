@@ -185,3 +185,26 @@ describe('pages', () => {
     expect(times[1] - times[0]).toBeGreaterThan(140);
   });
 });
+
+describe('changes made through $', () => {
+  test('are seen by each later reading', () => {
+    const page = parsePage('<table><tr><th>Name<th>Ext<tr class=ad><td>Buy<td>now<tr><td>Ada<td>1</table>');
+    const { $ } = page;
+    expect(page.table()).toHaveLength(2);
+    $('.ad').remove();
+    expect(page.table().rows).toEqual([['Ada', '1']]);
+    $('tbody').append('<tr class=new><td><a href="mailto:bo">Bo</a><td>2');
+    expect(page.table('Ext').column('Name')).toEqual(['Ada', 'Bo']);
+    expect(page.extract({ each: '.new', fields: { mail: 'a@href' } }).rows).toEqual([['mailto:bo']]);
+  });
+
+  test('reach a form that is misnested in a table', async () => {
+    const { url, requests } = await serve({
+      '/': '<table><form><tr><td><input name=a disabled><input name=b></form></table>',
+    });
+    const page = await browse(url);
+    page.$('[name=a]').removeAttr('disabled').val('1');
+    await page.submit({ b: '2' });
+    expect(requests[1].url).toBe('/?a=1&b=2');
+  });
+});

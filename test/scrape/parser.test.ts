@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LegworkError } from '../../src/core/index.js';
 import { parseHtml } from '../../src/scrape/html/parse.js';
-import { MAX_PAGE_BYTES, parsePage } from '../../src/scrape/index.js';
+import { parsePage } from '../../src/scrape/index.js';
 import { run } from '../support/run.js';
 import { sloppyHtml } from './sloppy.js';
 
@@ -41,7 +41,12 @@ describe('the short cuts', () => {
 
   test('$ holds the same page', () => {
     const property = fc.property(sloppyHtml, (html) => {
-      expect(parsePage(html).$.html()).toBe(load(html, { scriptingEnabled: false }).html());
+      const page = parsePage(html);
+      const read = () => [page.text(), page.links(), page.forms(), page.tables().map(({ rows }) => rows)];
+      const before = read();
+      expect(page.$.html()).toBe(load(html, { scriptingEnabled: false }).html());
+      // From now on, the page is read from what cheerio holds.
+      expect(read()).toEqual(before);
     });
     fc.assert(property, { numRuns: numRuns / 5 });
   });
@@ -70,8 +75,10 @@ test('any page gives a value or a LegworkError', () => {
 describe('limits', () => {
   const numbered = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join('');
 
+  // Each page is made in a process of its own, so a maker may use nothing from here but `numbered`.
   test.each([
-    ['bytes', () => Buffer.alloc(MAX_PAGE_BYTES + 1), /64,000,000 bytes/],
+    ['bytes', () => Buffer.alloc(64_000_001), /64,000,000 bytes/],
+    ['tags', () => '<p><!ab>'.repeat(2_600_000), /5,000,000 opening tags/],
     ['nesting', () => '<div>'.repeat(100_000), /2,000 levels/],
     ['nested tables', () => '<table><tr><td>'.repeat(100_000), /2,000 levels/],
     ['deep and long', () => '<div>'.repeat(1900) + '</p>'.repeat(1e6), /around a great many/],
@@ -85,11 +92,16 @@ describe('limits', () => {
       () => `<table><tr>${'<td>x'.repeat(20_000)}${'<tr><td>y'.repeat(20_000)}`,
       /10,000,000 table cells/,
     ],
+    ['nested text', () => `<table><tr><td>${'x y '.repeat(2500)}`.repeat(400), /characters/],
     ['repeated text', () => `<table><tr><td rowspan=0>${'x'.repeat(1e6)}${'<tr><td>y'.repeat(1000)}`, /characters/],
-  ])('%s', (_, make, message) => {
-    expect(() => parsePage(make()).tables()).toThrow(
-      expect.objectContaining({ code: 'LIMIT', message: expect.stringMatching(message) }),
-    );
+  ])('%s is refused under a capped heap', async (_, make, message) => {
+    const script = `
+      import { parsePage } from 'legwork/scrape';
+      const numbered = ${numbered};
+      try { parsePage((${make})()).tables(); } catch (error) { console.log(error.code, error.message); }`;
+    const result = await run(process.execPath, ['--max-old-space-size=256', '--input-type=module', '-e', script]);
+    expect(result.stdout).toMatch(/^LIMIT /);
+    expect(result.stdout).toMatch(message);
   });
 
   test('leave room for a page that never closes its tags', () => {

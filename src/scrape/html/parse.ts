@@ -71,8 +71,18 @@ function defineParser(parse5: typeof Parse5) {
 
 let Parser: ReturnType<typeof defineParser> | undefined;
 
+/** Counting takes a fraction of the time and none of the memory that parsing up to the limit would. */
+function checkTags(html: string): void {
+  if (html.length < 3 * LIMITS.tags) return;
+  let count = 0;
+  for (let at = html.indexOf('<'); at >= 0; at = html.indexOf('<', at + 1)) {
+    if (html[at + 1] !== '/' && ++count > LIMITS.tags) throw pastLimit(LIMITS.tags, 'opening tags');
+  }
+}
+
 /** Parses a page by the HTML standard's rules, as a browser with scripts turned off does. */
 export function parseHtml(html: string): Tree {
+  checkTags(html);
   Parser ??= defineParser(load('parse5'));
   const tree = new Tree(withLineFeeds(html));
   new Parser(tree).tokenizer.write(tree.source, true);

@@ -2,17 +2,21 @@ import type * as Cheerio from 'cheerio';
 import type * as Htmlparser2 from 'htmlparser2';
 import { LegworkError, messageOf } from '../../core/index.js';
 import { load } from '../load.js';
-import type { Node, Tree } from './tree.js';
+import { type Node, Tree } from './tree.js';
 
 type DomNode = Htmlparser2.DomHandler['root']['children'][number];
+
+const DATA_NODES = { text: '#text', comment: '#comment', directive: '#doctype' };
 
 /** A `Tree` copied for cheerio, with the way back from each of cheerio's elements. */
 export class Selectors {
   readonly $: Cheerio.CheerioAPI;
+  readonly #tree: Tree;
   readonly #nodes = new Map<object, Node>();
   readonly #elements = new Map<Node, DomNode>();
 
   constructor(tree: Tree) {
+    this.#tree = tree;
     const { DomHandler } = load<typeof Htmlparser2>('htmlparser2');
     const builder = new (class extends DomHandler {
       get current() {
@@ -41,6 +45,36 @@ export class Selectors {
     };
     tree.walk(tree.root, enter, () => builder.onclosetag());
     this.$ = load<typeof Cheerio>('cheerio').load(builder.root, { scriptingEnabled: false });
+  }
+
+  /** What `$` holds now, as a new tree. Writing it out and parsing that would part misnested forms from their fields. */
+  toTree(): Tree {
+    const tree = new Tree('');
+    const copies = new Map<Node | undefined, Node>();
+    const copyOf = (from: DomNode): Node => {
+      if ('data' in from) return tree.createWithData(DATA_NODES[from.type], from.data);
+      if (!('attribs' in from)) return tree.create('#document');
+      const node = tree.create(from.name, from.namespace);
+      tree.setAttributes(
+        node,
+        Object.entries(from.attribs).map(([name, value]) => ({ name, value })),
+      );
+      return node;
+    };
+    const copyChildren = (from: DomNode, parent: Node) => {
+      for (const child of 'children' in from ? from.children : []) {
+        const node = copyOf(child);
+        tree.insert(parent, node);
+        copies.set(this.#nodes.get(child), node);
+        copyChildren(child, node);
+      }
+    };
+    for (const root of this.$.root()) copyChildren(root, tree.root);
+    for (const pair of this.#tree.openForm) {
+      const [control, form] = pair.map((node) => copies.get(node));
+      if (control && form) tree.openForm.set(control, form);
+    }
+    return tree;
   }
 
   /** The elements that a CSS selector finds, on the page or below one element. */

@@ -1,9 +1,11 @@
 import { LegworkError } from '../../core/index.js';
-import { formEncode, withoutFragment } from '../address.js';
+import { formEncode, isWebAddress, withoutFragment } from '../address.js';
 import type { Document } from '../document.js';
 import { badInput } from '../errors.js';
-import { type FormValues, givenValues } from '../forms/fill.js';
+import { isButton, isSubmitter } from '../forms/controls.js';
+import { controlsFor, type FormValues, givenValues } from '../forms/fill.js';
 import { type Form, formsOf, formsWith, givesPassword, isLoginForm } from '../forms/form.js';
+import { linkNodes, linkOf } from '../links.js';
 import { hasLoginForm, loginError, obstacleIn } from '../obstacles.js';
 import { browse, Page, type SubmitOptions, visitOf } from '../page.js';
 import type { BrowseOptions } from '../session.js';
@@ -18,6 +20,8 @@ export interface Exchange {
   answer: Page;
   formPage?: Document | undefined;
 }
+
+const MAX_FRAMES = 10;
 
 /** The address of an old directory with the words added: in place of `%s`, or at its end, or as its query. */
 function withWords(url: string, words: string): string {
@@ -71,6 +75,34 @@ function isLoginPage(page: Page, forms: Form[], values: FormValues): boolean {
   return logins.length > 0 && (logins.length === forms.length || sentHere || formsWith(logins, values).length > 0);
 }
 
+/** Where one form wraps a whole page, its first button may belong to a site search that stands above the fields. */
+function ownButton(document: Document, values: FormValues): number | undefined {
+  const controls = formsWith(formsOf(document), values)[0]?.controls ?? [];
+  const given = givenValues(values).flatMap(([key]) => controlsFor(controls, key));
+  const start = controls.findIndex((control) => given.includes(control));
+  const above = controls.slice(0, Math.max(0, start));
+  const hasOtherBox = above
+    .slice(0, Math.max(0, above.findIndex(isSubmitter)))
+    .some(({ type }) => /^(text|search)$/.test(type));
+  const own = controls.slice(start).find((control) => isSubmitter(control) && !control.disabled);
+  return hasOtherBox && own && !given.some(isButton) ? controls.filter(isSubmitter).indexOf(own) : undefined;
+}
+
+/** The frame of the same site whose form can take the query. */
+async function frameFor(page: Page, values: FormValues, options: BrowseOptions): Promise<Page | undefined> {
+  const { document } = visitOf(page);
+  const addresses = linkNodes(document, ['frame', 'iframe']).map((node) => linkOf(document, node).url);
+  const own = addresses.filter(
+    (url) => isWebAddress(url) && URL.parse(url)?.origin === URL.parse(page.url ?? '')?.origin,
+  );
+  for (const url of own.slice(0, MAX_FRAMES)) {
+    const frame = await page.open(url, { ...options, anyStatus: true });
+    const inner = visitOf(frame).document;
+    if (takesQuery(inner, formsOf(inner), values)) return frame;
+  }
+  return undefined;
+}
+
 /** Opens the page and asks it: through its form, or for words and pages with no form, through its address. */
 export async function ask(
   source: string | URL | Page,
@@ -91,10 +123,11 @@ export async function ask(
   // The pages after the first carry its agent and its options.
   const onward = source instanceof Page ? browsing : { signal: browsing.signal };
   if (source instanceof Page && address) page = await page.open(address, onward);
-  const submit = async (from: Page) => ({
-    answer: await from.submit(values, { ...onward, form, button }),
-    formPage: visitOf(from).document,
-  });
+  const submit = async (from: Page) => {
+    const formPage = visitOf(from).document;
+    const pressed = button ?? (form === undefined ? ownButton(formPage, values) : undefined);
+    return { answer: await from.submit(values, { ...onward, form, button: pressed }), formPage };
+  };
   const authorise = async (at: Page) => {
     if (!login || !hasLoginForm(visitOf(at).document)) return undefined;
     const landing = await logIn(at, login, onward);
@@ -109,6 +142,8 @@ export async function ask(
   const forms = formsOf(document);
   if (form === undefined && !takesQuery(document, forms, values)) {
     if (isLoginPage(page, forms, values)) throw loginError(document);
+    const frame = await frameFor(page, values, onward);
+    if (frame) return submit(frame);
     const obstacle = forms.length === 0 && obstacleIn(document);
     if (obstacle) throw obstacle;
     if (forms.length === 0 && home !== undefined && (grep !== undefined || document.plain)) {

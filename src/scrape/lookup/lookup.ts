@@ -2,7 +2,7 @@ import { messageOf, plural, type Warn, warn } from '../../core/index.js';
 import { UserAgent } from '../../http/index.js';
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
-import { badInput } from '../errors.js';
+import { badInput, quoted } from '../errors.js';
 import { type ExtractOptions, extract } from '../extract.js';
 import type { FormValues } from '../forms/fill.js';
 import { formsOf, isLoginForm } from '../forms/form.js';
@@ -14,7 +14,9 @@ import { shownTables } from '../tables/html-table.js';
 import { dataTables } from '../tables/rank.js';
 import { readableLines } from '../text.js';
 import { type AskOptions, ask } from './ask.js';
+import { isComplaint, saysCutShort } from './phrases.js';
 import { Question } from './question.js';
+import { joined } from './records.js';
 import { lineResults, type Results, type ResultsOptions, tableResults } from './results.js';
 
 export interface LookupOptions extends AskOptions, PagingOptions, ResultsOptions {
@@ -63,24 +65,20 @@ function explainDoubt(answer: Document, question: Question, results: Results | u
   const asked = question.hasWords || question.formPage !== undefined;
   if ((asked || !found) && asksForLogin(answer, question.formPage)) throw loginError(answer);
   if (!found && leavesItToScript(answer, question.formPage)) throw scriptError(answer);
+  if (results?.guessed) {
+    onWarning(`it is a guess that this table of ${answer.name} holds the results; if it does, name it (--table)`);
+  }
   if (results) return;
+  const complaint = question.linesOf(answer).find(isComplaint);
+  if (complaint) {
+    onWarning(`${answer.name} shows no table of results, and says ${quoted(complaint)}`);
+    return;
+  }
   const hasTable = dataTables(shownTables(answer, {})).length > 0;
   const advice = hasTable
     ? 'if one of its tables holds them, name it (--table)'
     : 'to read its lines, give a pattern (--grep)';
   onWarning(`${answer.name} neither shows a table of results nor says that there are none; ${advice}`);
-}
-
-/** Tables as one, by column name: a page may lack a column of links that another has. */
-function joined(tables: Table[]): Table {
-  if (tables[0] && tables.length === 1) return tables[0];
-  const widest = tables.reduce((a, b) => (b.columns.length > a.columns.length ? b : a));
-  const columns = [...new Set([widest, ...tables].flatMap((table) => table.columns))];
-  const rows = tables.flatMap((table) => {
-    const places = columns.map((name) => table.columns.indexOf(name));
-    return table.rows.map((row) => places.map((place) => row[place] ?? ''));
-  });
-  return new Table(columns, rows);
 }
 
 /** The rows of the first page and of those after it, until one adds nothing new. */
@@ -127,7 +125,10 @@ async function collect(
   const results = resultsOf(document, question, options);
   if (!results?.sure && !question.isDeniedBy(document)) explainDoubt(document, question, results, onWarning);
   if (!results?.rows.length) return results?.rows ?? new Table([]);
-  return allPages(visit, results, question, { ...paging, onWarning });
+  const rows = await allPages(visit, results, question, { ...paging, onWarning });
+  const cut = rows.length === results.rows.length && question.linesOf(document).find(saysCutShort);
+  if (cut) onWarning(`there may be more results: ${document.name} says ${quoted(cut)}`);
+  return rows;
 }
 
 /**

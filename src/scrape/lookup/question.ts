@@ -2,36 +2,11 @@ import type { Document } from '../document.js';
 import { controlsFor, type FormValues, givenValues } from '../forms/fill.js';
 import { formsOf } from '../forms/form.js';
 import { folded, readableLines } from '../text.js';
-
-const THINGS =
-  'results?|match(?:es|ing)?|records?|entr(?:y|ies)|hits|rows|data|items?|people|persons?|staff|employees?|users?|members?|names?|listings?|contacts?';
-const NOTHING_FOUND = new RegExp(
-  [
-    `(?:\\bno|\\bzero|(?<![\\d.,])0) (?:\\p{L}+ ){0,2}(?:${THINGS})\\b`,
-    '\\b(?:nothing|nobody|no[ -]one|none|no \\p{L}+)\\b.{0,40}\\b(?:found|match|called|named|by that name)',
-    "(?:\\bnot|n['’]t) (?:be )?(?:found|find|match|return)",
-    '\\b(?:results|matches|hits|found): ?0(?![\\d.,]\\d)',
-    'keine (?:treffer|ergebnisse|einträge)|aucun résultat|sin resultados|geen resultaten|nessun risultato',
-  ].join('|'),
-  'iu',
-);
-/** "If no results appear, try ..." is advice, not an answer. */
-const ADVICE = /\b(?:if|when|unless)\b|\?/i;
-/** A notice is short, and no row of a table. */
-const isSentence = (line: string) => line.length <= 300 && !line.includes('\t');
-
-const COUNTED = new RegExp(`\\b[1-9]\\d* (?:\\p{L}+ )?(?:${THINGS})\\b|\\bfound [1-9]`, 'iu');
+import { isNotice } from './phrases.js';
 
 const linesOf = ({ tree }: Document) => readableLines(tree, { bareLines: true });
 const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M}/gu, '');
-
-/** Whether a line says that nothing was found. */
-export function isNotice(line: string): boolean {
-  const at = isSentence(line) ? line.search(NOTHING_FOUND) : -1;
-  if (at < 0) return false;
-  const sentence = line.slice(0, at).split(/[.!]/).at(-1) + (/^[^.!?]*\??/.exec(line.slice(at))?.[0] ?? '');
-  return !ADVICE.test(sentence);
-}
+const wordsIn = (text: string) => unaccented(text).match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** What was asked, and of which page: the means of telling results from what a site shows on every page. */
 export class Question {
@@ -48,9 +23,7 @@ export class Question {
     const given = typeof query === 'string' ? [['', query] as const] : givenValues(query);
     const controls = formPage ? formsOf(formPage).flatMap((form) => form.controls) : [];
     const wordsOf = (value: unknown) =>
-      [value]
-        .flat()
-        .flatMap((one) => (/string|number/.test(typeof one) && unaccented(String(one)).match(/[\p{L}\p{N}]+/gu)) || []);
+      [value].flat().flatMap((one) => (/string|number/.test(typeof one) ? wordsIn(String(one)) : []));
     const typesOf = (key: string) => controlsFor(controls, key).map(({ type }) => type);
     const open = given.filter(([key]) => !typesOf(key).includes('password'));
     this.formPage = formPage;
@@ -74,6 +47,11 @@ export class Question {
     return this.#words.some((word) => searched.includes(word));
   }
 
+  /** Whether a text is the words that were asked for and no more. */
+  isOnly(text: string): boolean {
+    return wordsIn(text).every((word) => this.#words.includes(word));
+  }
+
   /** The lines of an answer that the form's page did not have, or that hold what was asked for. */
   linesOf(answer: Document): string[] {
     this.#formLines ??= new Set(this.formPage && linesOf(this.formPage));
@@ -86,10 +64,5 @@ export class Question {
   /** Whether an answer says in words that nothing was found. */
   isDeniedBy(answer: Document): boolean {
     return this.linesOf(answer).some(isNotice);
-  }
-
-  /** Whether an answer says in words how many were found. */
-  isCountedBy(answer: Document): boolean {
-    return this.linesOf(answer).some((line) => isSentence(line) && COUNTED.test(line));
   }
 }

@@ -1,10 +1,13 @@
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
 import { findTable, isChoice, type TableChoice } from '../tables/choose.js';
-import { type HtmlTable, type PageTableOptions, shownTables } from '../tables/html-table.js';
-import { dataTables, isNamedAsResults } from '../tables/rank.js';
-import { folded, matchingLines } from '../text.js';
-import { isNotice, type Question } from './question.js';
+import type { PageTableOptions } from '../tables/html-table.js';
+import { matchingLines } from '../text.js';
+import { candidatesIn, freshAmong, isAlike, rowsLike, withHeadings } from './candidates.js';
+import { isNotice } from './phrases.js';
+import { pick } from './pick.js';
+import type { Question } from './question.js';
+import { records } from './records.js';
 
 export interface ResultsOptions extends PageTableOptions {
   /** Which table holds the results, as for `page.table`. By default it is found. */
@@ -16,6 +19,8 @@ export interface Results {
   rows: Table;
   /** Whether the rows are known to answer the question, and are not only the likeliest. */
   sure: boolean;
+  /** Whether they are so doubtful that the caller should be told. */
+  guessed?: boolean | undefined;
   next(page: Document): Table | undefined;
 }
 
@@ -49,67 +54,31 @@ export function lineResults(answer: Document, question: Question, grep: RegExp |
   };
 }
 
-/** The rows of a table that are records: not section headings, pagers or "No matches". */
-function records(table: HtmlTable): Table {
-  const read = table.read({ banners: false });
-  const cells = read.length === 1 ? read.rows.flat().filter(Boolean) : [];
-  return cells.length === 1 && isNotice(String(cells[0])) ? new Table(read.columns) : read;
-}
-
-const isAlike = (a: HtmlTable, b: HtmlTable) => JSON.stringify(a.headings()) === JSON.stringify(b.headings());
-
-/** Whether a table that does not show what was typed is still marked as the answer to it. */
-function isMarkedAsAnswer(table: HtmlTable, question: Question): boolean {
-  const headings = folded(table.headings().join(' '));
-  return (
-    isNamedAsResults(table) ||
-    ['name', ...question.keys].some((key) => key.length > 2 && headings.includes(folded(key)))
-  );
-}
-
-function findResults(answer: Document, question: Question, options: ResultsOptions) {
-  const before = question.formPage ? shownTables(question.formPage, options) : [];
-  const all = dataTables(shownTables(answer, options)).map((source) => {
-    const rows = records(source);
-    const isSame = (old: Table) => old.length === rows.length && JSON.stringify(old.rows) === JSON.stringify(rows.rows);
-    return {
-      source,
-      rows,
-      sure: rows.rows.some((row) => question.isIn(row.join(' '))),
-      headed: source.hasHeader && source.grid.width > 1,
-      unchanged: before.some((old) => isAlike(old, source) && isSame(records(old))),
-    };
-  });
-  const fresh = all.filter(({ unchanged }) => !unchanged);
-  const certain = fresh.find(({ sure, headed }) => sure && headed);
-  if (certain) return certain;
-  const empty = (among: typeof all) => among.find(({ headed, rows }) => headed && rows.length === 0);
-  if (question.isDeniedBy(answer)) return empty(fresh) ?? empty(all);
-  const counted = question.isCountedBy(answer);
-  const plausible = ({ source, rows }: (typeof all)[number]) =>
-    rows.length > 0 && (!question.typed || counted || isMarkedAsAnswer(source, question));
-  return (
-    fresh.find(({ sure }) => sure) ??
-    (question.typed ? (empty(fresh) ?? fresh.find(plausible)) : (fresh.find(plausible) ?? empty(fresh))) ??
-    // A page may list everyone until it is asked, and everyone may match.
-    all.find(
-      ({ headed, rows }) => headed && rows.rows.every((row) => !question.hasWords || question.isIn(row.join(' '))),
-    )
-  );
+function chosenResults(answer: Document, choice: TableChoice, options: ResultsOptions): Results | undefined {
+  const first = findTable(answer, choice, options);
+  if (!first) return undefined;
+  const next = (page: Document) => {
+    const table = findTable(page, choice, options);
+    return table && isAlike(table, first) ? records(table) : undefined;
+  };
+  return { rows: records(first), sure: true, next };
 }
 
 /** The table of results, if the answer has one. Another table on the page is not taken for it. */
 export function tableResults(answer: Document, question: Question, options: ResultsOptions): Results | undefined {
-  const { table: choice } = options;
-  const chosen = isChoice(choice) ? findTable(answer, choice, options) : undefined;
-  const found = isChoice(choice)
-    ? chosen && { source: chosen, rows: records(chosen), sure: true }
-    : findResults(answer, question, options);
+  if (isChoice(options.table)) return chosenResults(answer, options.table, options);
+  const all = candidatesIn(answer, question, options);
+  const fresh = freshAmong(all, question, options);
+  const found = pick(all, fresh, answer, question);
   if (!found) return undefined;
-  const next = (page: Document) => {
-    const tables = isChoice(choice) ? [findTable(page, choice, options)] : dataTables(shownTables(page, options));
-    const sequel = tables.find((table) => table && isAlike(table, found.source));
-    return sequel && records(sequel);
+  const rowsIn = (among: typeof all) => {
+    const rows = rowsLike(found, among, question);
+    return rows && withHeadings(rows, found, all);
   };
-  return { rows: found.rows, sure: found.sure, next };
+  return {
+    rows: (found.rows.length > 0 && fresh.some(({ source }) => source === found.source) && rowsIn(fresh)) || found.rows,
+    sure: found.share > 0 && !found.guessed,
+    guessed: found.guessed,
+    next: (page) => rowsIn(freshAmong(candidatesIn(page, question, options), question, options)),
+  };
 }

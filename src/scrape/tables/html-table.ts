@@ -168,15 +168,34 @@ function withAddresses(table: PageTable, rows: string[][], addresses: string[][]
   );
 }
 
+/** No layout puts more tables than this inside one another. */
+const USUAL_NESTING = 10;
+
+/** Each table repeats the text of those within it. Adding that up is far quicker than reading up to the limit. */
+function checkNesting(tree: Tree): void {
+  const budget = new Budget();
+  let depth = 0;
+  const enter = (node: Node) => {
+    if (isHidden(tree, node)) return false;
+    if (tree.name(node) === 'table') depth++;
+    if (depth > USUAL_NESTING && tree.name(node) === '#text') budget.characters(depth * tree.data(node).length);
+    return true;
+  };
+  tree.walk(tree.root, enter, (node) => {
+    if (tree.name(node) === 'table') depth--;
+  });
+}
+
 /** The tables that a reader can see, in the order in which they begin. */
 export function shownTables(document: Document, options: PageTableOptions): HtmlTable[] {
   const { tree } = document;
-  const budget = new Budget();
-  const tables: HtmlTable[] = [];
+  const nodes: Node[] = [];
   tree.walk(tree.root, (node) => {
     if (isHidden(tree, node)) return false;
-    if (tree.name(node) === 'table') tables.push(new HtmlTable(document, node, options, budget));
+    if (tree.name(node) === 'table') nodes.push(node);
     return true;
   });
-  return tables;
+  if (nodes.length > USUAL_NESTING) checkNesting(tree);
+  const budget = new Budget();
+  return nodes.map((node) => new HtmlTable(document, node, options, budget));
 }

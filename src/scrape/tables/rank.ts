@@ -6,7 +6,7 @@ const SAMPLE_ROWS = 20;
 const MARGIN_ELEMENT = /^(nav|aside|header|footer)$/;
 const MARGIN_ROLE = /^(navigation|menu|menubar|banner|contentinfo|complementary)$/;
 const MARGIN_NAME =
-  /(^|[\s_-])((top|side|main|site)?(nav|navbar|navigation|menu)|sidebar|footer|pager|pagination|breadcrumbs?|toolbar)($|[\s_-])/i;
+  /(^|(?<!has|with|no)[\s_-])((top|side|main|site)?(nav|navbar|navigation|menu)|sidebar|footer|pager|pagination|breadcrumbs?|toolbar)($|[\s_-])/i;
 const RESULTS_NAME = /result|matches|hits/i;
 
 const namesOf = (tree: Tree, node: Node) =>
@@ -22,6 +22,9 @@ function isNamedAsMargin({ tree, node }: HtmlTable): boolean {
   const parent = tree.parent(node);
   return [node, ...(tree.name(parent) === 'body' ? [] : [parent])].some((at) => MARGIN_NAME.test(namesOf(tree, at)));
 }
+
+/** Whether a table stands in the margins, or is named as if it did. */
+export const isAside = (table: HtmlTable) => isInMargin(table) || isNamedAsMargin(table);
 
 /** What a cell is for: holding more of the page, asking for input, leading elsewhere, or showing a value. */
 function purposeOf(tree: Tree, cell: Node): 'layout' | 'input' | 'link' | 'value' | 'empty' {

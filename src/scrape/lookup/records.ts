@@ -1,0 +1,60 @@
+import { Table } from '../../tables/index.js';
+import { CONTROLS } from '../html/parse.js';
+import type { HtmlTable } from '../tables/html-table.js';
+import { lineOf } from '../text.js';
+import { countsIn, isColumnName, isNotice } from './phrases.js';
+import type { Question } from './question.js';
+
+/** Headings in plain cells are looked for in so many rows, as a form or a title may stand above them. */
+const TOP_ROWS = 5;
+
+/** Makes a row of plain cells such as "Name" and "Phone" the header of a table that has none. */
+export function findPlainHeader(table: HtmlTable): void {
+  const { grid, tree } = table;
+  if (table.hasHeader && !grid.isBanner(table.header.start)) return;
+  for (let row = 0; row < Math.min(grid.height, TOP_ROWS); row++) {
+    const cells = grid.ownCells(row);
+    if (cells.length < 2 || tree.find(CONTROLS, grid.rowNodes[row]).length > 0) continue;
+    const texts = cells.map((cell) => lineOf(tree, cell)).filter(Boolean);
+    const names = texts.filter(isColumnName).length;
+    if (names >= 2 && names > texts.length / 2 && !/\d/.test(texts.join())) table.header = { start: row, end: row + 1 };
+    return;
+  }
+}
+
+/** Whether a row speaks of the results, as "No matches", "3 records" and a total do. */
+function isRemark(row: readonly unknown[]): boolean {
+  const first = String(row.find(Boolean));
+  if (/^totals?:?$/i.test(first) && (first.endsWith(':') || row[0] === row[1])) return true;
+  if (row.some((cell) => cell && cell !== first)) return false;
+  return isNotice(first) || (row.length > 1 && countsIn(first).length > 0);
+}
+
+/** The rows of a table that are records: not section headings, pagers or remarks. */
+export function records(table: HtmlTable): Table {
+  const read = table.read({ banners: false });
+  const last = read.rows.at(-1);
+  return last && isRemark(last) ? new Table(read.columns, read.rows.slice(0, -1)) : read;
+}
+
+/** A table that shows one person, with labels down its left side, as one record. */
+export function cardOf(table: HtmlTable, rows: Table, question: Question): Table | undefined {
+  if (table.hasHeader || rows.columns.length !== 2 || rows.length < 2) return undefined;
+  const labels = rows.rows.map(([label]) => String(label));
+  const values = rows.rows.map(([, value]) => String(value));
+  const names = labels.map((label) => label.replace(/ ?:$/, ''));
+  const labelled = names.filter(isColumnName).length >= 2 && new Set(names).size === names.length;
+  return labelled && !question.isIn(names.join(' ')) ? new Table(names, [values]) : undefined;
+}
+
+/** Tables as one, by column name: one may lack a column, such as that of links, which another has. */
+export function joined(tables: Table[]): Table {
+  if (tables[0] && tables.length === 1) return tables[0];
+  const widest = tables.reduce((a, b) => (b.columns.length > a.columns.length ? b : a));
+  const columns = [...new Set([widest, ...tables].flatMap((table) => table.columns))];
+  const rows = tables.flatMap((table) => {
+    const places = columns.map((name) => table.columns.indexOf(name));
+    return table.rows.map((row) => places.map((place) => row[place] ?? ''));
+  });
+  return new Table(columns, rows);
+}
