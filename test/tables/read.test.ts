@@ -137,6 +137,7 @@ describe('headers', () => {
 
   test.each([
     ['Host,Time,Size\n,ms,kB\na,1,2\n', 'line 2: "ms" in column 2', {}, ['Host', 'Time ms', 'Size kB']],
+    ['Host,Time,Size\n,,-\na,1,2\n', 'line 2: "-" in column 3', {}, ['Host', 'Time', 'Size -']],
     ['Host,Sales,Sales\n,2023,2024\na,1,2\n', 'line 2: "2024" in column 3', {}, ['Host', 'Sales 2023', 'Sales 2024']],
     ['Host,Sales,\n,Q1,Q2\na,1,2\n', 'line 2: "Q1" in column 2', {}, ['Host', 'Sales Q1', 'Sales Q2']],
     ['Load\n\nHost,Time,Hits\n,(s),\na,1,2\n', '--skip 2 --header-rows 2', { skip: 2 }, ['Host', 'Time (s)', 'Hits']],

@@ -143,8 +143,10 @@ export function checkSecondRow(header: CsvRecord, [second, ...below]: readonly C
     kindOf(second.cells[index] ?? '') === 'text' && !below.some(({ cells }) => cells[index] === second.cells[index]);
   // Years are names where the row above does not tell their columns apart.
   const isSpanned = (index: number) => !header.cells[index] || header.cells[index] === header.cells[index - 1];
-  const index = name.find(isOnlyWord) ?? year.find(isSpanned);
-  if (index === undefined || data.length > 0) return;
+  // Among units, a dash says that there is none.
+  const dash = below.length > 0 && second.cells.length > 1 && second.cells.every(isBlank) ? usedWidth(second) - 1 : -1;
+  const index = name.find(isOnlyWord) ?? year.find(isSpanned) ?? dash;
+  if (index < 0 || data.length > 0) return;
   const flags = `${header.line > 1 ? `--skip ${header.line - 1} ` : ''}--header-rows 2 (the headerRows option)`;
   const advice = `if this row is units or more of the header, give ${flags}, and if not, --header-rows 1`;
   const text = `${quote(second.cells[index])} in column ${index + 1} is taken for a value; ${advice}`;
