@@ -20,15 +20,21 @@ const MOST_ARGUMENTS = 100;
 /** Keeps the optimizer from merging a subquery into its parent, which would work out its values more than once. */
 const AS_IT_STANDS = 'LIMIT -1 OFFSET 0';
 
-/** Null, a small integer, or text whose first letter tells the type. SQLite's own JSON keeps 15 digits of a real. */
+/**
+ * Null, a small integer, or text whose first letter tells the type. SQLite's own JSON keeps 15 digits of a real, and
+ * `quote` is slow, so a real goes as a count of millionths where dividing that gives the very same value.
+ * The plus signs keep a column's affinity from having numbers compared as text.
+ */
 const tagged = (c: string) =>
   `CASE typeof(${c}) WHEN 'text' THEN 't' || ${c} ` +
-  `WHEN 'integer' THEN CASE WHEN ${c} BETWEEN -9007199254740991 AND 9007199254740991 THEN ${c} ELSE 'i' || ${c} END ` +
-  `WHEN 'real' THEN 'r' || quote(${c}) WHEN 'blob' THEN 'b' || hex(${c}) END`;
+  `WHEN 'integer' THEN CASE WHEN +${c} BETWEEN -9007199254740991 AND 9007199254740991 THEN ${c} ELSE 'i' || ${c} END ` +
+  `WHEN 'real' THEN CASE (${c} * 1e6 | 0) / 1e6 WHEN +${c} THEN 'm' || (${c} * 1e6 | 0) ELSE 'r' || quote(${c}) END ` +
+  `WHEN 'blob' THEN 'b' || hex(${c}) END`;
 
 function untagged(cell: string): Cell {
   const text = cell.slice(1);
   if (cell[0] === 't') return text;
+  if (cell[0] === 'm') return Number(text) / 1e6;
   if (cell[0] === 'r') return Number(text.endsWith('Inf') ? `${text}inity` : text);
   return cell[0] === 'i' ? BigInt(text) : Buffer.from(text, 'hex');
 }

@@ -119,7 +119,8 @@ describe.each([
   test('any text and any double survive a round trip', async () => {
     const db = await open(await newSource());
     const text = fc.string({ unit: 'binary' }).filter((value) => !value.includes('\0'));
-    const double = fc.double({ noNaN: true }).filter((value) => !Object.is(value, -0));
+    const short = fc.maxSafeInteger().chain((n) => fc.constantFrom(n, n / 1e6, (n % 1e6) / 100));
+    const double = fc.oneof(fc.double({ noNaN: true }), short).filter((value) => !Object.is(value, -0));
     const rows = fc.sample(fc.tuple(text, double), 600).map((row, id) => [id, ...row]);
     await db.insert('r', new Table(['id', 't', 'd'], rows), { create: true });
     expect((await db.query('select * from r order by id')).rows).toEqual(rows);
@@ -299,6 +300,8 @@ describe('SQLite alone', () => {
       ['word', 'longer than it should be', 'text', 'a\0b'],
       [1.5, '0.30000000000000004', null, 4],
     ]);
+    const mixed = 'select v from t where 0 union all select 0.1 + 0.2 union all select 10000000000000001';
+    expect((await db.query(mixed)).column('v')).toEqual([0.1 + 0.2, 10000000000000001n]);
     expect((await db.query(`values (json('{"a":1}'))`)).rows).toEqual([['{"a":1}']]);
     expect((await db.query('pragma table_info(t)')).column('name')).toEqual(['i', 'v', 'b', 'n']);
     expect((await failure(db.query('delete from t returning i'))).message).toMatch('RETURNING');
