@@ -1,8 +1,9 @@
-// Whole processes against one Dovecot, each starting with no state and an empty destination on a RAM disk. Both
-// programs leave the mail on the server, record its UIDs, pipeline, flush to disk, and use STLS with a verified
-// certificate. mpop's Received header is turned off. The 20 ms round trip is a relay.
+// Whole processes against one Dovecot, each starting with no state and an empty destination, on a RAM disk unless the
+// job says otherwise. Both programs leave the mail on the server, record its UIDs, pipeline and flush to disk; with TLS,
+// both use STLS and verify the certificate. mpop's Received header is turned off. The 20 ms round trip is a relay.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { certPath } from '../test/lab/certs.mjs';
 import { labFolder } from '../test/lab/daemon.mjs';
 import { DOVECOT_PASSWORD, sampleMessage, startDovecot } from '../test/lab/dovecot.mjs';
@@ -12,8 +13,8 @@ import { LEGWORK, race, timeProcess } from './measure.mjs';
 const MAILBOXES = { thousand: [1000, 10_000], many: [10_000, 10_000], few: [500, 10_000], giant: [1, 200e6] };
 
 /** Runs a command in a new home folder, and checks that it delivered everything. */
-async function delivering(user, kind, commandFor) {
-  const HOME = labFolder('fetch', '/dev/shm');
+async function delivering(user, kind, parent, commandFor) {
+  const HOME = labFolder('fetch', parent);
   const path = `${HOME}/mail`;
   try {
     if (kind === 'mbox') fs.writeFileSync(path, '');
@@ -32,7 +33,7 @@ async function delivering(user, kind, commandFor) {
   }
 }
 
-function contestants(user, port, kind) {
+function contestants(user, port, { kind = 'mbox', tls = false, parent = '/dev/shm' } = {}) {
   const ca = certPath('ca');
   const mpop = [
     ...[
@@ -43,12 +44,19 @@ function contestants(user, port, kind) {
       `--user=${user}`,
       `--passwordeval=echo ${DOVECOT_PASSWORD}`,
     ],
-    ...['--tls=on', `--tls-trust-file=${ca}`, '--keep=on', '--received-header=off'],
+    ...['--keep=on', '--received-header=off', '--auth=plain', ...(tls ? ['--tls=on', `--tls-trust-file=${ca}`] : [])],
   ];
-  const ours = [process.execPath, LEGWORK, 'mail', 'fetch', `pop3://${user}@localhost:${port}`, '--ca', ca];
+  const ours = [
+    process.execPath,
+    LEGWORK,
+    'mail',
+    'fetch',
+    `pop3://${user}@localhost:${port}`,
+    ...(tls ? ['--ca', ca] : ['--tls', 'off']),
+  ];
   return {
-    legwork: () => delivering(user, kind, (path) => [...ours, `--${kind}`, path]),
-    mpop: () => delivering(user, kind, (path) => [...mpop, `--delivery=${kind},${path}`]),
+    legwork: () => delivering(user, kind, parent, (path) => [...ours, `--${kind}`, path]),
+    mpop: () => delivering(user, kind, parent, (path) => [...mpop, `--delivery=${kind},${path}`]),
   };
 }
 
@@ -64,29 +72,25 @@ export default async function () {
   }
   const goal = { peer: 'mpop', speed: 1, mb: 120 };
   try {
-    const many = await race(contestants('many', pop3, 'mbox'));
+    const job = async (name, rounds, ...setting) => ({
+      job: `Fetch ${name}`,
+      times: await race(contestants(...setting), { rounds }),
+      goal,
+    });
+    const many = await job('10,000 messages of 10 kB to an mbox', 9, 'many', pop3);
     return [
       {
-        job: 'Fetch 1,000 messages of 10 kB to an mbox',
-        times: await race(contestants('thousand', pop3, 'mbox')),
-        tenfold: many.legwork,
+        ...(await job('1,000 messages of 10 kB to an mbox', 5, 'thousand', pop3)),
+        goal: undefined,
+        tenfold: many.times.legwork,
       },
-      { job: 'Fetch 10,000 messages of 10 kB to an mbox', times: many, goal },
-      {
-        job: 'Fetch 10,000 messages of 10 kB to a Maildir',
-        times: await race(contestants('many', pop3, 'maildir')),
-        goal,
-      },
-      {
-        job: 'Fetch 500 messages to an mbox, 20 ms away',
-        times: await race(contestants('few', relay.port, 'mbox')),
-        goal,
-      },
-      {
-        job: 'Fetch one message of 200 MB to an mbox',
-        times: await race(contestants('giant', pop3, 'mbox'), { rounds: 3 }),
-        goal: { mb: 120 },
-      },
+      many,
+      await job('10,000 to an mbox, with TLS', 7, 'many', pop3, { tls: true }),
+      await job('10,000 to a Maildir', 7, 'many', pop3, { kind: 'maildir' }),
+      await job('10,000 to a Maildir on disk', 3, 'many', pop3, { kind: 'maildir', parent: tmpdir() }),
+      await job('500 to an mbox, 20 ms away', 9, 'few', relay.port),
+      await job('500 to an mbox, 20 ms away, with TLS', 9, 'few', relay.port, { tls: true }),
+      { ...(await job('one message of 200 MB to an mbox', 3, 'giant', pop3)), goal: { mb: 120 } },
     ];
   } finally {
     relay.stop();

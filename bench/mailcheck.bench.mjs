@@ -1,5 +1,5 @@
-// Whole processes against one Dovecot, three messages a mailbox. Legwork upgrades to TLS and verifies the certificate;
-// Debian's mailcheck has no TLS. The 20 ms round trip is a relay that delays each direction by 10 ms.
+// Whole processes against one Dovecot, three messages a mailbox. Debian's mailcheck has no TLS, so Legwork runs both
+// without it and with STLS and a verified certificate. The 20 ms round trip is a relay that delays each way by 10 ms.
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { certPath } from '../test/lab/certs.mjs';
@@ -34,28 +34,28 @@ export default async function () {
       return sample;
     };
   }
-  const ours = (count, port) => checking(count, port, process.execPath, MAILCHECK, '--ca', certPath('ca'));
 
-  try {
+  async function jobs(how, ...flags) {
+    const ours = (count, port) => checking(count, port, process.execPath, MAILCHECK, ...flags);
+    const debian = checking(20, relay.port, '/usr/bin/mailcheck');
+    const bare = () => timeProcess(process.execPath, ['-e', '0']);
     return [
       {
-        job: 'Check 20 mailboxes, 20 ms away',
-        times: await race({
-          legwork: ours(20, relay.port),
-          "Debian's mailcheck": checking(20, relay.port, '/usr/bin/mailcheck'),
-        }),
+        job: `Check 20 mailboxes 20 ms away, ${how}`,
+        times: await race({ legwork: ours(20, relay.port), "Debian's mailcheck": debian }, { rounds: 7 }),
         goal: { peer: "Debian's mailcheck", speed: 5 },
         tenfold: (await race({ legwork: ours(200, relay.port) }, { rounds: 1 })).legwork,
       },
       {
-        job: 'Check 1 mailbox on loopback',
-        times: await race(
-          { legwork: ours(1, dovecot.ports.pop3), 'node -e 0': () => timeProcess(process.execPath, ['-e', '0']) },
-          { rounds: 41 },
-        ),
+        job: `Check 1 mailbox on loopback, ${how}`,
+        times: await race({ legwork: ours(1, dovecot.ports.pop3), 'node -e 0': bare }, { rounds: 41 }),
         goal: { peer: 'node -e 0', withinMs: 40 },
       },
     ];
+  }
+
+  try {
+    return [...(await jobs('in clear', '--tls', 'off')), ...(await jobs('with TLS', '--ca', certPath('ca')))];
   } finally {
     relay.stop();
     await dovecot.stop();

@@ -1,8 +1,29 @@
 import net from 'node:net';
-import { abortError, clock, LegworkError, signalFor } from '../core/index.js';
+import { abortError, clock, codeOf, LegworkError, signalFor } from '../core/index.js';
 import { Dialogue } from './dialogue.js';
-import { established, secure } from './establish.js';
+import { type Attempt, established, secure } from './establish.js';
 import { type ConnectOptions, checkPort, parseAddress, peerName, settingsOf } from './options.js';
+
+async function dial(
+  host: string,
+  port: number,
+  lookup: ConnectOptions['lookup'],
+  attempt: Attempt,
+): Promise<net.Socket> {
+  // Node.js gives up each address but the last after 250 ms, which is less than a round trip on a slow link.
+  const autoSelectFamilyAttemptTimeout = Math.ceil(Math.min(2000, attempt.timeout / 2));
+  const socket = net.connect({ host, port, lookup, noDelay: true, autoSelectFamilyAttemptTimeout });
+  await established(socket, 'connect', 'connecting to', attempt);
+  return socket;
+}
+
+/** `localhost` is loopback without a look-up (RFC 6761 section 6.3), as in curl and browsers. */
+function dialLocalhost(port: number, attempt: Attempt): Promise<net.Socket> {
+  return dial('127.0.0.1', port, undefined, attempt).catch((error: unknown) => {
+    if (codeOf(error) !== 'CONNECT') throw error;
+    return dial('::1', port, undefined, attempt).catch(() => Promise.reject(error));
+  });
+}
 
 /**
  * Opens a dialogue with a server, given as options or as `HOST:PORT`.
@@ -25,10 +46,9 @@ export async function connect(
   if (signal?.aborted) throw abortError(signal, `connecting to ${peer}`);
 
   const attempt = { peer, signal, timeout: settings.connectTimeout, since: clock() };
-  // Node.js gives up each address but the last after 250 ms, which is less than a round trip on a slow link.
-  const autoSelectFamilyAttemptTimeout = Math.ceil(Math.min(2000, settings.connectTimeout / 2));
-  let socket = net.connect({ host, port, lookup, noDelay: true, autoSelectFamilyAttemptTimeout });
-  await established(socket, 'connect', 'connecting to', attempt);
+  let socket = await (host === 'localhost' && !lookup
+    ? dialLocalhost(port, attempt)
+    : dial(host, port, lookup, attempt));
   if (tls) socket = await secure(socket, host, tls === true ? {} : tls, attempt);
   return new Dialogue(socket, peer, settings, host);
 }

@@ -116,7 +116,7 @@ export class Dialogue implements AsyncDisposable {
     const { inbox } = this.#link;
     const length = inbox.lineLength();
     const end = length === undefined ? inbox.length : length - 1;
-    const crlf = inbox.bytes[end - 1] === 0x0d;
+    const crlf = inbox.front(end)[end - 1] === 0x0d;
     const content = crlf ? end - 1 : end;
     this.#checkLimit(content, this.#settings.maxLine, 'a line', 'maxLine');
     if (length === undefined) return undefined;
@@ -225,14 +225,18 @@ export class Dialogue implements AsyncDisposable {
     let total = 0;
     const take = () => {
       const parts: Buffer[] = [];
-      const used = decoder.decode(this.#link.inbox.bytes, parts);
-      total += this.#take(used).length;
+      const before = total;
+      // The decoder needs three bytes at most to tell what a dot means.
+      for (let used = 1; used > 0 && !decoder.done; total += used) {
+        used = this.#take(decoder.decode(this.#link.inbox.front(3), parts)).length;
+      }
       this.#checkLimit(total - 3, limit, 'a block', 'maxBytes');
-      return used > 0 ? parts : undefined;
+      return total > before ? parts : undefined;
     };
     while (!decoder.done) {
       const parts = await this.#link.wait({ what: 'the end of a block', take, flowing: true }, options);
-      if (parts.length > 8) yield Buffer.concat(parts);
+      // Many dotted lines make many small parts.
+      if (parts.length > 64) yield Buffer.concat(parts);
       else for (const part of parts) yield part;
     }
   }

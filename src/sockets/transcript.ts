@@ -42,8 +42,9 @@ export class Transcript {
   }
 
   heard(bytes: Buffer): void {
+    if (bytes.length === 0) return;
     this.#lastHeard = bytes;
-    if (bytes.length > 0 && tracerFor(this.#option)) this.#show('<', this.#lines(bytes), bytes, false);
+    if (tracerFor(this.#option)) this.#show('<', this.#lines(bytes), bytes, false);
   }
 
   /** The end of `unread`, quoted for an error message. */

@@ -95,6 +95,11 @@ describe('listen', () => {
     expect([await talk.ask('six', /S(.)X/), talk.peer]).toMatchObject([{ groups: ['I'] }, `[::1]:${port}`]);
   });
 
+  test('localhost is either loopback address', async () => {
+    const { port } = await serving({ host: '::1' }, shout);
+    expect(await (await connect({ port })).ask('six')).toBe('SIX');
+  });
+
   test('a failing handler ends only its own dialogue, and close ends the rest', async () => {
     const errors = [];
     const server = await serving({ onError: (error) => errors.push(error.message) }, async (talk) => {

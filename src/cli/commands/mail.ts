@@ -29,6 +29,8 @@ const fetch = withMailFlags(
   .action(async (mailbox: string, flags: Flags, self: Command) => {
     const { maildir, mbox } = flags;
     if (!maildir && !mbox) self.error('say where to deliver, with --maildir DIR or --mbox FILE');
+    // Inlining costs the optimiser more time than it saves here, on the core that the server or the disk could use.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining');
     const bar = progressBar(mailboxName(mailbox));
     const options = {
       ...mailOptions(flags, warn),
