@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
-export const LEGWORK = fileURLToPath(new URL('../dist/src/cli/legwork.js', import.meta.url));
+export const LEGWORK = fileURLToPath(new URL('../dist/legwork.cjs', import.meta.url));
 export const MAILCHECK = fileURLToPath(new URL('../dist/mailcheck.cjs', import.meta.url));
 
 export function median(values) {

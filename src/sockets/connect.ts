@@ -4,6 +4,9 @@ import { Dialogue } from './dialogue.js';
 import { type Attempt, established, secure } from './establish.js';
 import { type ConnectOptions, checkPort, parseAddress, peerName, settingsOf } from './options.js';
 
+/** Every plain socket reads into this, and its dialogue copies from it at once. Node.js would allocate for each read. */
+let scratch: Buffer | undefined;
+
 async function dial(
   host: string,
   port: number,
@@ -12,7 +15,10 @@ async function dial(
 ): Promise<net.Socket> {
   // Node.js gives up each address but the last after 250 ms, which is less than a round trip on a slow link.
   const autoSelectFamilyAttemptTimeout = Math.ceil(Math.min(2000, attempt.timeout / 2));
-  const socket = net.connect({ host, port, lookup, noDelay: true, autoSelectFamilyAttemptTimeout });
+  scratch ??= Buffer.allocUnsafeSlow(256 << 10);
+  const buffer = scratch;
+  const onread = { buffer, callback: (count: number) => socket.emit('data', buffer.subarray(0, count)) || true };
+  const socket: net.Socket = net.connect({ host, port, lookup, onread, noDelay: true, autoSelectFamilyAttemptTimeout });
   await established(socket, 'connect', 'connecting to', attempt);
   return socket;
 }

@@ -13,7 +13,7 @@ export interface WriteOptions extends WaitOptions {
 }
 
 export interface BlockOptions extends WaitOptions {
-  /** The most bytes of content. Default: the dialogue's `maxBuffer`, or no limit for `streamBlock`. */
+  /** The most bytes of content. Default: the dialogue's `maxBuffer`, or no limit where it comes in pieces. */
   maxBytes?: number | undefined;
   /** `true` makes `timeout` a deadline for the whole of a `readBlock`, and not for each silence in it. */
   deadline?: boolean | undefined;
@@ -101,6 +101,7 @@ export class Dialogue implements AsyncDisposable {
   #heard(bytes: Buffer): Buffer {
     if (bytes.length > 1 && bytes[bytes.length - 1] === 0x0a) this.#crlfPeer = bytes[bytes.length - 2] === 0x0d;
     this.#link.transcript.heard(bytes);
+    this.#link.madeRoom();
     return bytes;
   }
 
@@ -116,7 +117,7 @@ export class Dialogue implements AsyncDisposable {
     const { inbox } = this.#link;
     const length = inbox.lineLength();
     const end = length === undefined ? inbox.length : length - 1;
-    const crlf = inbox.front(end)[end - 1] === 0x0d;
+    const crlf = inbox.at(end - 1) === 0x0d;
     const content = crlf ? end - 1 : end;
     this.#checkLimit(content, this.#settings.maxLine, 'a line', 'maxLine');
     if (length === undefined) return undefined;
@@ -139,8 +140,7 @@ export class Dialogue implements AsyncDisposable {
   /** Whatever bytes have come, perhaps none. It never waits. */
   readAvailable(): Buffer {
     this.#link.checkIdle();
-    this.#link.needMore();
-    return this.#take(this.#link.inbox.length);
+    return Buffer.from(this.#take(this.#link.inbox.length));
   }
 
   /** Exactly `count` bytes; without a count, whatever comes next. */
@@ -150,7 +150,7 @@ export class Dialogue implements AsyncDisposable {
       throw new LegworkError('LIMIT', `Cannot read ${least} bytes at once; read in pieces, or raise maxBuffer`);
     }
     const { inbox } = this.#link;
-    const take = () => (inbox.length < least ? undefined : this.#take(count ?? inbox.length));
+    const take = () => (inbox.length < least ? undefined : Buffer.from(this.#take(count ?? inbox.length)));
     return this.#link.wait({ what: count === undefined ? 'data' : `${count} bytes`, take }, options);
   }
 
@@ -218,27 +218,42 @@ export class Dialogue implements AsyncDisposable {
     return this.#link.wait({ what: 'the end of a block', take, flowing: !options.deadline }, options);
   }
 
-  /** The content of a dot-terminated block in pieces, as it arrives, in flat memory. */
-  async *streamBlock(options: BlockOptions = {}): AsyncGenerator<Buffer, void> {
+  /** A step that takes what has come of one block. Its parts are true only until more bytes arrive. */
+  #blockReader(options: BlockOptions): () => { parts: Buffer[]; done: boolean } {
     const limit = countOption('maxBytes', options.maxBytes, Infinity);
     const decoder = new BlockDecoder(this.#crlfPeer);
     let total = 0;
-    const take = () => {
+    return () => {
       const parts: Buffer[] = [];
-      const before = total;
-      // The decoder needs three bytes at most to tell what a dot means.
-      for (let used = 1; used > 0 && !decoder.done; total += used) {
-        used = this.#take(decoder.decode(this.#link.inbox.front(3), parts)).length;
-      }
+      total += this.#take(decoder.decode(this.#link.inbox.bytes, parts)).length;
       this.#checkLimit(total - 3, limit, 'a block', 'maxBytes');
-      return total > before ? parts : undefined;
+      return { parts, done: decoder.done };
     };
-    while (!decoder.done) {
-      const parts = await this.#link.wait({ what: 'the end of a block', take, flowing: true }, options);
-      // Many dotted lines make many small parts.
-      if (parts.length > 64) yield Buffer.concat(parts);
-      else for (const part of parts) yield part;
+  }
+
+  /** The content of a dot-terminated block in pieces, as it arrives, in flat memory. */
+  async *streamBlock(options: BlockOptions = {}): AsyncGenerator<Buffer, void> {
+    const step = this.#blockReader(options);
+    const take = () => {
+      const { parts, done } = step();
+      return done || parts.length > 0 ? { piece: Buffer.concat(parts), done } : undefined;
+    };
+    for (;;) {
+      const { piece, done } = await this.#link.wait({ what: 'the end of a block', take, flowing: true }, options);
+      if (piece.length > 0) yield piece;
+      if (done) return;
     }
+  }
+
+  /** The quickest way through a block: `use` gets each piece without a copy, and must be done with it on returning. */
+  async scanBlock(use: (piece: Buffer) => void, options: BlockOptions = {}): Promise<void> {
+    const step = this.#blockReader(options);
+    const take = () => {
+      const { parts, done } = step();
+      for (const part of parts) use(part);
+      return done || undefined;
+    };
+    await this.#link.wait({ what: 'the end of a block', take, flowing: true }, options);
   }
 
   /** Each line until the peer closes, a last one without a line end included. A reset or a silence is an error. */

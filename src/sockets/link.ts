@@ -32,9 +32,6 @@ export class Link {
   readonly #settings: Settings;
   #socket: Socket;
   #wake: (() => void) | undefined;
-  /** TLS hands over a few kilobytes at a time; a block's reader is woken once for all that have come together. */
-  #batching = false;
-  #batch: NodeJS.Immediate | undefined;
   #failWrite: ((error: LegworkError) => void) | undefined;
   #writes: Promise<unknown> = Promise.resolve();
   readonly #onClosed: () => void;
@@ -58,12 +55,6 @@ export class Link {
 
   readonly #data = (chunk: Buffer) => {
     this.inbox.add(chunk);
-    if (!this.#batching) return this.#deliver();
-    this.#batch ??= setImmediate(this.#deliver);
-  };
-
-  readonly #deliver = () => {
-    this.#batch = undefined;
     this.#wake?.();
     if (!this.#wake && this.inbox.length >= HIGH_WATER) this.#socket.pause();
   };
@@ -96,6 +87,11 @@ export class Link {
     this.#socket.resume();
   }
 
+  /** Reads on, where bytes were taken from a full inbox. */
+  madeRoom(): void {
+    if (this.inbox.length < HIGH_WATER && this.#socket.isPaused()) this.#socket.resume();
+  }
+
   /** Wakes the current wait, to look again. */
   poke(): void {
     this.#wake?.();
@@ -125,7 +121,6 @@ export class Link {
     return new Promise<T>((resolve, reject) => {
       const finish = (settle: () => void) => {
         this.#wake = undefined;
-        this.#batching = false;
         clearTimeout(timer);
         signal?.removeEventListener('abort', abort);
         settle();
@@ -143,7 +138,6 @@ export class Link {
         }
       };
       this.#wake = () => look(false);
-      this.#batching = Boolean(wanted.flowing);
       abort = () => finish(() => reject(signal && abortError(signal, doing)));
       timer = setTimeout(look, timeout, true);
       signal?.addEventListener('abort', abort);

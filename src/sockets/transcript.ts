@@ -12,7 +12,8 @@ const SHOWN_BYTES = 2048;
 export class Transcript {
   readonly #secrets = new Set<string>();
   readonly #option: TraceOption | undefined;
-  #lastHeard: Buffer | undefined;
+  /** The end of what was last read. */
+  #lastHeard = '';
 
   constructor(option: TraceOption | undefined) {
     this.#option = option;
@@ -34,8 +35,8 @@ export class Transcript {
   }
 
   sent(bytes: Buffer, secret: boolean | undefined): void {
-    const asked = this.#lastHeard && ASKS_FOR_SECRET.test(this.#lastHeard.subarray(-200).toString());
-    this.#lastHeard = undefined;
+    const asked = ASKS_FOR_SECRET.test(this.#lastHeard);
+    this.#lastHeard = '';
     const lines = this.#lines(bytes);
     for (const line of lines) this.hide(LOGIN.exec(line)?.[2] ?? ((secret ?? asked) ? line : ''));
     this.#show('>', lines, bytes, secret ?? asked);
@@ -43,7 +44,7 @@ export class Transcript {
 
   heard(bytes: Buffer): void {
     if (bytes.length === 0) return;
-    this.#lastHeard = bytes;
+    this.#lastHeard = bytes.toString('latin1', Math.max(0, bytes.length - 200));
     if (tracerFor(this.#option)) this.#show('<', this.#lines(bytes), bytes, false);
   }
 

@@ -242,3 +242,14 @@ test('a block is not cut at a dot between bare line feeds, after expect or from 
   await talk.writeBlock(Buffer.from('a\n.\n.b\n'));
   expect(String(await talk.readBlock())).toBe('a\r\n.\r\n.b\r\n');
 });
+
+test('bytes that were read stay as they were when more arrive', async () => {
+  const { talk, socket } = await pair();
+  socket.pipe(socket);
+  await talk.write('aabb');
+  const kept = [await talk.read(2), talk.readAvailable()];
+  await talk.write('cc\r\n.\r\n');
+  for await (const piece of talk.streamBlock()) kept.push(piece);
+  await talk.ask('xxxxxx');
+  expect(kept.join('')).toBe('aabbcc\r\n');
+});

@@ -19,7 +19,7 @@ function decode(wire, sizes = [Infinity], crlfPeer = true) {
   const parts = [];
   for (const packet of packets(Buffer.from(wire, 'latin1'), sizes)) {
     inbox.add(packet);
-    if (!decoder.done) inbox.take(decoder.decode(inbox.bytes, parts));
+    if (!decoder.done) inbox.take(decoder.decode(Buffer.from(inbox.bytes), parts));
   }
   return { content: Buffer.concat(parts).toString('latin1'), done: decoder.done, rest: inbox.bytes.toString('latin1') };
 }
@@ -68,9 +68,10 @@ test('lines are the same however they are cut', () => {
       const lines = [];
       for (const packet of packets(Buffer.from(text), sizes)) {
         inbox.add(packet);
-        for (let length = inbox.lineLength(); length; length = inbox.lineLength()) lines.push(inbox.take(length));
+        for (let length = inbox.lineLength(); length; length = inbox.lineLength())
+          lines.push(String(inbox.take(length)));
       }
-      expect(lines.map(String)).toEqual(text.match(/[^\n]*\n/g) ?? []);
+      expect(lines).toEqual(text.match(/[^\n]*\n/g) ?? []);
     }),
   );
 });

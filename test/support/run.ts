@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const LEGWORK = join(ROOT, 'dist/src/cli/legwork.js');
+export const LEGWORK = join(ROOT, 'dist/legwork.cjs');
 export const MAILCHECK = join(ROOT, 'dist/mailcheck.cjs');
 
 /** Runs a program to its end: `{ status, signal, stdout, stderr, bytes }`. The promise carries the `child`. */

@@ -2,7 +2,7 @@ import { LegworkError, plural } from '../../core/index.js';
 import type { Channel } from '../pop3/channel.js';
 import type { Destination, Wanted } from './ledger.js';
 import type { Lock } from './lock.js';
-import { messagePieces } from './survey.js';
+import { scanMessage } from './survey.js';
 
 /** Mail is committed at least this often, in milliseconds and in bytes, which bounds what a crash makes us repeat. */
 const BATCH = { time: 2000, bytes: 32 << 20 };
@@ -30,13 +30,13 @@ export async function download(wanted: readonly Wanted[], { channel, destination
   const receive = async (index: number) => {
     const message = wanted[index] as Wanted;
     let size = 0;
-    for await (const piece of messagePieces(channel, message.listed)) {
+    await scanMessage(channel, message.listed, (piece) => {
       if (size === 0) destination.begin(message);
       destination.write(piece);
       size += piece.length;
       received += piece.length;
       onProgress?.(received, Math.max(received, total));
-    }
+    });
     if (size === 0 && message.listed > 0) {
       leftBehind.push(new LegworkError('PROTOCOL', `${channel.talk.peer} sent nothing for message ${message.number}`));
       return;

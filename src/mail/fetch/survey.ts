@@ -7,23 +7,23 @@ import type { Ledger, Wanted } from './ledger.js';
 /** What a key starts with where it is a hash. A UID has no space before it. */
 const HASHED = ' ';
 
-/** The pieces of the message now arriving. Servers misjudge sizes, but one far past its listed size is not ending. */
-export function messagePieces(channel: Channel, listed: number): AsyncIterable<Buffer> {
-  return channel.talk.streamBlock({ maxBytes: 4 * listed + (64 << 20) });
+/** Passes the message now arriving to `use`. Servers misjudge sizes, but one far past its listed size is not ending. */
+export function scanMessage(channel: Channel, listed: number, use: (piece: Buffer) => void): Promise<void> {
+  return channel.talk.scanBlock(use, { maxBytes: 4 * listed + (64 << 20) });
 }
 
-async function hashOf(pieces: AsyncIterable<Buffer>): Promise<string> {
+async function hashOfMessage(channel: Channel, listed: number): Promise<string> {
   const start: Buffer[] = [];
   let length = 0;
   let hash: ReturnType<typeof fingerprint> | undefined;
-  for await (const piece of pieces) {
+  await scanMessage(channel, listed, (piece) => {
     if (hash) hash.update(piece);
     else {
-      start.push(piece);
+      start.push(Buffer.from(piece));
       length += piece.length;
       if (length >= LONGEST_HEADERS) hash = fingerprint(Buffer.concat(start));
     }
-  }
+  });
   return (hash ?? fingerprint(Buffer.concat(start))).digest('base64url');
 }
 
@@ -38,7 +38,7 @@ export async function survey(channel: Channel, ledger: Ledger): Promise<Wanted[]
     await channel.pipeline(
       sizes.map(({ number }) => `RETR ${number}`),
       async (index) => {
-        names[index] = HASHED + (await hashOf(messagePieces(channel, sizes[index]?.bytes ?? 0)));
+        names[index] = HASHED + (await hashOfMessage(channel, sizes[index]?.bytes ?? 0));
       },
     );
   }
