@@ -6,6 +6,8 @@ import { Transcript } from './transcript.js';
 
 /** Reading stops when this much is unread and nobody is waiting for more. */
 const HIGH_WATER = 64 << 10;
+/** TLS hands over a few kilobytes at a time; a block's reader is woken for this much, or for all that came together. */
+const BATCH = 256 << 10;
 /** A long write goes out in pieces, each with the full timeout. */
 const WRITE_PIECE = 64 << 10;
 /** How long a close waits for the peer's own. Closing on unread bytes resets the link, and can undo our last write. */
@@ -32,6 +34,8 @@ export class Link {
   readonly #settings: Settings;
   #socket: Socket;
   #wake: (() => void) | undefined;
+  #batching = false;
+  #batch: NodeJS.Immediate | undefined;
   #failWrite: ((error: LegworkError) => void) | undefined;
   #writes: Promise<unknown> = Promise.resolve();
   readonly #onClosed: () => void;
@@ -55,6 +59,13 @@ export class Link {
 
   readonly #data = (chunk: Buffer) => {
     this.inbox.add(chunk);
+    if (this.#batching && this.inbox.length < BATCH) this.#batch ??= setImmediate(this.#deliver);
+    else this.#deliver();
+  };
+
+  readonly #deliver = () => {
+    clearImmediate(this.#batch);
+    this.#batch = undefined;
     this.#wake?.();
     if (!this.#wake && this.inbox.length >= HIGH_WATER) this.#socket.pause();
   };
@@ -121,6 +132,7 @@ export class Link {
     return new Promise<T>((resolve, reject) => {
       const finish = (settle: () => void) => {
         this.#wake = undefined;
+        this.#batching = false;
         clearTimeout(timer);
         signal?.removeEventListener('abort', abort);
         settle();
@@ -138,6 +150,7 @@ export class Link {
         }
       };
       this.#wake = () => look(false);
+      this.#batching = Boolean(wanted.flowing);
       abort = () => finish(() => reject(signal && abortError(signal, doing)));
       timer = setTimeout(look, timeout, true);
       signal?.addEventListener('abort', abort);

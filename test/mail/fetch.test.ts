@@ -166,6 +166,13 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
   });
 });
 
+test('a short batch after a long one takes nothing of it along', async () => {
+  const server = await pop3Server({ messages: [letter('long', `${'x'.repeat(33 << 20)}\r\n`), letter('short')] });
+  const mbox = join(scratch(), 'mbox');
+  await fetchFrom(server, { mbox });
+  expect(mboxTexts(mbox).map((text) => text.length)).toEqual(local(server.messages).map((text) => text.length));
+});
+
 test('a Maildir knows its messages though the ledger never heard of them', async () => {
   const server = await pop3Server();
   const maildir = scratch();

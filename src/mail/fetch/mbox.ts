@@ -1,4 +1,4 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, constants, openSync } from 'node:fs';
 import { open, realpath, rm, stat } from 'node:fs/promises';
 import { writeError } from '../../core/index.js';
 import type { Destination, Wanted } from './ledger.js';
@@ -57,7 +57,8 @@ export class MboxDestination implements Destination {
   begin(): void {
     this.#spooling((writer) => {
       if (this.#spool === undefined) {
-        writer.fd = this.#spool = openSync(this.#context.spool, 'w', 0o600);
+        // Each batch overwrites the last, which is quicker than giving the space back and asking for it again.
+        writer.fd = this.#spool = openSync(this.#context.spool, constants.O_WRONLY | constants.O_CREAT, 0o600);
         this.#separator = `From MAILER-DAEMON ${asctime(new Date())}\n`;
         this.#start = writer.length;
       }
@@ -85,12 +86,16 @@ export class MboxDestination implements Destination {
     const spool = await open(this.#context.spool);
     await appendSpool(batch, spool, this.#buffer, this.#context).finally(() => spool.close());
     this.#appending = false;
-    await this.close();
+    this.#closeSpool();
+  }
+
+  #closeSpool(): void {
+    if (this.#spool !== undefined) closeSync(this.#spool);
+    this.#spool = undefined;
   }
 
   async close(): Promise<void> {
-    if (this.#spool !== undefined) closeSync(this.#spool);
-    this.#spool = undefined;
+    this.#closeSpool();
     if (!this.#appending) await rm(this.#context.spool, { force: true });
   }
 }
