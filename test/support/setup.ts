@@ -1,4 +1,4 @@
-// Each test file gets its own home and state folders, no proxy or password from outside, and a fixed seed.
+// Each test file gets its own home and state folders, a fixed seed, and no proxy, password, trust or colours from outside.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,7 +7,8 @@ import { afterAll } from 'vitest';
 
 const home = mkdtempSync(join(tmpdir(), 'legwork-home-'));
 for (const name of Object.keys(process.env)) {
-  if (/_proxy$|^(NETRC|NO_COLOR|FORCE_COLOR|MAIL|MAILCHECK_.*|XDG_.*)$/i.test(name)) delete process.env[name];
+  if (/_proxy$|^(NETRC|CI|NO_COLOR|FORCE_COLOR|NODE_EXTRA_CA_CERTS|MAIL|MAILCHECK_.*|XDG_.*)$/i.test(name))
+    delete process.env[name];
 }
 process.env.HOME = home;
 process.env.XDG_STATE_HOME = join(home, 'state');
