@@ -1,7 +1,6 @@
 // Writes the two commands. They are CommonJS, which starts sooner than an ES module. For mail, loading modules would
-// take longer than the work, so each mail command is one script with V8's bytecode beside it. Another version of
-// Node.js rejects the bytecode and compiles the script as usual.
-import { readFileSync, writeFileSync } from 'node:fs';
+// take longer than the work, so each mail command is one script with V8's bytecode beside it.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
@@ -21,6 +20,12 @@ const lateChildProcess = {
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const licence = `/* Includes commander:\n\n${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/`;
+
+/**
+ * The bytecode is used only by the very binary that made it; any other compiles the script as usual. V8's own check
+ * is too weak: Node.js 20.19 accepts the bytecode of 20.20, and then misbehaves.
+ */
+const binary = ({ size, mtimeMs }) => `${process.version} ${size} ${mtimeMs}`;
 
 /** Writes NAME.script and NAME.bytecode, and returns the code that runs them. */
 async function precompile(name, entry) {
@@ -48,8 +53,11 @@ async function precompile(name, entry) {
   setFlagsFromString('--lazy');
   writeFileSync(`dist/${name}.bytecode`, script.createCachedData());
 
-  return `const read = (file) => require('node:fs').readFileSync(__dirname + '/' + file);
-const options = { filename: '${name}.script', cachedData: read('${name}.bytecode') };
+  return `const fs = require('node:fs');
+const read = (file) => fs.readFileSync(__dirname + '/' + file);
+const binary = ${binary};
+const fits = binary(fs.statSync(process.execPath)) === '${binary(statSync(process.execPath))}';
+const options = { filename: '${name}.script', cachedData: fits ? read('${name}.bytecode') : undefined };
 new (require('node:vm').Script)(read(options.filename).toString(), options).runInThisContext()(require);`;
 }
 
