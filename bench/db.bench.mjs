@@ -26,7 +26,7 @@ async function fill(connection) {
 }
 
 async function stream(contestant, connection, rows) {
-  const sql = `select * from staff limit ${rows}`;
+  const sql = `select * from staff where id <= ${rows}`;
   const { ms, stdout } = await timeProcess(process.execPath, [STREAM, contestant, connection, sql]);
   const { seen, mb } = JSON.parse(stdout);
   deepStrictEqual(seen, { rows, ids: (rows * (rows + 1)) / 2, characters: rows * 22, score: rows * 0.375 });

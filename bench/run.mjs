@@ -13,7 +13,13 @@ if (unknown) throw new Error(`There is no benchmark ${unknown}; choose from ${al
 const results = [];
 for (const name of positionals.length > 0 && !values.record ? positionals : all) {
   console.error(`running ${name}`);
-  results.push(...(await (await import(`./${name}.bench.mjs`)).default()));
+  try {
+    results.push(...(await (await import(`./${name}.bench.mjs`)).default()));
+  } catch (error) {
+    // The others' results are still worth their minutes.
+    console.error(error);
+    process.exitCode = 1;
+  }
 }
 console.log(report(results));
 if (values.record) await record(results);
