@@ -1,4 +1,4 @@
-import { LegworkError, warn, writeError } from '../core/index.js';
+import { warn, writeError } from '../core/index.js';
 import type { Call, Context, Hop, Reply } from './call.js';
 import { contentOf, isArchive } from './decompress.js';
 import { truncated } from './failures.js';
@@ -8,9 +8,8 @@ import { type Knowledge, MirrorRecord, sha256 } from './mirror-record.js';
 import { continuedLength, isSameSource, rangeValidator, versionOf } from './mirror-versions.js';
 import type { MirrorOptions } from './options.js';
 import { firstHop, perform } from './perform.js';
-import { flushUnlessLarge, pourIntoFile, receive, reportProgress } from './receive.js';
+import { flushUnlessLarge, notWhole, pourIntoFile, receive, reportProgress } from './receive.js';
 import { HttpResponse } from './response.js';
-import { maskedUrl } from './secrets.js';
 
 interface Job {
   hop: Hop;
@@ -92,9 +91,7 @@ class Mirroring {
   async #finish(reply: Reply): Promise<HttpResponse> {
     const { call, target } = this.#job;
     const { status } = reply;
-    if (status === 206 || status === 304) {
-      throw new LegworkError('PROTOCOL', `${maskedUrl(reply.url)} answered ${status} when asked for the whole file`);
-    }
+    if (status === 206 || status === 304) throw notWhole(reply);
     if (status !== 200 && status !== 203) {
       if (status === 404 || status === 410) this.#part = undefined;
       return receive(reply, call, {});

@@ -102,6 +102,11 @@ async function stream(reply: Reply, call: Call, { saveTo, onChunk, blockSize }: 
   else await replaceFile(saveTo, (file) => deliver(file).then(() => flushUnlessLarge(file)), { durable: false });
 }
 
+/** The error for a part of a file, or none of it, where all was asked for. */
+export function notWhole({ url, status }: Reply): LegworkError {
+  return new LegworkError('PROTOCOL', `${maskedUrl(url)} answered ${status} when asked for the whole file`);
+}
+
 /** Reads the body to where the options send it. That of an error stays in memory, and touches no file or callback. */
 export async function receive(reply: Reply, call: Call, options: HttpRequestOptions): Promise<HttpResponse> {
   reportProgress(reply, options.onProgress);

@@ -6,7 +6,7 @@ import { mirrorFile } from './mirror.js';
 import type { BatchOptions, HttpRequest, HttpRequestOptions, MirrorOptions, UserAgentOptions } from './options.js';
 import { firstHop, perform } from './perform.js';
 import { Pool } from './pool.js';
-import { receive } from './receive.js';
+import { notWhole, receive } from './receive.js';
 import { type HttpResponse, HttpStatusError } from './response.js';
 import { Roster } from './roster.js';
 import { DEFAULTS, type Settings, settingsWith } from './settings.js';
@@ -129,9 +129,11 @@ export class UserAgent implements AsyncDisposable {
       const settings = options === NO_OPTIONS ? base : settingsWith(base, options);
       const hop = firstHop(settings, method, url, options);
       const streamed = options.saveTo !== undefined || options.onChunk !== undefined;
-      return perform({ settings, session: this.#session, hop, streamed }, async (send, call) =>
-        receive(await send(hop), call, options),
-      );
+      return perform({ settings, session: this.#session, hop, streamed }, async (send, call) => {
+        const reply = await send(hop);
+        if (reply.status === 206 && !hop.headers.range) throw notWhole(reply);
+        return receive(reply, call, options);
+      });
     } catch (error) {
       return Promise.reject(error);
     }

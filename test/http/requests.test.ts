@@ -284,3 +284,11 @@ describe('watching', () => {
     expect(lines).toEqual(expect.arrayContaining(['> authorization: Basic ***', '< HTTP/1.1 403 Forbidden']));
   });
 });
+
+test('a part of a file is taken only when a range was asked for', async () => {
+  const { url } = await serve((_, response) => response.writeHead(206, { 'content-range': 'bytes 0-3/9' }).end('part'));
+  const file = join(scratch(), 'file');
+  writeFileSync(file, 'old');
+  expect([(await failure(legwork.getstore(url, file))).code, readFileSync(file, 'utf8')]).toEqual(['PROTOCOL', 'old']);
+  expect(await legwork.get(url, { headers: { Range: 'bytes=0-3' } })).toBe('part');
+});
