@@ -1,6 +1,14 @@
 import { appendFile, chmod, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf, readIfPresent, replaceFile, statePath, type Warn, writeError } from '../src/core/index.js';
+import {
+  isSystemError,
+  messageOf,
+  readIfPresent,
+  replaceFile,
+  statePath,
+  type Warn,
+  writeError,
+} from '../src/core/index.js';
 import { isCommand, parseEntry } from './entry.js';
 import type { Vault } from './secrets.js';
 
@@ -38,7 +46,7 @@ export class History {
       return this.#usable ? await work() : undefined;
     } catch (error) {
       this.#usable = false;
-      const isSystem = error instanceof Error && 'syscall' in error;
+      const isSystem = isSystemError(error);
       this.#warn(`${messageOf(isSystem ? writeError(error, this.#file) : error)}; history is not kept`);
       return undefined;
     }

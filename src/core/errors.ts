@@ -47,6 +47,11 @@ export function codeOf(error: unknown): string | undefined {
   return typeof code === 'string' ? code : undefined;
 }
 
+/** Whether a system call failed, as against a caller's own code that ran in between. */
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}
+
 /** Where a call sends what the user should know but that does not stop it. */
 export type Warn = (message: string) => void;
 

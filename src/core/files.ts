@@ -1,7 +1,7 @@
 import { type FileHandle, open, readFile, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { codeOf, LegworkError, messageOf } from './errors.js';
+import { codeOf, isSystemError, LegworkError, messageOf } from './errors.js';
 
 /** The system's words for a file error, without the call and path that Node.js adds. */
 function reasonOf(cause: unknown): string {
@@ -103,6 +103,6 @@ export async function replaceFile(
     if (options.durable !== false) await syncFolder(dirname(target));
   } catch (error) {
     if (temporary) await rm(temporary, { force: true });
-    throw error instanceof Error && 'syscall' in error ? writeError(error, path) : error;
+    throw isSystemError(error) ? writeError(error, path) : error;
   }
 }

@@ -1,5 +1,5 @@
 export { ambient, signalFor, type TraceOption, type Tracer, tracerFor } from './ambient.js';
-export { codeOf, type ErrorCode, LegworkError, messageOf, type Warn, warn } from './errors.js';
+export { codeOf, type ErrorCode, isSystemError, LegworkError, messageOf, type Warn, warn } from './errors.js';
 export { exitStatus } from './exit-status.js';
 export {
   readBytes,

@@ -1,4 +1,4 @@
-import { warn, writeError } from '../core/index.js';
+import { isSystemError, warn, writeError } from '../core/index.js';
 import type { Call, Context, Hop, Reply } from './call.js';
 import { contentOf, isArchive } from './decompress.js';
 import { truncated } from './failures.js';
@@ -125,7 +125,7 @@ class Mirroring {
       await flushUnlessLarge(file);
     } catch (error) {
       // On a full disk, the space is worth more than the head start.
-      if (error instanceof Error && 'syscall' in error) this.#part = undefined;
+      if (isSystemError(error)) this.#part = undefined;
       throw error;
     }
     const size = await this.#partFile.size();
@@ -158,6 +158,6 @@ export async function mirrorFile(
       return new Mirroring({ hop, call, send, target, record, onProgress }).run();
     });
   } catch (error) {
-    throw error instanceof Error && 'syscall' in error ? writeError(error, file) : error;
+    throw isSystemError(error) ? writeError(error, file) : error;
   }
 }

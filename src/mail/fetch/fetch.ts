@@ -1,4 +1,4 @@
-import { LegworkError, warn, writeError } from '../../core/index.js';
+import { isSystemError, LegworkError, warn, writeError } from '../../core/index.js';
 import { type Account, accountOf, type MailOptions } from '../account.js';
 import { throwFirst } from '../pop3/channel.js';
 import { quit } from '../pop3/quit.js';
@@ -95,7 +95,7 @@ export async function fetchMail(mailbox: string, options: FetchMailOptions): Pro
       : MboxDestination.open(path, context));
     return await transfer(account, ledger, destination, lock, options).finally(() => destination.close());
   } catch (error) {
-    throw error instanceof Error && 'syscall' in error ? writeError(error, path) : error;
+    throw isSystemError(error) ? writeError(error, path) : error;
   } finally {
     await lock.release();
   }
