@@ -1,4 +1,6 @@
+export { abortError, onAbort, unlessAborted } from './abort.js';
 export { ambient, signalFor, type TraceOption, type Tracer, tracerFor } from './ambient.js';
+export { withCallerStack } from './caller-stack.js';
 export { codeOf, type ErrorCode, isSystemError, LegworkError, messageOf, type Warn, warn } from './errors.js';
 export { exitStatus } from './exit-status.js';
 export {
@@ -13,7 +15,8 @@ export {
 } from './files.js';
 export { findNetrc, readNetrc } from './netrc.js';
 export { networkError } from './network-error.js';
+export { type OptionNames, pickOptions, warnOfUnknownOptions } from './option-names.js';
 export { formatBytes, plural, printable, printableLine, withoutPassword } from './printable.js';
 export { askHidden } from './prompt.js';
 export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
-export { abortError, clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';
+export { clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

@@ -1,5 +1,7 @@
+import { unlessAborted } from './abort.js';
 import { signalFor } from './ambient.js';
 import { LegworkError } from './errors.js';
+import { warnOfUnknownOptions } from './option-names.js';
 
 /** Node.js fires a longer timer at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -25,40 +27,31 @@ export function formatSeconds(milliseconds: number): string {
   return `${Number((milliseconds / 1000).toFixed(3))} s`;
 }
 
-/** The error for a wait that `signal` ended. `doing` continues "Cancelled while ...". */
-export function abortError(signal: AbortSignal, doing: string): LegworkError {
-  return new LegworkError('ABORTED', `Cancelled while ${doing}`, { cause: signal.reason });
-}
-
 /**
  * Waits for so many milliseconds, or until `signal` aborts.
  * @example await sleep(500)
  */
-export function sleep(milliseconds: number, options: { signal?: AbortSignal | undefined } = {}): Promise<void> {
-  const signal = signalFor(options.signal);
-  return new Promise((resolve, reject) => {
-    if (typeof milliseconds !== 'number' || !(milliseconds >= 0)) {
-      throw new LegworkError('BAD_INPUT', `sleep takes a number of milliseconds, not ${String(milliseconds)}`);
-    }
-    if (signal?.aborted) throw abortError(signal, 'waiting');
-    let timer: NodeJS.Timeout;
-    const abort = () => {
-      clearTimeout(timer);
-      if (signal) reject(abortError(signal, 'waiting'));
-    };
-    const finish = () => {
-      signal?.removeEventListener('abort', abort);
-      resolve();
-    };
-    const wait = (left: number) => {
-      timer = setTimeout(
-        left > LONGEST_TIMER ? () => wait(left - LONGEST_TIMER) : finish,
-        Math.min(left, LONGEST_TIMER),
-      );
-    };
-    wait(milliseconds);
-    signal?.addEventListener('abort', abort, { once: true });
-  });
+export async function sleep(milliseconds: number, options: { signal?: AbortSignal | undefined } = {}): Promise<void> {
+  warnOfUnknownOptions('sleep', options, { signal: true });
+  if (typeof milliseconds !== 'number' || !(milliseconds >= 0)) {
+    throw new LegworkError('BAD_INPUT', `sleep takes a number of milliseconds, not ${String(milliseconds)}`);
+  }
+  let timer: NodeJS.Timeout | undefined;
+  const wait = (left: number, done: () => void) => {
+    timer = setTimeout(
+      left > LONGEST_TIMER ? () => wait(left - LONGEST_TIMER, done) : done,
+      Math.min(left, LONGEST_TIMER),
+    );
+  };
+  try {
+    await unlessAborted(
+      signalFor(options.signal),
+      'waiting',
+      () => new Promise<void>((done) => wait(milliseconds, done)),
+    );
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 /** Milliseconds on a clock that never jumps. Unlike `performance`, it has nothing to load at start-up. */

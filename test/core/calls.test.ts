@@ -1,0 +1,56 @@
+import { getEventListeners } from 'node:events';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  LegworkError,
+  pickOptions,
+  unlessAborted,
+  warnOfUnknownOptions,
+  withCallerStack,
+} from '../../src/core/index.js';
+
+describe('unknown options', () => {
+  const known = { form: true, query: true, timeout: true, maxRedirects: true, onWarning: true } as const;
+
+  test.each([
+    ['data', 'form'],
+    ['params', 'query'],
+    ['timout', 'timeout'],
+    ['timeoutMs', 'timeout'],
+    ['max_redirects', 'maxRedirects'],
+  ])('%s is answered with %s, once', (name, nearest) => {
+    const onWarning = vi.fn();
+    for (const _ of [1, 2]) warnOfUnknownOptions('post', { [name]: 1, timeout: 5, onWarning }, known);
+    expect(onWarning.mock.calls).toEqual([
+      [`post has no option "${name}", so it is ignored; the nearest is "${nearest}"`],
+    ]);
+  });
+
+  test('only known options are handed on', () => {
+    expect(pickOptions({ timeout: 5, other: 1 }, known)).toEqual({ timeout: 5 });
+  });
+});
+
+describe('unlessAborted', () => {
+  test('gives the result, and stops listening', async () => {
+    const { signal } = new AbortController();
+    expect(await unlessAborted(signal, 'adding', () => 2)).toBe(2);
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
+  });
+
+  test('ends a wait', async () => {
+    const waiting = unlessAborted(AbortSignal.timeout(1), 'waiting', () => new Promise(() => {}));
+    await expect(waiting).rejects.toMatchObject({ code: 'ABORTED', message: 'Cancelled while waiting' });
+  });
+
+  test('starts nothing once aborted', async () => {
+    const start = vi.fn();
+    await expect(unlessAborted(AbortSignal.abort(), 'waiting', start)).rejects.toMatchObject({ code: 'ABORTED' });
+    expect(start).not.toHaveBeenCalled();
+  });
+});
+
+test("an error raised by a timer shows the caller's frame", async () => {
+  const late = () => new Promise((_, reject) => setTimeout(() => reject(new LegworkError('TIMEOUT', 'Too late'))));
+  const usersFunction = () => withCallerStack(late()).catch((error) => error);
+  expect((await usersFunction()).stack).toMatch(/^LegworkError: Too late\n.*at usersFunction/s);
+});
