@@ -94,6 +94,14 @@ export class Tree {
     return this.attribute(node, attribute) !== undefined;
   }
 
+  /** Whether the name of any attribute fits the pattern. */
+  hasAttributeLike(node: Node, pattern: RegExp): boolean {
+    const start = this.#get(node, DATA);
+    const end = start + 2 * this.#get(node, ATTRIBUTES);
+    for (let at = start; at < end; at += 2) if (pattern.test(this.#strings[at] ?? '')) return true;
+    return false;
+  }
+
   attributes(node: Node): { name: string; value: string }[] {
     const start = this.#get(node, DATA);
     return Array.from({ length: this.#get(node, ATTRIBUTES) }, (_, index) => ({

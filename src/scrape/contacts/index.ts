@@ -1,0 +1,3 @@
+export { emailsInText, withoutEmails } from './email-text.js';
+export { emailsOfScript } from './joined-strings.js';
+export { emailsOfLink, phoneOfLink } from './links.js';
