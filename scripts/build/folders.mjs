@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /** Modules that are started by their path, and so stay files of their own. */
-const PROGRAMS = { db: ['host.js'] };
+const PROGRAMS = { db: ['driver/host.js'] };
 
 const otherFolders = {
   name: 'other folders',

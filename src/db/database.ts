@@ -1,8 +1,6 @@
 import { ambient, LegworkError, signalFor, timeoutOption } from '../core/index.js';
 import { type Cell, Table, type TableRecord } from '../tables/index.js';
-import { listColumns, listTables } from './catalogue.js';
-import { insertTable } from './insert.js';
-import { findBinding, Link } from './link.js';
+import { Connection } from './connection/connection.js';
 import {
   type DatabaseCallOptions,
   type DatabaseOptions,
@@ -11,10 +9,12 @@ import {
   type RowsOptions,
   type SchemaOptions,
   type TransactionOptions,
-} from './options.js';
-import { Session } from './session.js';
-import { type SqlValue, type Statement, statementOf, statementOfTemplate } from './statement.js';
-import { resolveTarget } from './target.js';
+} from './connection/options.js';
+import { resolveTarget } from './connection/target.js';
+import { DriverProcess, findBinding } from './driver/driver-process.js';
+import { type SqlValue, type Statement, statementOf, statementOfTemplate } from './sql/statement.js';
+import { listColumns, listTables } from './table-calls/catalogue.js';
+import { insertTable } from './table-calls/insert.js';
 
 /** A statement with `?` markers and their values, or a tagged template. */
 export type SqlArguments<Options> =
@@ -53,15 +53,15 @@ function recordMaker(columns: string[]): (row: Cell[]) => TableRecord {
  * @example await db.query`select * from staff where name = ${name}`
  */
 export class Database implements AsyncDisposable {
-  readonly #link: Link;
-  readonly #session: Session;
+  readonly #driver: DriverProcess;
+  readonly #connection: Connection;
   readonly #label: string;
   readonly #open = ambient.open;
   #closing: Promise<void> | undefined;
 
-  private constructor(link: Link, session: Session, label: string) {
-    this.#link = link;
-    this.#session = session;
+  private constructor(driver: DriverProcess, connection: Connection, label: string) {
+    this.#driver = driver;
+    this.#connection = connection;
     this.#label = label;
     this.#open?.add(this);
   }
@@ -74,23 +74,23 @@ export class Database implements AsyncDisposable {
     const wait = { doing: 'connecting to', timeout: connectTimeout, signal: signalFor(options.signal) };
     const target = await resolveTarget(source, options);
     const binding = findBinding();
-    const link = new Link(target, options.trace);
+    const driver = new DriverProcess(target, options.trace);
     try {
       // Starting the process is no part of the time that the server has.
-      await link.send({ call: 'load', binding }, { ...wait, timeout: Math.max(connectTimeout, 15_000) });
-      await link.send({ call: 'connect', connectionString: target.connectionString }, wait);
-      for (const sql of target.dialect.setup ?? []) await link.send({ call: 'query', sql, values: [] }, wait);
-      if (level && !target.dialect.alwaysSerializable) await link.send({ call: 'isolate', level }, wait);
+      await driver.send({ call: 'load', binding }, { ...wait, timeout: Math.max(connectTimeout, 15_000) });
+      await driver.send({ call: 'connect', connectionString: target.connectionString }, wait);
+      for (const sql of target.dialect.setup ?? []) await driver.send({ call: 'query', sql, values: [] }, wait);
+      if (level && !target.dialect.alwaysSerializable) await driver.send({ call: 'isolate', level }, wait);
     } catch (error) {
-      await link.end('the connection failed');
+      await driver.end('the connection failed');
       throw error;
     }
-    return new Database(link, new Session(link, target.dialect, timeout), target.label);
+    return new Database(driver, new Connection(driver, target.dialect, timeout), target.label);
   }
 
   /** Whether the connection was closed or lost. */
   get closed(): boolean {
-    return this.#closing !== undefined || this.#link.closed;
+    return this.#closing !== undefined || this.#driver.closed;
   }
 
   /**
@@ -98,7 +98,7 @@ export class Database implements AsyncDisposable {
    * @example await db.query('select name from staff where room = ?', [42])
    */
   async query(...statement: SqlArguments<DatabaseCallOptions>): Promise<Table> {
-    const cursor = await this.#session.open(...parse(statement), true);
+    const cursor = await this.#connection.open(...parse(statement), true);
     return new Table(cursor.columns, await cursor.next());
   }
 
@@ -117,7 +117,7 @@ export class Database implements AsyncDisposable {
    * @example const { columns, batches } = await db.batches('select * from staff')
    */
   async batches(...statement: SqlArguments<RowsOptions>): Promise<RowBatches> {
-    const cursor = await this.#session.open(...parse(statement), false);
+    const cursor = await this.#connection.open(...parse(statement), false);
     async function* batches() {
       try {
         for (let rows = await cursor.next(); rows; rows = await cursor.next()) if (rows.length > 0) yield rows;
@@ -133,7 +133,7 @@ export class Database implements AsyncDisposable {
    * @example await db.execute`delete from staff where room = ${42}`
    */
   async execute(...statement: SqlArguments<DatabaseCallOptions>): Promise<number> {
-    return this.#session.execute(...parse(statement));
+    return this.#connection.execute(...parse(statement));
   }
 
   /**
@@ -142,7 +142,7 @@ export class Database implements AsyncDisposable {
    */
   async transaction<T>(work: (db: Database) => T | Promise<T>, options: TransactionOptions = {}): Promise<T> {
     if (typeof work !== 'function') throw new LegworkError('BAD_INPUT', 'transaction takes the function to run in it');
-    return this.#session.transaction(() => work(this), options);
+    return this.#connection.transaction(() => work(this), options);
   }
 
   /**
@@ -150,22 +150,22 @@ export class Database implements AsyncDisposable {
    * @example await db.insert('staff', staff, { create: true })
    */
   async insert(name: string, rows: Table | Iterable<object>, options: InsertOptions = {}): Promise<number> {
-    return insertTable(this.#session, name, rows instanceof Table ? rows : Table.from(rows), options);
+    return insertTable(this.#connection, name, rows instanceof Table ? rows : Table.from(rows), options);
   }
 
   /** The tables and views: name, schema and type. */
   tables(options: SchemaOptions = {}): Promise<Table> {
-    return listTables(this.#session, options);
+    return listTables(this.#connection, options);
   }
 
   /** The columns of a table: name, type, size, scale and nullable. */
   columns(name: string, options: SchemaOptions = {}): Promise<Table> {
-    return listColumns(this.#session, name, options);
+    return listColumns(this.#connection, name, options);
   }
 
   /** Closes the connection, rolling back an unfinished transaction. It never fails, and may be called again. */
   close(): Promise<void> {
-    this.#closing ??= this.#link.close(CLOSE_WAIT).then(() => void this.#open?.delete(this));
+    this.#closing ??= this.#driver.close(CLOSE_WAIT).then(() => void this.#open?.delete(this));
     return this.#closing;
   }
 

@@ -1,3 +1,12 @@
+export type {
+  DatabaseCallOptions,
+  DatabaseOptions,
+  InsertOptions,
+  IsolationLevel,
+  RowsOptions,
+  SchemaOptions,
+  TransactionOptions,
+} from './connection/options.js';
 export {
   addDataSource,
   changeDataSource,
@@ -8,17 +17,8 @@ export {
   odbcDrivers,
   readDataSource,
   removeDataSource,
-} from './data-sources.js';
+} from './data-sources/manage.js';
+export type { DataSourceScope } from './data-sources/odbc-files.js';
 export { type Database, openDatabase, type RowBatches, type SqlArguments } from './database.js';
-export { DatabaseError } from './errors.js';
-export type { DataSourceScope } from './odbc-files.js';
-export type {
-  DatabaseCallOptions,
-  DatabaseOptions,
-  InsertOptions,
-  IsolationLevel,
-  RowsOptions,
-  SchemaOptions,
-  TransactionOptions,
-} from './options.js';
-export type { SqlValue } from './statement.js';
+export { DatabaseError } from './driver/errors.js';
+export type { SqlValue } from './sql/statement.js';

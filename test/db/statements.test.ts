@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LegworkError } from '../../src/core/index.js';
-import { SQL } from '../../src/db/binding.js';
-import { columnKind } from '../../src/db/column-kind.js';
-import { lineDecoder } from '../../src/db/json-lines.js';
-import { checkedPlan } from '../../src/db/other-drivers.js';
-import { outlineOf } from '../../src/db/sql-text.js';
-import { statementOf, statementOfTemplate } from '../../src/db/statement.js';
-import { parseConnectionString, resolveTarget } from '../../src/db/target.js';
+import { resolveTarget } from '../../src/db/connection/target.js';
+import { parseConnectionString } from '../../src/db/data-sources/connection-string.js';
+import { lineDecoder } from '../../src/db/dialects/json-lines.js';
+import { checkedPlan } from '../../src/db/dialects/other-drivers.js';
+import { SQL } from '../../src/db/driver/binding.js';
+import { outlineOf } from '../../src/db/sql/outline.js';
+import { statementOf, statementOfTemplate } from '../../src/db/sql/statement.js';
+import { columnKind } from '../../src/db/table-calls/column-kind.js';
 import { failure } from '../support/run.js';
 
 const madeOf = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 30 });

@@ -1,11 +1,11 @@
 // Left to themselves, psqlODBC and the binding would round a decimal, drop its last digit or a time's zone, and cut a
 // long varchar, so every value travels as the server's own text wherever the statement allows it.
-import { type RawCell, type RawColumn, SQL } from './binding.js';
-import { type Ask, columnsOf, type Dialect, type Plan, unlessRefused, wholeNumber } from './dialect.js';
+import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
+import { isQuery, outlineOf } from '../sql/outline.js';
+import type { Statement } from '../sql/statement.js';
+import { columnsOf, type Dialect, type ReadPlan, type RunStatement, unlessRefused, wholeNumber } from './dialect.js';
 import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
 import { type CellReader, checkedPlan, readRows, refusing } from './other-drivers.js';
-import { isQuery, outlineOf } from './sql-text.js';
-import type { Statement } from './statement.js';
 
 const DOUBLE_DIGITS = 17;
 const AS_TEXT = 'cast the column to text in the statement';
@@ -36,7 +36,7 @@ function textReader(column: RawColumn): CellReader | undefined {
   }
 }
 
-function queryPlan(query: Statement, columns: RawColumn[], fetchSize: number | undefined): Plan {
+function queryPlan(query: Statement, columns: RawColumn[], fetchSize: number | undefined): ReadPlan {
   const aliases = columns.map((_, at) => `c${at}`);
   const line = `array_to_json(ARRAY[${columns.map((column, at) => asText(column, `c${at}`)).join(', ')}])::text`;
   const readers = columns.map(textReader);
@@ -80,12 +80,12 @@ function fieldReader(column: RawColumn): CellReader | undefined {
  * The columns of RETURNING cannot be learnt without making the change. So one statement gives both: each row as the
  * text of a record, after empty columns that have its names and types.
  */
-async function returningPlan({ sql, values }: Statement, ask: Ask): Promise<Plan | undefined> {
+async function returningPlan({ sql, values }: Statement, run: RunStatement): Promise<ReadPlan | undefined> {
   // The comment keeps the driver from declaring a cursor.
   const wrapped =
     `/**/ WITH legwork AS (${sql}) ` +
     'SELECT shape.*, ROW(legwork.*)::text FROM legwork LEFT JOIN legwork AS shape ON false';
-  if (!(await ask({ sql: `EXPLAIN ${wrapped}`, values }).catch(unlessRefused))) return undefined;
+  if (!(await run({ sql: `EXPLAIN ${wrapped}`, values }).catch(unlessRefused))) return undefined;
   return {
     statement: { sql: wrapped, values },
     names: (columns) => columns.slice(0, -1).map((column) => column.name),
@@ -108,11 +108,11 @@ function unwrappedReader(column: RawColumn): CellReader | undefined {
   return isMoney(column) ? refusing(column, 'rounds money', AS_TEXT) : undefined;
 }
 
-export const postgresPlan: Dialect['plan'] = async (statement, ask, stream) => {
+export const postgresPlan: Dialect['plan'] = async (statement, run, stream) => {
   const outline = outlineOf(statement.sql, true);
   const bare = { sql: outline.pieces.join('?'), values: statement.values };
-  const columns = isQuery(outline) ? await columnsOf(bare, ask) : undefined;
+  const columns = isQuery(outline) ? await columnsOf(bare, run) : undefined;
   if (columns?.length) return queryPlan(bare, columns, stream && (stream.batchSize ?? ROWS_A_FETCH));
   const returns = !outline.several && outline.words.includes('returning');
-  return (returns && (await returningPlan(bare, ask))) || checkedPlan(statement, undefined, unwrappedReader);
+  return (returns && (await returningPlan(bare, run))) || checkedPlan(statement, undefined, unwrappedReader);
 };

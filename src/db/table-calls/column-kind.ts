@@ -1,6 +1,6 @@
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import type { ColumnKind } from './dialect.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import type { ColumnKind } from '../dialects/dialect.js';
 
 /** Written so that the number prints as the same text: no `+`, no leading zero, no exponent. */
 const PLAIN_NUMBER = /^(?!-0(?:\.0*)?$)-?(?:0|[1-9]\d*)(\.\d+)?$/;

@@ -1,13 +1,13 @@
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import type { RawCell, RawColumn, RawResult } from './binding.js';
-import type { Statement } from './statement.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import type { RawCell, RawColumn, RawResult } from '../driver/binding.js';
+import type { Statement } from '../sql/statement.js';
 
 /** Runs a statement on the connection and gives its rows as the binding does. */
-export type Ask = (statement: Statement) => Promise<RawResult>;
+export type RunStatement = (statement: Statement) => Promise<RawResult>;
 
 /** How to run a statement so that its values come back unharmed. */
-export interface Plan {
+export interface ReadPlan {
   statement: Statement;
   /** The names of the columns, where they are not those of the result. */
   names?(columns: RawColumn[]): string[];
@@ -23,7 +23,7 @@ export interface Plan {
 export type ColumnKind = 'text' | 'integer' | 'float' | 'decimal' | 'boolean' | 'bytes';
 
 /** A column as a load sees it. In SQLite, one with no declared type holds `anything`. */
-export interface Field {
+export interface TargetColumn {
   name: string;
   holds: 'text' | 'no text' | 'anything';
   /** Whether the column, though declared exact, would round this number. */
@@ -45,11 +45,11 @@ export interface Dialect {
   /** A column's size and scale, where the figures in the driver's catalogue are made up. */
   declaredSize?(type: string, details: Record<string, RawCell>): [number | null, number | null] | undefined;
   /** The statement in a form whose parameters reach the database unharmed. */
-  prepare(statement: Statement, ask: Ask): Promise<Statement>;
+  prepare(statement: Statement, run: RunStatement): Promise<Statement>;
   /** The columns of a table, whose name is given in parts. */
-  fields(path: string[], ask: Ask): Promise<Field[]>;
+  targetColumns(path: string[], run: RunStatement): Promise<TargetColumn[]>;
   /** Without `stream`, the result is wanted whole. */
-  plan(statement: Statement, ask: Ask, stream?: { batchSize: number | undefined }): Promise<Plan>;
+  plan(statement: Statement, run: RunStatement, stream?: { batchSize: number | undefined }): Promise<ReadPlan>;
 }
 
 export const doubleQuoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
@@ -67,6 +67,6 @@ export function unlessRefused(error: unknown): undefined {
 }
 
 /** The columns of a query, without running it; undefined where it cannot stand inside another. */
-export async function columnsOf({ sql, values }: Statement, ask: Ask): Promise<RawColumn[] | undefined> {
-  return (await ask({ sql: `SELECT * FROM (${sql}) AS legwork LIMIT 0`, values }).catch(unlessRefused))?.columns;
+export async function columnsOf({ sql, values }: Statement, run: RunStatement): Promise<RawColumn[] | undefined> {
+  return (await run({ sql: `SELECT * FROM (${sql}) AS legwork LIMIT 0`, values }).catch(unlessRefused))?.columns;
 }

@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
-import { LegworkError, type Warn, warn } from '../core/index.js';
-import { Table } from '../tables/index.js';
-import { type IniFile, sameName, settingOf } from './ini.js';
+import { LegworkError, type Warn, warn } from '../../core/index.js';
+import { Table } from '../../tables/index.js';
+import { isSecret } from './connection-string.js';
+import { type IniFile, sameName, settingOf } from './ini-file.js';
 import {
   type DataSourceScope,
   editSources,
@@ -11,7 +12,6 @@ import {
   isReserved,
   sourceFile,
 } from './odbc-files.js';
-import { isSecret } from './target.js';
 
 export interface DataSourceOptions {
   /** A new data source is the user's by default. An existing one is looked for among the user's, then the system's. */

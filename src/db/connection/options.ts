@@ -1,4 +1,4 @@
-import { LegworkError, type TraceOption } from '../core/index.js';
+import { LegworkError, type TraceOption } from '../../core/index.js';
 
 /** With ODBC's SQL_TXN_* numbers. */
 const LEVELS = { 'read uncommitted': 1, 'read committed': 2, 'repeatable read': 4, serializable: 8 };

@@ -1,11 +1,18 @@
 // Reads values as the binding gives them, and refuses those that it may have changed. For drivers that we know
 // nothing of, and for statements that cannot be wrapped in a query.
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import { type RawCell, type RawColumn, SQL } from './binding.js';
-import { type Ask, type Dialect, doubleQuoted, type Field, type Plan, wholeNumber } from './dialect.js';
-import { isQuery, outlineOf } from './sql-text.js';
-import type { Statement } from './statement.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
+import { isQuery, outlineOf } from '../sql/outline.js';
+import type { Statement } from '../sql/statement.js';
+import {
+  type Dialect,
+  doubleQuoted,
+  type ReadPlan,
+  type RunStatement,
+  type TargetColumn,
+  wholeNumber,
+} from './dialect.js';
 
 /** No round number, because bytes of exactly this length make the binding drop the rows that follow. */
 const BUFFER_SIZE = 65_522;
@@ -109,7 +116,7 @@ export function checkedPlan(
   statement: Statement,
   fetchSize?: number,
   ownReader?: (column: RawColumn) => CellReader | undefined,
-): Plan {
+): ReadPlan {
   const reader = (column: RawColumn) => ownReader?.(column) ?? cellReader(column, (fetchSize ?? 1) > 1);
   return {
     statement,
@@ -119,8 +126,8 @@ export function checkedPlan(
   };
 }
 
-export async function describedFields(this: Dialect, path: string[], ask: Ask): Promise<Field[]> {
-  const { columns } = await ask({ sql: `SELECT * FROM ${path.map(this.quote).join('.')} WHERE 1 = 0`, values: [] });
+export async function describedColumns(this: Dialect, path: string[], run: RunStatement): Promise<TargetColumn[]> {
+  const { columns } = await run({ sql: `SELECT * FROM ${path.map(this.quote).join('.')} WHERE 1 = 0`, values: [] });
   return columns.map(({ name, dataType }) => ({ name, holds: TEXT.includes(dataType) ? 'text' : 'no text' }));
 }
 
@@ -139,7 +146,7 @@ export function otherDialect(library: string): Dialect {
     insertValues: 1,
     quote: isMysql ? (name) => `\`${name.replaceAll('`', '``')}\`` : doubleQuoted,
     prepare: async (statement) => statement,
-    fields: describedFields,
+    targetColumns: describedColumns,
     // One row a fetch is the only size at which the binding reads long values safely from every driver.
     plan: async (statement, _, stream) =>
       checkedPlan(statement, stream && isQuery(outlineOf(statement.sql)) ? (stream.batchSize ?? 1) : undefined),

@@ -1,14 +1,21 @@
 // SQLite through sqliteodbc. A value there has a type of its own, whatever its column declares, while the driver goes
 // by the declaration: it would cut long text, round doubles, give text in an INTEGER column as NULL, and a count as
 // text. So the engine itself writes each value with its type.
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import type { RawColumn } from './binding.js';
-import { type Ask, columnsOf, type Dialect, doubleQuoted, type Field, unlessRefused } from './dialect.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import type { RawColumn } from '../driver/binding.js';
+import { isQuery, outlineOf, type SqlOutline } from '../sql/outline.js';
+import type { Statement } from '../sql/statement.js';
+import {
+  columnsOf,
+  type Dialect,
+  doubleQuoted,
+  type RunStatement,
+  type TargetColumn,
+  unlessRefused,
+} from './dialect.js';
 import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
 import { checkedPlan } from './other-drivers.js';
-import { isQuery, type Outline, outlineOf } from './sql-text.js';
-import type { Statement } from './statement.js';
 
 /** The bytes that the binding keeps of a column with no declared type. It cuts the rest. */
 const ROOM = 1020;
@@ -86,12 +93,12 @@ function asLines(query: string, width: number): string {
 }
 
 /** The driver reads all of a result into memory if its statement has parameters, so they wait in a temporary table. */
-async function withValuesParked(query: Statement, { pieces }: Outline, ask: Ask): Promise<Statement> {
+async function withValuesParked(query: Statement, { pieces }: SqlOutline, run: RunStatement): Promise<Statement> {
   const { values } = query;
   if (values.length === 0 || values.length !== pieces.length - 1) return query;
   const table = 'temp.legwork_parameters';
-  await ask({ sql: `CREATE TABLE IF NOT EXISTS ${table} (n PRIMARY KEY, value) WITHOUT ROWID`, values: [] });
-  await ask({ sql: `REPLACE INTO ${table} VALUES ${values.map((_, n) => `(${n}, ?)`).join(', ')}`, values });
+  await run({ sql: `CREATE TABLE IF NOT EXISTS ${table} (n PRIMARY KEY, value) WITHOUT ROWID`, values: [] });
+  await run({ sql: `REPLACE INTO ${table} VALUES ${values.map((_, n) => `(${n}, ?)`).join(', ')}`, values });
   // The plus sign takes away the column's affinity, of which a parameter has none.
   const sql = pieces.reduce((text, piece, n) => `${text}(SELECT +value FROM ${table} WHERE n = ${n - 1})${piece}`);
   return { sql, values: [] };
@@ -110,7 +117,7 @@ function losesDigits(text: string): boolean {
   return text.includes('.') ? String(Number(text)) !== text : BigInt.asIntN(64, BigInt(text)) !== BigInt(text);
 }
 
-function fieldOf(name: string, type: string): Field {
+function targetColumnOf(name: string, type: string): TargetColumn {
   if (type === '') return { name, holds: 'anything' };
   if (/char|clob|text/i.test(type)) return { name, holds: 'text' };
   // Whoever declares a column REAL expects it to round.
@@ -132,22 +139,22 @@ export const sqlite: Dialect = {
   },
   // The driver counts a question mark in a comment as a parameter.
   prepare: async ({ sql, values }) => ({ sql: values.length > 0 ? outlineOf(sql).pieces.join('?') : sql, values }),
-  async fields(path, ask) {
+  async targetColumns(path, run) {
     // For the engine's own error, should the table not be there.
-    await ask({ sql: `SELECT 1 FROM ${path.map(doubleQuoted).join('.')} LIMIT 0`, values: [] });
+    await run({ sql: `SELECT 1 FROM ${path.map(doubleQuoted).join('.')} LIMIT 0`, values: [] });
     const sql = `SELECT name, type FROM pragma_table_info(${path.map(() => '?').join(', ')})`;
-    const { rows } = await ask({ sql, values: path.toReversed() });
-    return rows.map(([name, type]) => fieldOf(String(name), String(type)));
+    const { rows } = await run({ sql, values: path.toReversed() });
+    return rows.map(([name, type]) => targetColumnOf(String(name), String(type)));
   },
-  async plan(statement, ask, stream) {
+  async plan(statement, run, stream) {
     const outline = outlineOf(statement.sql);
     const query = { sql: outline.pieces.join('?'), values: statement.values };
-    const columns = isQuery(outline) ? await columnsOf(query, ask) : undefined;
+    const columns = isQuery(outline) ? await columnsOf(query, run) : undefined;
     if (!columns && outline.words.includes('returning')) {
       throw new LegworkError('BAD_INPUT', 'The SQLite driver drops the rows of RETURNING; select them afterwards');
     }
     if (!columns) return checkedPlan(statement);
-    const { sql, values } = (stream && (await withValuesParked(query, outline, ask).catch(unlessRefused))) ?? query;
+    const { sql, values } = (stream && (await withValuesParked(query, outline, run).catch(unlessRefused))) ?? query;
     return {
       statement: { sql: asLines(sql, columns.length), values },
       names: () => originalNames(columns),

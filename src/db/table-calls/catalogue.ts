@@ -1,17 +1,17 @@
 // Results come by position, as ODBC fixes it for SQLTables and SQLColumns; drivers differ in the names.
-import { LegworkError } from '../core/index.js';
-import { Table } from '../tables/index.js';
-import type { RawCell } from './binding.js';
-import { sameName } from './ini.js';
-import type { SchemaOptions } from './options.js';
-import type { Session } from './session.js';
+import { LegworkError } from '../../core/index.js';
+import { Table } from '../../tables/index.js';
+import type { Connection } from '../connection/connection.js';
+import type { SchemaOptions } from '../connection/options.js';
+import { sameName } from '../data-sources/ini-file.js';
+import type { RawCell } from '../driver/binding.js';
 
 /** The driver takes a name as a LIKE pattern, so it may match others too: the caller filters. */
 const pattern = (name: string | undefined) => name?.replace(/[\\']/g, '_') ?? null;
 
-export async function listTables(session: Session, options: SchemaOptions): Promise<Table> {
+export async function listTables(connection: Connection, options: SchemaOptions): Promise<Table> {
   const request = { call: 'tables', schema: pattern(options.schema), table: null } as const;
-  const { rows } = await session.send(request, 'listing the tables of', options);
+  const { rows } = await connection.send(request, 'listing the tables of', options);
   const wanted = ([, schema, name, type]: RawCell[]) =>
     options.schema === undefined
       ? !String(type).startsWith('SYSTEM') && !String(name).startsWith('sqlite_') && schema !== 'information_schema'
@@ -20,10 +20,10 @@ export async function listTables(session: Session, options: SchemaOptions): Prom
   return new Table(['name', 'schema', 'type'], listed);
 }
 
-export async function listColumns(session: Session, name: string, options: SchemaOptions): Promise<Table> {
+export async function listColumns(connection: Connection, name: string, options: SchemaOptions): Promise<Table> {
   if (typeof name !== 'string' || name === '') throw new LegworkError('BAD_INPUT', 'Give the name of a table');
   const request = { call: 'columns', schema: pattern(options.schema), table: pattern(name) } as const;
-  const { rows, columns } = await session.send(request, 'listing the columns of a table of', options);
+  const { rows, columns } = await connection.send(request, 'listing the columns of a table of', options);
   const inSchema = rows.filter(([, schema]) => options.schema === undefined || schema === options.schema);
   const [, schema, table] =
     inSchema.find((row) => row[2] === name) ?? inSchema.find((row) => sameName(String(row[2]), name)) ?? [];
@@ -38,7 +38,7 @@ export async function listColumns(session: Session, name: string, options: Schem
     .map((row) => {
       const [, , , column, , type, size, , scale, , nullable] = row;
       const details = Object.fromEntries(columns.map((detail, at) => [detail.name, row[at] ?? null]));
-      const figures = session.dialect.declaredSize?.(String(type), details) ?? [size, scale];
+      const figures = connection.dialect.declaredSize?.(String(type), details) ?? [size, scale];
       return [column, type, ...figures, Number(nullable) !== 0];
     });
   return new Table(['name', 'type', 'size', 'scale', 'nullable'], described);

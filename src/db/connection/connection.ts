@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { abortError, codeOf, countOption, LegworkError, signalFor, timeoutOption } from '../core/index.js';
-import type { RawResult, Request } from './binding.js';
+import { abortError, codeOf, countOption, LegworkError, signalFor, timeoutOption } from '../../core/index.js';
+import type { Dialect, RunStatement, TargetColumn } from '../dialects/dialect.js';
+import type { RawResult, Request } from '../driver/binding.js';
+import { type DriverProcess, timeoutError, type WaitLimits } from '../driver/driver-process.js';
+import type { Statement } from '../sql/statement.js';
 import { Cursor } from './cursor.js';
-import type { Ask, Dialect, Field } from './dialect.js';
-import { type Link, timeoutError, type Wait } from './link.js';
 import { type DatabaseCallOptions, isolationLevel, type RowsOptions, type TransactionOptions } from './options.js';
-import type { Statement } from './statement.js';
 
 const MOST_ROWS_A_FETCH = 100_000;
 
@@ -20,9 +20,9 @@ interface Scope {
 }
 
 /** Orders the work on a connection, so that no statement lands in a transaction of which it is not a part. */
-export class Session {
+export class Connection {
   readonly dialect: Dialect;
-  readonly #link: Link;
+  readonly #driver: DriverProcess;
   readonly #timeout: number;
   readonly #root: Scope = { depth: 0, last: Promise.resolve() };
   readonly #scopes = new AsyncLocalStorage<Scope>();
@@ -30,28 +30,28 @@ export class Session {
   /** What cut a statement of the open transaction short. SQLite then rolls back unasked, so nothing may follow. */
   #interruption: LegworkError | undefined;
 
-  constructor(link: Link, dialect: Dialect, timeout: number) {
-    this.#link = link;
+  constructor(driver: DriverProcess, dialect: Dialect, timeout: number) {
+    this.#driver = driver;
     this.dialect = dialect;
     this.#timeout = timeout;
   }
 
   /** One call to the binding, in its turn. */
   send(request: Request, doing: string, options: DatabaseCallOptions): Promise<RawResult> {
-    return this.#inTurn(doing, options, (wait) => this.#link.send(request, wait));
+    return this.#inTurn(doing, options, (wait) => this.#driver.send(request, wait));
   }
 
   /** Runs a statement and gives the number of rows that it changed. */
   execute(statement: Statement, options: DatabaseCallOptions, doing = 'running a statement on'): Promise<number> {
     return this.#inTurn(doing, options, async (wait) => {
-      const ask = this.#asker(wait);
-      const { count } = await ask(await this.dialect.prepare(statement, ask));
+      const run = this.#runner(wait);
+      const { count } = await run(await this.dialect.prepare(statement, run));
       return Math.max(count, 0);
     });
   }
 
-  fields(path: string[], options: DatabaseCallOptions): Promise<Field[]> {
-    return this.#inTurn('reading a table of', options, (wait) => this.dialect.fields(path, this.#asker(wait)));
+  targetColumns(path: string[], options: DatabaseCallOptions): Promise<TargetColumn[]> {
+    return this.#inTurn('reading a table of', options, (wait) => this.dialect.targetColumns(path, this.#runner(wait)));
   }
 
   /** Starts to read a result: a batch at a time, or `whole`. */
@@ -59,13 +59,13 @@ export class Session {
     const given = options.batchSize;
     const batchSize = given === undefined ? undefined : Math.min(countOption('batchSize', given, 1), MOST_ROWS_A_FETCH);
     return this.#inTurn('running a statement on', options, async (wait) => {
-      const ask = this.#asker(wait);
-      const prepared = await this.dialect.prepare(statement, ask);
-      const plan = await this.dialect.plan(prepared, ask, whole ? undefined : { batchSize });
+      const run = this.#runner(wait);
+      const prepared = await this.dialect.prepare(statement, run);
+      const plan = await this.dialect.plan(prepared, run, whole ? undefined : { batchSize });
       const { bufferSize, asText, fetchSize } = plan;
       const request = { call: 'query', ...plan.statement, bufferSize, asText, fetchSize } as const;
       const first = await this.#query(request, wait);
-      const cursor = new Cursor(this.#link, plan, first, () => this.#wait('reading rows from', options));
+      const cursor = new Cursor(this.#driver, plan, first, () => this.#wait('reading rows from', options));
       if (first.more) this.#cursor = cursor;
       return cursor;
     });
@@ -86,14 +86,14 @@ export class Session {
         await this.#setCursorAside();
         const ending = { ...wait, doing: call === 'commit' ? 'committing to' : 'rolling back on', signal };
         if (this.#interruption && call === 'commit') throw this.#interruption;
-        if (!savepoint) return this.#link.send({ call }, ending);
+        if (!savepoint) return this.#driver.send({ call }, ending);
         if (this.#interruption) return undefined;
-        if (call === 'rollback') await this.#asker(ending)({ sql: `ROLLBACK TO ${savepoint}`, values: [] });
-        return this.#asker(ending)({ sql: `RELEASE ${savepoint}`, values: [] });
+        if (call === 'rollback') await this.#runner(ending)({ sql: `ROLLBACK TO ${savepoint}`, values: [] });
+        return this.#runner(ending)({ sql: `RELEASE ${savepoint}`, values: [] });
       };
-      const run = (sql: string) => this.#asker(wait)({ sql, values: [] });
+      const run = (sql: string) => this.#runner(wait)({ sql, values: [] });
 
-      await (savepoint ? run(savepoint) : this.#link.send({ call: 'beginTransaction' }, wait));
+      await (savepoint ? run(savepoint) : this.#driver.send({ call: 'beginTransaction' }, wait));
       try {
         if (level && !this.dialect.alwaysSerializable)
           await run(`SET TRANSACTION ISOLATION LEVEL ${options.isolation}`);
@@ -101,7 +101,7 @@ export class Session {
         await end('commit', wait.signal);
         return result;
       } catch (error) {
-        await end('rollback').catch(() => this.#link.end('the connection was closed when a rollback failed'));
+        await end('rollback').catch(() => this.#driver.end('the connection was closed when a rollback failed'));
         throw error;
       } finally {
         // While it is enabled, every promise in the process is slower.
@@ -117,20 +117,20 @@ export class Session {
     return scope;
   }
 
-  #wait(doing: string, options: DatabaseCallOptions): Wait {
+  #wait(doing: string, options: DatabaseCallOptions): WaitLimits {
     const signals = [signalFor(options.signal), this.#scope().signal].filter((signal) => signal !== undefined);
     const signal = signals.length > 1 && signals[0] !== signals[1] ? AbortSignal.any(signals) : signals[0];
     return { doing, signal, timeout: timeoutOption('timeout', options.timeout, this.#timeout) };
   }
 
-  #asker(wait: Wait): Ask {
+  #runner(wait: WaitLimits): RunStatement {
     return (statement) => this.#query({ call: 'query', ...statement }, wait);
   }
 
-  async #query(request: Request, wait: Wait): Promise<RawResult> {
+  async #query(request: Request, wait: WaitLimits): Promise<RawResult> {
     if (this.#interruption) throw this.#interruption;
     try {
-      return await this.#link.send(request, wait);
+      return await this.#driver.send(request, wait);
     } catch (cause) {
       const code = codeOf(cause);
       if ((code === 'TIMEOUT' || code === 'ABORTED') && this.#scope().depth > 0) {
@@ -149,7 +149,7 @@ export class Session {
   async #inTurn<T>(
     doing: string,
     options: DatabaseCallOptions,
-    work: (wait: Wait, scope: Scope) => Promise<T>,
+    work: (wait: WaitLimits, scope: Scope) => Promise<T>,
   ): Promise<T> {
     const scope = this.#scope();
     const wait = this.#wait(doing, options);
@@ -163,7 +163,7 @@ export class Session {
   }
 }
 
-function turnAfter(before: Promise<unknown>, { timeout, signal }: Wait): Promise<void> {
+function turnAfter(before: Promise<unknown>, { timeout, signal }: WaitLimits): Promise<void> {
   const doing = 'waiting for an earlier call or transaction on the same connection';
   return new Promise((resolve, reject) => {
     if (signal?.aborted) throw abortError(signal, 'about to use the database');

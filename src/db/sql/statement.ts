@@ -1,6 +1,6 @@
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import type { BoundValue } from './binding.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import type { BoundValue } from '../driver/binding.js';
 
 /** What can be bound to a `?`. A date is sent as ISO text, in UTC. */
 export type SqlValue = Cell | Date;

@@ -1,17 +1,17 @@
-import { LegworkError } from '../core/index.js';
-import { type Cell, cellText, type Table } from '../tables/index.js';
-import type { BoundValue } from './binding.js';
+import { LegworkError } from '../../core/index.js';
+import { type Cell, cellText, type Table } from '../../tables/index.js';
+import type { Connection } from '../connection/connection.js';
+import type { InsertOptions } from '../connection/options.js';
+import { sameName } from '../data-sources/ini-file.js';
+import { type TargetColumn, unlessRefused } from '../dialects/dialect.js';
+import type { BoundValue } from '../driver/binding.js';
+import { boundValue, statementOf } from '../sql/statement.js';
 import { columnKind } from './column-kind.js';
-import { type Field, unlessRefused } from './dialect.js';
-import { sameName } from './ini.js';
-import type { InsertOptions } from './options.js';
-import type { Session } from './session.js';
-import { boundValue, statementOf } from './statement.js';
 
 const SQL_TYPE = /^[a-z][\w ]*(?:\(\d+(?:, ?\d+)?\)[\w ]*)?(?:\[\])?$/i;
 
-function definitions(session: Session, table: Table, { types = {}, detectNumbers }: InsertOptions): string {
-  const { dialect } = session;
+function definitions(connection: Connection, table: Table, { types = {}, detectNumbers }: InsertOptions): string {
+  const { dialect } = connection;
   const chosen = new Map(Object.entries(types).map(([name, type]) => [table.columnIndex(name), type]));
   const define = (name: string, at: number) => {
     const cells = table.rows.map((row) => row[at] ?? null);
@@ -25,7 +25,7 @@ function definitions(session: Session, table: Table, { types = {}, detectNumbers
   return table.columns.map(define).join(', ');
 }
 
-function matching(name: string, existing: Field[], tableName: string): Field {
+function matching(name: string, existing: TargetColumn[], tableName: string): TargetColumn {
   const column = existing.find((other) => other.name === name) ?? existing.find((other) => sameName(other.name, name));
   if (column) return column;
   const names = existing.map((other) => other.name).join(', ');
@@ -33,12 +33,12 @@ function matching(name: string, existing: Field[], tableName: string): Field {
 }
 
 /** Left to the database, a number on its way into text would be rounded, and a gap would be no valid number. */
-function forColumn(cell: Cell, column: Field): Cell {
+function forColumn(cell: Cell, column: TargetColumn): Cell {
   if (column.holds === 'no text') return cell === '' ? null : cell;
   return column.holds === 'text' && (typeof cell === 'number' || typeof cell === 'boolean') ? cellText(cell) : cell;
 }
 
-function valueFor(cell: Cell, column: Field, row: number): BoundValue {
+function valueFor(cell: Cell, column: TargetColumn, row: number): BoundValue {
   const place = () => `Row ${row}, column "${column.name}",`;
   const value = boundValue(forColumn(cell, column), place);
   if (typeof value !== 'string' || !column.rounds?.(value)) return value;
@@ -47,12 +47,12 @@ function valueFor(cell: Cell, column: Field, row: number): BoundValue {
 
 /** Loads every row or none, and gives their number. */
 export async function insertTable(
-  session: Session,
+  connection: Connection,
   name: string,
   table: Table,
   options: InsertOptions,
 ): Promise<number> {
-  const { dialect } = session;
+  const { dialect } = connection;
   const { schema, create } = options;
   const path = schema === undefined ? [name] : [schema, name];
   if (path.some((part) => typeof part !== 'string' || part === '')) {
@@ -63,13 +63,13 @@ export async function insertTable(
     throw new LegworkError('BAD_INPUT', `Cannot create "${name}" from rows that have no columns`);
   }
   const target = path.map(dialect.quote).join('.');
-  const describe = () => session.fields(path, options);
+  const describe = () => connection.targetColumns(path, options);
 
   async function load(): Promise<number> {
     let existing = await (create ? describe().catch(unlessRefused) : describe());
     if (!existing) {
-      const creation = `CREATE TABLE ${target} (${definitions(session, table, options)})`;
-      await session.execute(statementOf(creation), options, `creating "${name}" in`);
+      const creation = `CREATE TABLE ${target} (${definitions(connection, table, options)})`;
+      await connection.execute(statementOf(creation), options, `creating "${name}" in`);
       existing = await describe();
     }
     const columns = table.columns.map((column) => matching(column, existing, name));
@@ -87,9 +87,9 @@ export async function insertTable(
       );
       const which = rows.length === 1 ? `row ${first + 1}` : `rows ${first + 1} to ${first + rows.length}`;
       const sql = head + rows.map(() => markers).join(', ');
-      await session.execute({ sql, values }, options, `inserting ${which} into "${name}" in`);
+      await connection.execute({ sql, values }, options, `inserting ${which} into "${name}" in`);
     }
     return table.rows.length;
   }
-  return session.transaction(load, { timeout: options.timeout, signal: options.signal });
+  return connection.transaction(load, { timeout: options.timeout, signal: options.signal });
 }

@@ -1,11 +1,11 @@
 // PostgreSQL through psqlODBC: its settings, and how parameters reach it unharmed.
-import { LegworkError } from '../core/index.js';
-import { type BoundValue, SQL } from './binding.js';
-import { type Ask, type Dialect, doubleQuoted } from './dialect.js';
-import { describedFields } from './other-drivers.js';
+import { LegworkError } from '../../core/index.js';
+import { type BoundValue, SQL } from '../driver/binding.js';
+import { outlineOf, type SqlOutline } from '../sql/outline.js';
+import type { Statement } from '../sql/statement.js';
+import { type Dialect, doubleQuoted, type RunStatement } from './dialect.js';
+import { describedColumns } from './other-drivers.js';
 import { postgresPlan } from './postgres-results.js';
-import { type Outline, outlineOf } from './sql-text.js';
-import type { Statement } from './statement.js';
 
 const WRITING = ['insert', 'update', 'delete', 'merge'];
 const PREPARABLE = ['select', 'with', 'values', ...WRITING];
@@ -20,26 +20,26 @@ function atRisk(value: BoundValue): boolean {
   return /^\s*\d+(?:-\d+-|:)\d/.test(value) && !/^\d{4}-\d\d-\d\d$/.test(value);
 }
 
-async function parameterTypes({ pieces }: Outline, ask: Ask): Promise<string[]> {
+async function parameterTypes({ pieces }: SqlOutline, run: RunStatement): Promise<string[]> {
   const numbered = pieces.map((piece, at) => (at === 0 ? piece : ` $${at} ${piece}`)).join('');
   const listing = "SELECT unnest(parameter_types)::text FROM pg_prepared_statements WHERE name = 'legwork_types'";
-  const run = (sql: string) => ask({ sql, values: [] });
+  const runSql = (sql: string) => run({ sql, values: [] });
   // One left by a call that was cut short.
-  if ((await run(listing)).rows.length > 0) await run('DEALLOCATE legwork_types');
-  await run(`PREPARE legwork_types AS ${numbered}`);
-  const { rows } = await run(listing);
-  await run('DEALLOCATE legwork_types');
+  if ((await runSql(listing)).rows.length > 0) await runSql('DEALLOCATE legwork_types');
+  await runSql(`PREPARE legwork_types AS ${numbered}`);
+  const { rows } = await runSql(listing);
+  await runSql('DEALLOCATE legwork_types');
   return rows.map(([type]) => String(type));
 }
 
-async function withSafeMarkers(statement: Statement, ask: Ask): Promise<Statement> {
+async function withSafeMarkers(statement: Statement, run: RunStatement): Promise<Statement> {
   const { values } = statement;
   if (!values.some(atRisk)) return statement;
   const outline = outlineOf(statement.sql, true);
   const { pieces } = outline;
   if (pieces.length !== values.length + 1) return statement;
   const preparable = !outline.several && PREPARABLE.includes(outline.words[0] ?? '');
-  const types = preparable ? await parameterTypes(outline, ask) : [];
+  const types = preparable ? await parameterTypes(outline, run) : [];
   const markers = values.map((value, at) => {
     const type = types[at] ?? /^::(text|bytea)\b/i.exec(pieces[at + 1] ?? '')?.[1]?.toLowerCase();
     const isBytes = Buffer.isBuffer(value);
@@ -89,7 +89,7 @@ export const postgres: Dialect = {
     throw new LegworkError('BAD_INPUT', `PostgreSQL would cut the name "${name}" to 63 bytes; give a shorter one`);
   },
   declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
-  prepare: async (statement, ask) => withoutNeedlessCursor(await withSafeMarkers(statement, ask)),
-  fields: describedFields,
+  prepare: async (statement, run) => withoutNeedlessCursor(await withSafeMarkers(statement, run)),
+  targetColumns: describedColumns,
   plan: postgresPlan,
 };

@@ -1,4 +1,4 @@
-import { type ErrorCode, LegworkError } from '../core/index.js';
+import { type ErrorCode, LegworkError } from '../../core/index.js';
 import type { Diagnostic, RawFailure } from './binding.js';
 
 /**

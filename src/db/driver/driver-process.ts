@@ -1,17 +1,23 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { abortError, formatSeconds, LegworkError, type TraceOption, tracerFor } from '../core/index.js';
+import { abortError, formatSeconds, LegworkError, type TraceOption, tracerFor } from '../../core/index.js';
 import type { RawResult, Reply, Request } from './binding.js';
 import { bindingError, driverError } from './errors.js';
-import type { Target } from './target.js';
 
 /** How long a driver has to act on a cancellation before its process is ended. */
 const CANCEL_GRACE = 1000;
 const require = createRequire(import.meta.url);
 
+/** How a database is spoken of in messages. */
+export interface DatabaseLabel {
+  label: string;
+  /** Masks the passwords in a text. */
+  hide(text: string): string;
+}
+
 /** The limits of one wait. `doing` continues "Cancelled while ...". */
-export interface Wait {
+export interface WaitLimits {
   doing: string;
   timeout: number;
   signal?: AbortSignal | undefined;
@@ -30,7 +36,7 @@ export function findBinding(): string {
   }
 }
 
-export function timeoutError({ doing, timeout }: Wait, outcome = ''): LegworkError {
+export function timeoutError({ doing, timeout }: WaitLimits, outcome = ''): LegworkError {
   const message = `Timed out after ${formatSeconds(timeout)} while ${doing}${outcome}; try again or raise the timeout`;
   return new LegworkError('TIMEOUT', message);
 }
@@ -40,20 +46,20 @@ export function timeoutError({ doing, timeout }: Wait, outcome = ''): LegworkErr
  * the main thread share, so in our own process one silent server would freeze the script past any timeout, and a
  * crash in a driver would end it.
  */
-export class Link {
+export class DriverProcess {
   readonly #child: ChildProcess;
-  readonly #target: Target;
+  readonly #target: DatabaseLabel;
   readonly #trace: TraceOption | undefined;
   readonly #exited: Promise<unknown>;
   #queue: Promise<unknown> = Promise.resolve();
   #closedBecause: string | undefined;
   #onReply: ((reply?: Reply) => void) | undefined;
 
-  constructor(target: Target, trace: TraceOption | undefined) {
+  constructor(target: DatabaseLabel, trace: TraceOption | undefined) {
     this.#target = target;
     this.#trace = trace;
     // Through the package's own name, since only the compiled file can be run.
-    this.#child = fork(join(dirname(require.resolve('legwork/db')), 'host.js'), {
+    this.#child = fork(join(dirname(require.resolve('legwork/db')), 'driver/host.js'), {
       // Nothing there outlives a fetch, so a larger young heap would only cost memory.
       execArgv: ['--max-semi-space-size=2'],
       env: { ...process.env, NODE_OPTIONS: '' },
@@ -79,7 +85,7 @@ export class Link {
   }
 
   /** Makes one call, after those already asked for. */
-  send(request: Request, wait: Wait): Promise<RawResult> {
+  send(request: Request, wait: WaitLimits): Promise<RawResult> {
     const result = this.#queue.then(() => this.#exchange(request, wait));
     this.#queue = result.catch(() => {});
     return result;
@@ -102,7 +108,7 @@ export class Link {
     await this.#exited;
   }
 
-  async #exchange(request: Request, given: Wait): Promise<RawResult> {
+  async #exchange(request: Request, given: WaitLimits): Promise<RawResult> {
     const { label, hide } = this.#target;
     const wait = { ...given, doing: `${given.doing} ${label}` };
     const closedError = () =>
@@ -130,7 +136,7 @@ export class Link {
     throw error;
   }
 
-  async #replyTo(request: Request, { timeout, signal }: Wait): Promise<{ reply?: Reply; interrupted: boolean }> {
+  async #replyTo(request: Request, { timeout, signal }: WaitLimits): Promise<{ reply?: Reply; interrupted: boolean }> {
     const timers: NodeJS.Timeout[] = [];
     let interrupted = false;
     const post = (message: Request | 'cancel') => this.#child.connected && this.#child.send(message, () => {});

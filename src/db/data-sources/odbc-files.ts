@@ -4,8 +4,8 @@ import { mkdir, rmdir } from 'node:fs/promises';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { codeOf, LegworkError, replaceFile, writeError } from '../core/index.js';
-import { IniFile, type Settings, sameName } from './ini.js';
+import { codeOf, LegworkError, replaceFile, writeError } from '../../core/index.js';
+import { IniFile, type Settings, sameName } from './ini-file.js';
 
 /** Whose data source it is: this user's, or every user's. */
 export type DataSourceScope = 'user' | 'system';

@@ -1,46 +1,17 @@
 // From what the user typed to the string that the driver gets.
-import { LegworkError, withoutPassword } from '../core/index.js';
-import type { Dialect } from './dialect.js';
-import { type Settings, sameName, settingOf } from './ini.js';
-import { findSource, installedDrivers } from './odbc-files.js';
-import { otherDialect } from './other-drivers.js';
-import { postgres } from './postgres.js';
-import { sqlite } from './sqlite.js';
+import { LegworkError, withoutPassword } from '../../core/index.js';
+import { braced, isSecret, parseConnectionString } from '../data-sources/connection-string.js';
+import { type Settings, sameName, settingOf } from '../data-sources/ini-file.js';
+import { findSource, installedDrivers } from '../data-sources/odbc-files.js';
+import type { Dialect } from '../dialects/dialect.js';
+import { otherDialect } from '../dialects/other-drivers.js';
+import { postgres } from '../dialects/postgres.js';
+import { sqlite } from '../dialects/sqlite.js';
+import type { DatabaseLabel } from '../driver/driver-process.js';
 
-export interface Target {
+export interface Target extends DatabaseLabel {
   connectionString: string;
-  /** Names the database in messages. */
-  label: string;
   dialect: Dialect;
-  /** Masks the passwords in a text. */
-  hide(text: string): string;
-}
-
-export const isSecret = (key: string) => /pwd|pass(word|wd|phrase)|secret|token/i.test(key);
-
-/** ODBC gives its length in 16 bits. */
-const LONGEST = 32_767;
-
-const braced = (value: string) => `{${value.replaceAll('}', '}}')}}`;
-
-/** Errors say where, and quote nothing, since any part may be a password. */
-export function parseConnectionString(text: string): Settings {
-  if (text.length > LONGEST) throw new LegworkError('LIMIT', `A connection string has ${LONGEST} characters at most`);
-  const pair = /([^=;]*)=(?:\s*\{((?:[^}]|\}\})*)\}\s*|(?!\s*\{)([^;]*))(?:;|$)|\s*(?:;|$)/y;
-  const entries: [string, string][] = [];
-  while (pair.lastIndex < text.length) {
-    const found = pair.exec(text);
-    if (!found) {
-      const advice = 'write KEY=VALUE;KEY=VALUE, with {braces} around a value that has a semicolon';
-      throw new LegworkError(
-        'BAD_INPUT',
-        `Part ${entries.length + 1} of the connection string is not valid; ${advice}`,
-      );
-    }
-    const [, key, quoted, plain = ''] = found;
-    if (key !== undefined) entries.push([key.trim(), quoted?.replaceAll('}}', '}') ?? plain.trim()]);
-  }
-  return Object.fromEntries(entries);
 }
 
 async function dialectOf(driver: string): Promise<Dialect> {

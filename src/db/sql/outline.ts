@@ -1,6 +1,6 @@
 // Just enough reading of SQL to tell its markers and semicolons from those in quotes and comments.
 
-export interface Outline {
+export interface SqlOutline {
   /** The text before, between and after the `?` markers, without comments or a closing semicolon. */
   pieces: string[];
   /** The words outside quotes, in lower case. */
@@ -33,12 +33,12 @@ function endOfNestedComment(sql: string, from: number): number {
 }
 
 /** PostgreSQL has `E'\''`, `$tag$` quotes and nested comments; the others may quote names in brackets or backticks. */
-export function outlineOf(sql: string, isPostgres = false): Outline {
+export function outlineOf(sql: string, isPostgres = false): SqlOutline {
   const token = /--|\/\*|[eE]'|\$(?:[\p{L}_][\p{L}\d_]*)?\$|[\p{L}\d_][\p{L}\d_$]*|\s+|./suy;
   const closers: Record<string, string> = isPostgres
     ? { "'": "'", '"': '"' }
     : { "'": "'", '"': '"', '`': '`', '[': ']' };
-  const outline: Outline = { pieces: [], words: [], several: false };
+  const outline: SqlOutline = { pieces: [], words: [], several: false };
   let piece = '';
   let semicolons = '';
   for (let found = token.exec(sql); found; found = token.exec(sql)) {
@@ -68,6 +68,6 @@ export function outlineOf(sql: string, isPostgres = false): Outline {
 }
 
 /** Whether the statement is one query, such as can stand in parentheses inside another. */
-export function isQuery({ words, several }: Outline): boolean {
+export function isQuery({ words, several }: SqlOutline): boolean {
   return !several && ['select', 'with', 'values', 'table'].includes(words[0] ?? '');
 }

@@ -1,6 +1,6 @@
 // The driver manager's INI files. Edits touch only the lines that they must, whatever the file's code page.
 import { isUtf8 } from 'node:buffer';
-import { decodeAs, LegworkError, markedEncoding, readIfPresent } from '../core/index.js';
+import { decodeAs, LegworkError, markedEncoding, readIfPresent } from '../../core/index.js';
 
 export type Settings = Record<string, string>;
 

@@ -1,8 +1,8 @@
-import { LegworkError } from '../core/index.js';
-import type { Cell } from '../tables/index.js';
-import type { RawResult } from './binding.js';
-import type { Plan } from './dialect.js';
-import type { Link, Wait } from './link.js';
+import { LegworkError } from '../../core/index.js';
+import type { Cell } from '../../tables/index.js';
+import type { ReadPlan } from '../dialects/dialect.js';
+import type { RawResult } from '../driver/binding.js';
+import type { DriverProcess, WaitLimits } from '../driver/driver-process.js';
 
 /** The most rows that are held in memory to make way for another statement. */
 const MOST_SET_ASIDE = 1_000_000;
@@ -13,17 +13,17 @@ type Batch = { rows: Cell[][] } | { error: unknown };
 export class Cursor {
   readonly columns: string[];
   readonly count: number;
-  readonly #link: Link;
-  readonly #plan: Plan;
-  readonly #wait: () => Wait;
+  readonly #driver: DriverProcess;
+  readonly #plan: ReadPlan;
+  readonly #wait: () => WaitLimits;
   readonly #ready: Batch[] = [];
   #fetching: Promise<void> | undefined;
   #open = true;
 
-  constructor(link: Link, plan: Plan, first: RawResult, wait: () => Wait) {
+  constructor(driver: DriverProcess, plan: ReadPlan, first: RawResult, wait: () => WaitLimits) {
     this.columns = plan.names?.(first.columns) ?? first.columns.map((column) => column.name);
     this.count = first.count;
-    this.#link = link;
+    this.#driver = driver;
     this.#plan = plan;
     this.#wait = wait;
     this.#fetch(Promise.resolve(first));
@@ -57,7 +57,7 @@ export class Cursor {
   }
 
   #fetch(given?: Promise<RawResult>): Promise<void> {
-    this.#fetching ??= (given ?? this.#link.send({ call: 'fetch' }, this.#wait()))
+    this.#fetching ??= (given ?? this.#driver.send({ call: 'fetch' }, this.#wait()))
       .then((result) => {
         this.#open = result.more;
         this.#ready.push({ rows: this.#plan.decode(result) });
@@ -75,6 +75,6 @@ export class Cursor {
   async #release(): Promise<void> {
     this.#open = false;
     // A connection that cannot do this reports it at its next use.
-    await this.#link.send({ call: 'closeCursor' }, { ...this.#wait(), signal: undefined }).catch(() => {});
+    await this.#driver.send({ call: 'closeCursor' }, { ...this.#wait(), signal: undefined }).catch(() => {});
   }
 }
