@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { isIP, type OnReadOpts, type Socket } from 'node:net';
 import type * as Tls from 'node:tls';
-import { LegworkError, messageOf, readError } from '../core/index.js';
+import { LegworkError, messageOf, readAuthorities, readPem } from '../core/index.js';
 import type { HttpTlsOptions } from './options.js';
 import { addressOf, hostOf } from './url.js';
 
@@ -19,20 +18,10 @@ export function tlsSettings(base: TlsSettings | undefined, given: HttpTlsOptions
   return { options, key: JSON.stringify(options) };
 }
 
-function pem<T>(value: T): T | Buffer {
-  if (typeof value !== 'string' || value.includes('-----BEGIN') || value.includes('\n')) return value;
-  try {
-    return readFileSync(value);
-  } catch (error) {
-    throw readError(error, value);
-  }
-}
+const pem = <T>(value: T) => (typeof value === 'string' ? readPem(value) : value);
 
 function contextOf({ ca, cert, key, pfx, passphrase, minVersion, ciphers }: HttpTlsOptions): Tls.SecureContext {
-  const authorities = ca === undefined ? undefined : [ca].flat().map(pem);
-  if (authorities?.some((authority) => !String(authority).includes('CERTIFICATE-----'))) {
-    throw new LegworkError('BAD_INPUT', 'The ca option (--ca) holds no certificate in PEM form');
-  }
+  const authorities = readAuthorities(ca);
   // As with curl, one file may hold both the certificate and its key.
   const identity = { cert: pem(cert), key: pem(key ?? cert), pfx, passphrase };
   try {
