@@ -14,6 +14,13 @@ export {
   writeError,
   writeTarget,
 } from './files.js';
+export {
+  AGENT_OPTION_NAMES,
+  NESTED_OPTION_NAMES,
+  pickHttpOptions,
+  REQUEST_OPTION_NAMES,
+  warnOfUnknownHttpOptions,
+} from './http-option-names.js';
 export { findNetrc, readNetrc } from './netrc.js';
 export { networkError } from './network-error.js';
 export { type OptionNames, pickOptions, warnOfUnknownOptions } from './option-names.js';
