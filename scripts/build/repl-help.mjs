@@ -75,8 +75,8 @@ for (const topic of topics) {
     }
   }
 }
-const hosted = articlesIn('dist/repl/host.d.ts', 'repl').find(({ name }) => name === 'Host').members;
-for (const helper of [...articlesIn('dist/repl/helpers.d.ts', 'repl'), ...hosted]) {
+const hosted = articlesIn('dist/repl/scope/host.d.ts', 'repl').find(({ name }) => name === 'Host').members;
+for (const helper of [...articlesIn('dist/repl/scope/helpers.d.ts', 'repl'), ...hosted]) {
   articles.push({ ...helper, topic: 'repl', kind: 'function', members: [], inScope: true });
 }
 

@@ -6,7 +6,8 @@ const FOLDER = 'dist/repl';
 
 const { outputFiles } = await build({
   // The module hooks and the script compiler are loaded by their paths.
-  entryPoints: ['index.js', 'hooks.js', 'module-source.js'].map((file) => `${FOLDER}/${file}`),
+  entryPoints: ['index.js', 'modules/hooks.js', 'modules/module-source.js'].map((file) => `${FOLDER}/${file}`),
+  entryNames: '[name]',
   outdir: FOLDER,
   write: false,
   allowOverwrite: true,
@@ -17,12 +18,16 @@ const { outputFiles } = await build({
   plugins: [
     {
       name: 'library',
-      setup: ({ onResolve }) => onResolve({ filter: /^\.\.\/src\// }, ({ path }) => ({ path, external: true })),
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /^(\.\.\/)+src\// }, ({ path }) => ({
+          path: path.replace(/^(\.\.\/)+/, '../'),
+          external: true,
+        })),
     },
   ],
   platform: 'node',
   format: 'esm',
   logLevel: 'warning',
 });
-for (const file of readdirSync(FOLDER)) if (file.endsWith('.js')) rmSync(`${FOLDER}/${file}`);
+for (const file of readdirSync(FOLDER, { recursive: true })) if (file.endsWith('.js')) rmSync(`${FOLDER}/${file}`);
 for (const { path, contents } of outputFiles) writeFileSync(path, contents);

@@ -1,11 +1,11 @@
 import { Script } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compile } from '../../repl/compile.ts';
-import { parseEntry } from '../../repl/entry.ts';
-import { SecretNames, withSecretsFromEnvironment } from '../../repl/save-secrets.ts';
-import { Vault } from '../../repl/secrets.ts';
-import { CodeError } from '../../repl/syntax.ts';
+import { compile } from '../../repl/evaluate/compile.ts';
+import { SecretNames, withSecretsFromEnvironment } from '../../repl/save/secrets-from-environment.ts';
+import { KnownSecrets } from '../../repl/secrets/known-secrets.ts';
+import { parseEntry } from '../../repl/syntax/entry.ts';
+import { CodeError } from '../../repl/syntax/parse.ts';
 
 const WITH_SECRETS = [
   "mailcheck('pop3://rufus@corp.example:§@mail.example:110')",
@@ -38,11 +38,11 @@ const WITH_SECRETS = [
 ];
 
 test.each(WITH_SECRETS)('masks %s', (code) => {
-  expect(new Vault().maskCode(code.replace('§', 'hunter2'))).toBe(code.replace('§', '********'));
+  expect(new KnownSecrets().maskCode(code.replace('§', 'hunter2'))).toBe(code.replace('§', '********'));
 });
 
 test.each(WITH_SECRETS.filter((code) => !code.includes(': string')))('saves %s as code that parses', (code) => {
-  const saved = withSecretsFromEnvironment(code.replace('§', 'hunter2'), new Vault(), new SecretNames());
+  const saved = withSecretsFromEnvironment(code.replace('§', 'hunter2'), new KnownSecrets(), new SecretNames());
   expect(saved).toContain('process.env.LEGWORK_');
   expect(saved).not.toContain('hunter2');
   expect(() => new Script(saved)).not.toThrow();
@@ -61,7 +61,7 @@ test.each([
   "f('Please login to continue', 'Basic Plan')",
   "f({ passwordCommand: 'pass show mail' })",
 ])('leaves %s alone', (code) => {
-  expect(new Vault().maskCode(code)).toBe(code);
+  expect(new KnownSecrets().maskCode(code)).toBe(code);
 });
 
 test.each([
@@ -71,7 +71,7 @@ test.each([
   'PASS hunter2',
   "f('pop3://u:my hunter2@h')",
 ])('masks the mistyped %s', (code) => {
-  expect(new Vault().maskCode(code, true)).not.toContain('hunter2');
+  expect(new KnownSecrets().maskCode(code, true)).not.toContain('hunter2');
 });
 
 const WORDS =
@@ -82,7 +82,7 @@ test('any entry is a syntax error of ours or compiles, and masking never fails',
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...WORDS), { maxLength: 7 }), (words) => {
       const text = words.join(' ');
-      expect(new Vault().maskCode(text, true)).toBeTypeOf('string');
+      expect(new KnownSecrets().maskCode(text, true)).toBeTypeOf('string');
       let entry;
       try {
         entry = parseEntry(text);
@@ -97,6 +97,6 @@ test('any entry is a syntax error of ours or compiles, and masking never fails',
 
 test.each(['//a:', 'a', '<a', 'token=', "'a',", ' ', 'pw: '])('a long run of %j is handled in one pass', (piece) => {
   const code = JSON.stringify(piece.repeat(4e5 / piece.length));
-  expect(new Vault().maskCode(code, true).length).toBeGreaterThan(8);
+  expect(new KnownSecrets().maskCode(code, true).length).toBeGreaterThan(8);
   expect(parseEntry(code).result).toBeDefined();
 });
