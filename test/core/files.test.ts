@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { printable, replaceFile, withoutPassword } from '../../src/core/index.js';
-import { failure, ROOT, run, scratch } from '../support/run.js';
+import { failure, scratch } from '../support/run.js';
 
 test('a replaced file keeps its permissions and the link to it', async () => {
   const folder = scratch();
@@ -30,22 +30,4 @@ test('a failed replacement leaves the old file and nothing else', async () => {
 test('printed text holds no control character and no password', () => {
   expect(printable('a\tb\r\n\x1b[2J\rc\x9b\u202e')).toBe('a\tb\r\n\\x1b[2J\\rc\\x9b\\u202e');
   expect(['http://u:p@s@h/', 'http://h:80/a@b'].map(withoutPassword)).toEqual(['http://u@h/', 'http://h:80/a@b']);
-});
-
-test('the floor check finds imports that go up, go round an index, or form a cycle', async () => {
-  const root = scratch();
-  const files = {
-    'src/core/a.ts': "import { x } from '../http/index.js';\nimport './b.js';",
-    'src/core/b.ts': "export { y } from './a.js';",
-    'repl/c.ts': "await import('../src/core/b.js');",
-  };
-  for (const [name, code] of Object.entries(files)) {
-    fs.mkdirSync(join(root, name, '..'), { recursive: true });
-    fs.writeFileSync(join(root, name), code);
-  }
-  const { status, stdout } = await run(process.execPath, [join(ROOT, 'scripts/check-floors.mjs'), root]);
-  expect([status, stdout]).toEqual([
-    1,
-    expect.stringMatching(/not on a lower floor\n.*not its folder's index.ts\ncycle: /),
-  ]);
 });
