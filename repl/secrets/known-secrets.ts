@@ -1,5 +1,6 @@
 // Finds passwords and tokens in typed code, which need not parse, for the history and for `.save`.
 import { type Token, tokenizer, tokTypes } from 'acorn';
+import { isSecretField, secretKindOf } from '../../src/core/index.js';
 import type { Span } from '../syntax/edits.js';
 import type { Entry } from '../syntax/entry.js';
 
@@ -23,14 +24,10 @@ export interface Secret extends Span {
   inUrl: boolean;
 }
 
-const SECRET_WORD =
-  /(?:^|_)(pass(?:word|wd|phrase|code)?|pwd?|pin|token|secret|(?:api|access|secret|private)_?key|authorization|cookie|bearer|credentials?)_?\d*$|(password|token)$/;
-
-/** The kind of secret that a variable, property or header of this name holds. */
-function kindOfName(name: string): string | undefined {
-  const words = name.replace(/([a-z])([A-Z])/g, '$1_$2').replaceAll('-', '_');
-  const [, word, ending] = SECRET_WORD.exec(words.toLowerCase()) ?? [];
-  return (word ?? ending)?.replace(/^(pass.*|pwd?)$/, 'password');
+/** The kind of secret that a variable, property, header or field of a URL's query holds, going by its name. */
+function kindOfName(name: string, inQuery = false): string | undefined {
+  const isOnTheWeb = inQuery || /^x-/i.test(name);
+  return secretKindOf(name) ?? (isOnTheWeb && isSecretField(name) ? 'token' : undefined);
 }
 
 /** In each, the last group is the secret. */
@@ -129,14 +126,15 @@ function* secretsIn(text: string, piece: Piece, known: Iterable<string>): Genera
   }
   let done = 0;
   for (const { 0: name, index } of content.matchAll(FIELD_NAME)) {
-    const kind = index >= done && kindOfName(name);
+    const inQuery = /[?&]/.test(content.charAt(index - 1));
+    const kind = index >= done && kindOfName(name, inQuery);
     if (!kind) continue;
     const mayBeHeader = piece.quote === 'prose' || /authorization|cookie|^x-/i.test(name);
     const after = index + name.length;
     const value = groupAt(FIELD_VALUE, content, after) ?? (mayBeHeader && groupAt(HEADER_VALUE, content, after));
     if (!value) continue;
     done = value[1];
-    yield at(value, kind, /[?&]/.test(content.charAt(index - 1)));
+    yield at(value, kind, inQuery);
   }
   for (const { start, end } of occurrences(content, known)) {
     // A password that is a plain word, such as `test`, is also part of paths and addresses that are no secret.

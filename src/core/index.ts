@@ -27,4 +27,5 @@ export { type OptionNames, pickOptions, warnOfUnknownOptions } from './option-na
 export { formatBytes, plural, printable, printableLine, withoutPassword } from './printable.js';
 export { askHidden } from './prompt.js';
 export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
+export { isSecretField, isSecretSetting, secretKindOf } from './secrets.js';
 export { clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

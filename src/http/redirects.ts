@@ -1,8 +1,8 @@
-import { LegworkError, plural } from '../core/index.js';
+import { isSecretField, LegworkError, plural } from '../core/index.js';
 import type { Hop, Reply, Step } from './call.js';
 import type { HeaderSet } from './headers.js';
 import type { HttpRedirect } from './response.js';
-import { isSecretName, maskedUrl } from './secrets.js';
+import { maskedUrl } from './secrets.js';
 import { isWebUrl, parseUrl, takeLogin } from './url.js';
 
 const FOLLOWED = new Set([301, 302, 303, 307, 308]);
@@ -13,7 +13,7 @@ function without(headers: HeaderSet, drop: (name: string) => boolean): HeaderSet
 
 /** The headers that may go to another origin than the one they were given for. */
 export function forStrangers(headers: HeaderSet): HeaderSet {
-  return without(headers, (name) => name === 'host' || isSecretName(name));
+  return without(headers, (name) => name === 'host' || isSecretField(name));
 }
 
 function destination(from: URL, location: string): URL {

@@ -1,6 +1,6 @@
 // From what the user typed to the string that the driver gets.
-import { LegworkError, withoutPassword } from '../../core/index.js';
-import { braced, isSecret, parseConnectionString } from '../data-sources/connection-string.js';
+import { isSecretSetting, LegworkError, withoutPassword } from '../../core/index.js';
+import { braced, parseConnectionString } from '../data-sources/connection-string.js';
 import { type Settings, sameName, settingOf } from '../data-sources/ini-file.js';
 import { findSource, installedDrivers } from '../data-sources/odbc-files.js';
 import type { Dialect } from '../dialects/dialect.js';
@@ -24,7 +24,7 @@ async function dialectOf(driver: string): Promise<Dialect> {
 function hider(all: Settings[]): Target['hide'] {
   const secrets = all
     .flatMap((settings) => Object.entries(settings))
-    .flatMap(([key, value]) => (isSecret(key) ? value : (/password\s*=\s*'?([^\s']+)/i.exec(value)?.[1] ?? [])))
+    .flatMap(([key, value]) => (isSecretSetting(key) ? value : (/password\s*=\s*'?([^\s']+)/i.exec(value)?.[1] ?? [])))
     .filter(Boolean)
     .sort((a, b) => b.length - a.length);
   return (text) => secrets.reduce((result, secret) => result.replaceAll(secret, '***'), text);

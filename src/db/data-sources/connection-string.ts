@@ -1,8 +1,6 @@
 import { LegworkError } from '../../core/index.js';
 import type { Settings } from './ini-file.js';
 
-export const isSecret = (key: string) => /pwd|pass(word|wd|phrase)|secret|token/i.test(key);
-
 /** ODBC gives its length in 16 bits. */
 const LONGEST = 32_767;
 

@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { LegworkError, type Warn, warn } from '../../core/index.js';
+import { isSecretSetting, LegworkError, type Warn, warn } from '../../core/index.js';
 import { Table } from '../../tables/index.js';
-import { isSecret } from './connection-string.js';
 import { type IniFile, sameName, settingOf } from './ini-file.js';
 import {
   type DataSourceScope,
@@ -78,7 +77,7 @@ export async function readDataSource(name: string, options: DataSourceOptions = 
   const source = await findSource(String(name), options.scope);
   if (!source) throw missing(name);
   for (const [key, value] of Object.entries(source.settings)) {
-    if (isSecret(key) || /password\s*=/i.test(value))
+    if (isSecretSetting(key) || /password\s*=/i.test(value))
       Object.defineProperty(source.settings, key, { enumerable: false });
   }
   return source;
@@ -120,7 +119,7 @@ async function write(
     }
   });
   const path = sourceFile(scope);
-  if (entries.some(([key, value]) => isSecret(key) && value) && (await stat(path)).mode & 0o044) {
+  if (entries.some(([key, value]) => isSecretSetting(key) && value) && (await stat(path)).mode & 0o044) {
     onWarning(`other users can read the password of "${name}" in ${path}`);
   }
 }
