@@ -1,6 +1,6 @@
 // Joins the modules of each library folder into its index.js. Node.js takes about a millisecond to load a module, and
 // the library has some two hundred. Folders reach each other only through index.js, so nothing is doubled.
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -14,6 +14,8 @@ const otherFolders = {
       path: path.replace(/^(\.\.\/)+/, '../'),
       external: true,
     }));
+    onResolve({ filter: /\/font-files\.js$/ }, () => ({ path: './font-files.js', external: true }));
+    onResolve({ filter: /\.cjs$/ }, ({ path }) => ({ path: path.replace(/^(\.\.\/)+/, './'), external: true }));
   },
 };
 
@@ -41,3 +43,10 @@ for (const entry of readdirSync('dist/src', { withFileTypes: true })) {
   for (const file of readdirSync(folder, { recursive: true })) if (file.endsWith('.js')) rmSync(join(folder, file));
   for (const { path, text } of outputFiles) writeFileSync(path, withClassNames(text));
 }
+
+const fonts = readdirSync('assets').filter((file) => file.endsWith('.ttf'));
+const encoded = Object.fromEntries(fonts.map((file) => [file, readFileSync(`assets/${file}`, 'base64')]));
+writeFileSync(
+  'dist/src/charts/font-files.js',
+  `const FONTS = ${JSON.stringify(encoded)};\nexport const fontFile = (name) => Buffer.from(FONTS[name], 'base64');\n`,
+);

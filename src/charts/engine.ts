@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import type * as Skia from '@napi-rs/canvas';
 import type * as ChartJs from 'chart.js';
 import type * as Helpers from 'chart.js/helpers';
@@ -33,20 +32,15 @@ export const loadChartJs = lazily(async (): Promise<ChartLibrary> => {
   return { Chart, layouts, helpers };
 });
 
-/** Where the package's `assets` folder is, from its sources and from its build alike. */
-function asset(name: string): string {
-  const top = /\/dist\/src\/charts\/[^/]*$/.test(import.meta.url) ? '../../..' : '../..';
-  return fileURLToPath(new URL(`${top}/assets/${name}`, import.meta.url));
-}
-
 export const loadSkia = lazily(async (): Promise<typeof Skia> => {
   const skia = await import('@napi-rs/canvas').catch((cause: unknown) => {
     const message = `Cannot load @napi-rs/canvas, which draws charts; install Legwork again with its optional dependencies`;
     throw new LegworkError('CONFIG', `${message} (${messageOf(cause)})`, { cause });
   });
+  const { fontFile } = await import('./font-files.js');
   for (const [weight, file] of Object.entries(FACES)) {
-    if (!skia.GlobalFonts.registerFromPath(asset(file), BUNDLED_FONT, { weight })) {
-      throw new LegworkError('CONFIG', `Cannot load the font ${asset(file)}; install Legwork again`);
+    if (!skia.GlobalFonts.register(fontFile(file), BUNDLED_FONT, { weight })) {
+      throw new LegworkError('CONFIG', `Cannot load the font ${file}; install Legwork again`);
     }
   }
   return skia;

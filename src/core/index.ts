@@ -1,3 +1,5 @@
+import './require-in-bundles.cjs';
+
 export { abortError, onAbort, unlessAborted } from './abort.js';
 export { ambient, signalFor, type TraceOption, type Tracer, tracerFor } from './ambient.js';
 export { readAuthorities, readPem } from './authorities.js';

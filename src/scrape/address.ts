@@ -1,18 +1,16 @@
-import type * as Encoding from '@exodus/bytes/encoding.js';
-import type * as Whatwg from '@exodus/bytes/whatwg.js';
-import { load } from './load.js';
+import packages from './packages.cjs';
 
 /** The standard name of an encoding that a form can be sent in; UTF-16 is sent as UTF-8. */
 export function outputEncoding(label: string): string | undefined {
   if (/^utf-?8$/i.test(label)) return 'UTF-8';
-  const name = load<typeof Encoding>('@exodus/bytes/encoding.js').labelToName(label) ?? undefined;
+  const name = packages.encoding().labelToName(label) ?? undefined;
   return name && /^(UTF-16|replacement)/.test(name) ? 'UTF-8' : name;
 }
 
 /** Text in an encoding, with the characters in `also` and all beyond ASCII escaped. What it lacks becomes `&#N;`. */
 export function percentEncode(text: string, encoding: string, also: string, spaceAsPlus = false): string {
   const name = outputEncoding(encoding) ?? 'UTF-8';
-  return load<typeof Whatwg>('@exodus/bytes/whatwg.js').percentEncodeAfterEncoding(name, text, also, spaceAsPlus);
+  return packages.whatwg().percentEncodeAfterEncoding(name, text, also, spaceAsPlus);
 }
 
 /** A name or value as application/x-www-form-urlencoded has it. */

@@ -1,4 +1,3 @@
-import type * as Crypto from 'node:crypto';
 import { countOption, plural, sleep, warn } from '../core/index.js';
 import type { HttpRequest } from '../http/index.js';
 import { withoutFragment } from './address.js';
@@ -7,7 +6,6 @@ import { badInput } from './errors.js';
 import { isSubmitter } from './forms/controls.js';
 import { formRequest, formsOf } from './forms/form.js';
 import { chooseLink, type LinkChoice, linksOf } from './links.js';
-import { load } from './load.js';
 import { nextAddress, saysNext } from './next-link.js';
 import type { BrowseOptions, Visit } from './session.js';
 import { readableLines } from './text.js';
@@ -39,7 +37,8 @@ function nextRequest(document: Document, choice: LinkChoice | undefined): HttpRe
   return link;
 }
 
-const digest = (text: string) => load<typeof Crypto>('node:crypto').createHash('sha256').update(text).digest('base64');
+const digest = (text: string) =>
+  process.getBuiltinModule('node:crypto').createHash('sha256').update(text).digest('base64');
 
 /** The options of a paging call, checked before anything is sent. */
 export function pagingLimits({ maxPages, delay = 250 }: PagingOptions): { maxPages: number; delay: number } {

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import packages from './packages.cjs';
 
 /** Latin, Greek and Cyrillic letters and the ellipsis: one column each, with no need for the Unicode tables. */
 const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u024f\u0391-\u03c9\u0400-\u045f…]*$/;
@@ -19,7 +19,7 @@ export function displayWidth(text: string): number {
   if (NARROW.test(text)) return text.length;
   const narrow = text.replace(WIDE, '');
   if (NARROW.test(narrow)) return 2 * text.length - narrow.length;
-  stringWidth ??= createRequire(import.meta.url)('string-width').default as (text: string) => number;
+  stringWidth ??= packages.stringWidth();
   let width = 0;
   // Intl.Segmenter takes quadratic time over a long text.
   for (let at = 0; at < text.length; at += PIECE) width += stringWidth(text.slice(at, at + PIECE));

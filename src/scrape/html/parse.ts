@@ -1,6 +1,6 @@
 import type * as Parse5 from 'parse5';
 import { LIMITS, pastLimit } from '../limits.js';
-import { load } from '../load.js';
+import packages from '../packages.cjs';
 import { PlainCells } from './plain-cells.js';
 import { runTokenizer } from './tokenizer.js';
 import { Tree } from './tree.js';
@@ -83,7 +83,7 @@ function checkTags(html: string): void {
 /** Parses a page by the HTML standard's rules, as a browser with scripts turned off does. */
 export function parseHtml(html: string): Tree {
   checkTags(html);
-  Parser ??= defineParser(load('parse5'));
+  Parser ??= defineParser(packages.parse5());
   const tree = new Tree(withLineFeeds(html));
   new Parser(tree).tokenizer.write(tree.source, true);
   return tree;

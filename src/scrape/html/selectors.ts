@@ -1,7 +1,7 @@
 import type * as Cheerio from 'cheerio';
 import type * as Htmlparser2 from 'htmlparser2';
 import { LegworkError, messageOf } from '../../core/index.js';
-import { load } from '../load.js';
+import packages from '../packages.cjs';
 import { type Node, Tree } from './tree.js';
 
 type DomNode = Htmlparser2.DomHandler['root']['children'][number];
@@ -17,7 +17,7 @@ export class Selectors {
 
   constructor(tree: Tree) {
     this.#tree = tree;
-    const { DomHandler } = load<typeof Htmlparser2>('htmlparser2');
+    const { DomHandler } = packages.htmlparser2();
     const builder = new (class extends DomHandler {
       get current() {
         return this.tagStack.at(-1) as DomNode;
@@ -44,7 +44,7 @@ export class Selectors {
       return false;
     };
     tree.walk(tree.root, enter, () => builder.onclosetag());
-    this.$ = load<typeof Cheerio>('cheerio').load(builder.root, { scriptingEnabled: false });
+    this.$ = packages.cheerio().load(builder.root, { scriptingEnabled: false });
   }
 
   /** What `$` holds now, as a new tree. Writing it out and parsing that would part misnested forms from their fields. */
