@@ -1,10 +1,10 @@
-export type { TableTextOptions } from './aligned.js';
-export { type Cell, cellText } from './cell.js';
-export { formatBatches, TABLE_FORMATS, type TableFormat, type TableFormatOptions } from './formats.js';
-export type { NumberOptions } from './number-column.js';
-export type { PivotOptions } from './pivot.js';
+export { type Cell, cellText } from './cells/cell.js';
+export { readRecords, readTable, tallyFile } from './files.js';
 export { type ReadTableOptions, TABLE_INPUT_FORMATS, type TableSource } from './read/options.js';
-export { readRecords, readTable, tallyFile } from './read/read.js';
 export { type SortKey, Table, type TableRecord } from './table.js';
-export type { TallyOptions } from './tally.js';
-export { cutToWidth, displayWidth } from './width.js';
+export type { PivotOptions } from './tally/pivot.js';
+export type { TallyOptions } from './tally/tally.js';
+export type { NumberOptions } from './values/number-column.js';
+export type { TableTextOptions } from './write/aligned.js';
+export { formatBatches, TABLE_FORMATS, type TableFormat, type TableFormatOptions } from './write/formats.js';
+export { cutToWidth, displayWidth } from './write/width.js';

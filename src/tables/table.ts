@@ -1,15 +1,15 @@
 import { extname } from 'node:path';
 import { countOption, LegworkError, plural, replaceFile } from '../core/index.js';
-import { alignedText, type TableTextOptions } from './aligned.js';
-import { type Cell, cellText, toCell } from './cell.js';
-import { columnIndex, findColumn, listOf, uniqueNames } from './columns.js';
-import { formatRows, type TableFormat, type TableFormatOptions } from './formats.js';
-import { gapTest, NumberColumn, type NumberOptions, type Origin } from './number-column.js';
-import { isNumeric } from './number-text.js';
-import { type PivotOptions, pivotRows } from './pivot.js';
-import { rowsOfRecords } from './records.js';
-import { rowOrder } from './sort.js';
-import { Tally, type TallyOptions } from './tally.js';
+import { type Cell, cellText, toCell } from './cells/cell.js';
+import { columnIndex, findColumn, listOf, uniqueNames } from './cells/columns.js';
+import { rowsOfRecords } from './cells/records.js';
+import { type PivotOptions, pivotRows } from './tally/pivot.js';
+import { Tally, type TallyOptions } from './tally/tally.js';
+import { gapTest, NumberColumn, type NumberOptions, type Origin } from './values/number-column.js';
+import { isNumeric } from './values/number-text.js';
+import { rowOrder } from './values/order.js';
+import { alignedText, type TableTextOptions } from './write/aligned.js';
+import { formatRows, type TableFormat, type TableFormatOptions } from './write/formats.js';
 
 /** A row with its cells under their column names. */
 export type TableRecord = Record<string, Cell>;

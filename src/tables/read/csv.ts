@@ -1,8 +1,8 @@
 import { countOption, LegworkError, plural } from '../../core/index.js';
-import { quote } from '../cell.js';
-import { uniqueNames } from '../columns.js';
-import { restore } from '../csv-cells.js';
-import { readingsOf } from '../number-text.js';
+import { quote } from '../cells/cell.js';
+import { uniqueNames } from '../cells/columns.js';
+import { restore } from '../values/csv-cells.js';
+import { readingsOf } from '../values/number-text.js';
 import { type CsvRecord, CsvScanner } from './csv-scanner.js';
 import { checkSecondRow, countTitles, hasHeader, isEmpty, joinedNames, usedWidth } from './layout.js';
 import { sampleOf } from './lines.js';

@@ -1,5 +1,5 @@
 import { LegworkError } from '../../core/index.js';
-import { quote } from '../cell.js';
+import { quote } from '../cells/cell.js';
 import { CsvParser } from './csv.js';
 import { JsonParser } from './json.js';
 import { COUNTED_LINE, matchParser, uniqParser } from './line-parsers.js';

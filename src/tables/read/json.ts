@@ -1,7 +1,7 @@
 import { messageOf } from '../../core/index.js';
-import { type Cell, cellText, toCell } from '../cell.js';
-import { uniqueNames } from '../columns.js';
-import { RecordColumns } from '../records.js';
+import { type Cell, cellText, toCell } from '../cells/cell.js';
+import { uniqueNames } from '../cells/columns.js';
+import { RecordColumns } from '../cells/records.js';
 import { type JsonPiece, JsonScanner } from './json-scanner.js';
 import { type Batch, checkWidth, lineError, type Parser, type Reading } from './options.js';
 

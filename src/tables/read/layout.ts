@@ -1,7 +1,7 @@
 // Works out from the first records of a file where its table begins, and whether it has a header.
-import { quote } from '../cell.js';
-import { kindOf, NEEDS_QUOTES } from '../csv-cells.js';
-import { isBlank } from '../number-text.js';
+import { quote } from '../cells/cell.js';
+import { kindOf, NEEDS_QUOTES } from '../values/csv-cells.js';
+import { isBlank } from '../values/number-text.js';
 import type { CsvRecord } from './csv-scanner.js';
 import { atLine, lineError, type Reading } from './options.js';
 import { commonest } from './separator.js';

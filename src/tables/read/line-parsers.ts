@@ -1,7 +1,7 @@
 // The formats in which each line is a row: logs under a pattern, and the output of `uniq -c`.
 import { LegworkError, messageOf, plural } from '../../core/index.js';
-import { quote } from '../cell.js';
-import { uniqueNames } from '../columns.js';
+import { quote } from '../cells/cell.js';
+import { uniqueNames } from '../cells/columns.js';
 import { linesOf } from './lines.js';
 import { type Batch, lineError, type Parser, type Reading } from './options.js';
 

@@ -1,6 +1,6 @@
 import { type ErrorCode, LegworkError, type Warn } from '../../core/index.js';
-import type { Cell } from '../cell.js';
-import type { NumberOptions } from '../number-column.js';
+import type { Cell } from '../cells/cell.js';
+import type { NumberOptions } from '../values/number-column.js';
 
 /** A path (`-` is stdin), the bytes of a file, or a stream of them. */
 export type TableSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;

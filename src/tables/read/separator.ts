@@ -1,4 +1,4 @@
-import { readingsOf } from '../number-text.js';
+import { readingsOf } from '../values/number-text.js';
 import { closingQuote } from './csv-scanner.js';
 import { linesOf } from './lines.js';
 

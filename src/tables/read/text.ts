@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { formatBytes, LegworkError, markedEncoding } from '../../core/index.js';
-import { quote } from '../cell.js';
+import { quote } from '../cells/cell.js';
 import { countLineEnds } from './lines.js';
 import { atLine, LONGEST_RECORD, lineError, type Reading } from './options.js';
 

@@ -1,4 +1,4 @@
-import { type Cell, cellText } from './cell.js';
+import { type Cell, cellText } from '../cells/cell.js';
 
 /** Compares two rows, given by index, on one column: by `numbers` where it has them, else as text. Gaps come last. */
 export function rowOrder(cells: readonly Cell[], numbers: readonly (number | null)[] | undefined, descending = false) {

@@ -1,10 +1,10 @@
-import { countOption, LegworkError, plural, warn } from '../core/index.js';
-import { type Cell, quote, type Rows } from './cell.js';
-import { columnIndex, findColumn, namesIn } from './columns.js';
+import { countOption, LegworkError, plural, warn } from '../../core/index.js';
+import { type Cell, quote, type Rows } from '../cells/cell.js';
+import { columnIndex, findColumn, namesIn } from '../cells/columns.js';
+import { fitsInHeap, MORE_HEAP } from '../cells/heap.js';
+import { NumberColumn, type NumberOptions, type Origin } from '../values/number-column.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
-import { fitsInHeap, MORE_HEAP } from './heap.js';
-import { NumberColumn, type NumberOptions, type Origin } from './number-column.js';
 
 /** What a tally works out for each group. With no `sum`, `mean`, `min` or `max`, it counts rows. */
 export interface TallyOptions extends NumberOptions {

@@ -1,4 +1,4 @@
-import { LegworkError } from '../core/index.js';
+import { LegworkError } from '../../core/index.js';
 
 /** Gives each key a column as it first appears. Earlier rows stay short. */
 export class RecordColumns {

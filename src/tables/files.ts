@@ -1,14 +1,14 @@
-import { countOption, LegworkError, warn } from '../../core/index.js';
-import type { Cell } from '../cell.js';
-import { fitsInHeap, MORE_HEAP } from '../heap.js';
-import type { Origin } from '../number-column.js';
-import { Table, type TableRecord, withSource } from '../table.js';
-import { Tally, type TallyOptions } from '../tally.js';
-import { chunksOf, nameOf } from './bytes.js';
-import { parserFor } from './detect.js';
-import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './lines.js';
-import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './options.js';
-import { textBlocks } from './text.js';
+import { countOption, LegworkError, warn } from '../core/index.js';
+import type { Cell } from './cells/cell.js';
+import { fitsInHeap, MORE_HEAP } from './cells/heap.js';
+import { chunksOf, nameOf } from './read/bytes.js';
+import { parserFor } from './read/detect.js';
+import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './read/lines.js';
+import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './read/options.js';
+import { textBlocks } from './read/text.js';
+import { Table, type TableRecord, withSource } from './table.js';
+import { Tally, type TallyOptions } from './tally/tally.js';
+import type { Origin } from './values/number-column.js';
 
 /** The lines around text that was copied from a README or a chat. */
 const FENCE = /^```\w*[ \t]*$/gm;

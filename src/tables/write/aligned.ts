@@ -1,6 +1,6 @@
-import { countOption, plural, printableLine } from '../core/index.js';
-import { type Cell, cellText, type Rows } from './cell.js';
-import { isNumeric } from './number-text.js';
+import { countOption, plural, printableLine } from '../../core/index.js';
+import { type Cell, cellText, type Rows } from '../cells/cell.js';
+import { isNumeric } from '../values/number-text.js';
 import { cutToWidth, displayWidth } from './width.js';
 
 /** How much of a table aligned text shows. By default, all of it. */

@@ -1,6 +1,6 @@
-import { LegworkError, type Warn, warn } from '../core/index.js';
-import { type Cell, cellText, quote } from './cell.js';
-import { listOf } from './columns.js';
+import { LegworkError, type Warn, warn } from '../../core/index.js';
+import { type Cell, cellText, quote } from '../cells/cell.js';
+import { listOf } from '../cells/columns.js';
 import { isBlank, type Readings, readingsOf } from './number-text.js';
 
 /** How a column of text is read as numbers. */

@@ -1,4 +1,4 @@
-import { cellText, type Rows } from './cell.js';
+import { cellText, type Rows } from '../cells/cell.js';
 
 /** What one cell's text means as a number. A reading is NaN where the text makes no sense with that decimal mark. */
 export interface Readings {

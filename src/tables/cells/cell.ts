@@ -1,4 +1,4 @@
-import { LegworkError } from '../core/index.js';
+import { LegworkError } from '../../core/index.js';
 
 /** One value in a table. `null` and the empty string are gaps. */
 export type Cell = string | number | bigint | boolean | null | Uint8Array;

@@ -1,9 +1,9 @@
-import { LegworkError, printableLine } from '../core/index.js';
+import { LegworkError, printableLine } from '../../core/index.js';
+import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
+import { uniqueNames } from '../cells/columns.js';
+import { kindOf, NEEDS_QUOTES, neutralise } from '../values/csv-cells.js';
+import { isNumeric } from '../values/number-text.js';
 import { alignedLayout } from './aligned.js';
-import { type Cell, cellText, quote, type Rows } from './cell.js';
-import { uniqueNames } from './columns.js';
-import { kindOf, NEEDS_QUOTES, neutralise } from './csv-cells.js';
-import { isNumeric } from './number-text.js';
 
 /** The forms in which a table can be written. */
 export const TABLE_FORMATS = ['text', 'csv', 'tsv', 'json', 'jsonl', 'markdown'] as const;

@@ -1,8 +1,8 @@
-import { LegworkError } from '../core/index.js';
-import { type Cell, cellText } from './cell.js';
+import { LegworkError } from '../../core/index.js';
+import { type Cell, cellText } from '../cells/cell.js';
+import type { NumberOptions } from '../values/number-column.js';
 import { MEASURES } from './figures.js';
 import { Distinct } from './groups.js';
-import type { NumberOptions } from './number-column.js';
 
 /** The figure in each cell of a cross-table: one of these for a column, or by default the count of rows. */
 export interface PivotOptions extends NumberOptions {

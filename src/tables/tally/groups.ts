@@ -1,4 +1,4 @@
-import { type Cell, cellText } from './cell.js';
+import { type Cell, cellText } from '../cells/cell.js';
 
 const MAY_COMBINE = /[\u0300-\uffff]/;
 const SHORTEST_SLICE = 13;

@@ -1,4 +1,4 @@
-import { LegworkError } from '../core/index.js';
+import { LegworkError } from '../../core/index.js';
 import { quote } from './cell.js';
 
 const LISTED = 30;
