@@ -23,6 +23,7 @@ export {
   REQUEST_OPTION_NAMES,
   warnOfUnknownHttpOptions,
 } from './http-option-names.js';
+export { type Lock, takeLock } from './lock.js';
 export { findNetrc, readNetrc } from './netrc.js';
 export { networkError } from './network-error.js';
 export { type OptionNames, pickOptions, warnOfUnknownOptions } from './option-names.js';

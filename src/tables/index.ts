@@ -1,6 +1,7 @@
 export { type Cell, cellText } from './cells/cell.js';
 export { readRecords, readTable, tallyFile } from './files.js';
 export { type ReadTableOptions, TABLE_INPUT_FORMATS, type TableSource } from './read/options.js';
+export type { SaveTableOptions } from './save/save.js';
 export { type SortKey, Table, type TableRecord } from './table.js';
 export type { PivotOptions } from './tally/pivot.js';
 export type { TallyOptions } from './tally/tally.js';

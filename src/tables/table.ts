@@ -1,31 +1,21 @@
-import { extname } from 'node:path';
-import { countOption, LegworkError, plural, replaceFile } from '../core/index.js';
+import { countOption, LegworkError, plural, warnOfUnknownOptions } from '../core/index.js';
 import { type Cell, cellText, toCell } from './cells/cell.js';
 import { columnIndex, findColumn, listOf, uniqueNames } from './cells/columns.js';
 import { rowsOfRecords } from './cells/records.js';
+import { SAVE_OPTIONS, type SaveTableOptions, saveRows } from './save/save.js';
 import { type PivotOptions, pivotRows } from './tally/pivot.js';
 import { Tally, type TallyOptions } from './tally/tally.js';
 import { gapTest, NumberColumn, type NumberOptions, type Origin } from './values/number-column.js';
 import { isNumeric } from './values/number-text.js';
 import { rowOrder } from './values/order.js';
 import { alignedText, type TableTextOptions } from './write/aligned.js';
-import { formatRows, type TableFormat, type TableFormatOptions } from './write/formats.js';
+import { formatRows, type TableFormatOptions } from './write/formats.js';
 
 /** A row with its cells under their column names. */
 export type TableRecord = Record<string, Cell>;
 
 /** A column to sort by: its name, or its name and direction. */
 export type SortKey = string | { column: string; descending?: boolean | undefined };
-
-const FORMAT_OF_EXTENSION: Record<string, TableFormat> = {
-  '.csv': 'csv',
-  '.tsv': 'tsv',
-  '.json': 'json',
-  '.jsonl': 'jsonl',
-  '.ndjson': 'jsonl',
-  '.md': 'markdown',
-  '.txt': 'text',
-};
 
 const sources = new WeakMap<Table, { origin: Origin; lines: readonly number[] }>();
 
@@ -194,14 +184,10 @@ export class Table implements Iterable<TableRecord> {
     return formatRows(this.columns, this.rows, { format: 'markdown' });
   }
 
-  /** Writes a file atomically, in the format that its extension names. */
-  async save(file: string, options: TableFormatOptions = {}): Promise<void> {
-    const format = options.format ?? FORMAT_OF_EXTENSION[extname(file).toLowerCase()];
-    if (!format) {
-      const endings = Object.keys(FORMAT_OF_EXTENSION).join(', ');
-      throw new LegworkError('BAD_INPUT', `Cannot tell the format of ${file}; end it in ${endings}, or give a format`);
-    }
-    await replaceFile(file, formatRows(this.columns, this.rows, { ...options, format }));
+  /** Writes a file atomically, in the format that its extension names. With `append`, adds the rows to its end. */
+  async save(file: string, options: SaveTableOptions = {}): Promise<void> {
+    warnOfUnknownOptions('table.save', options, SAVE_OPTIONS);
+    await saveRows(file, this.columns, this.rows, options);
   }
 
   toString(): string {

@@ -1,7 +1,7 @@
+import type { Lock } from '../../core/index.js';
 import { LegworkError, plural } from '../../core/index.js';
 import type { Channel } from '../pop3/channel.js';
 import type { Destination, Wanted } from './ledger.js';
-import type { Lock } from './lock.js';
 import { scanMessage } from './survey.js';
 
 /** Mail is committed at least this often, in milliseconds and in bytes, which bounds what a crash makes us repeat. */

@@ -1,4 +1,4 @@
-import { isSystemError, LegworkError, warn, writeError } from '../../core/index.js';
+import { isSystemError, LegworkError, type Lock, takeLock, warn, writeError } from '../../core/index.js';
 import { type Account, accountOf, type MailOptions } from '../account.js';
 import { throwFirst } from '../pop3/channel.js';
 import { quit } from '../pop3/quit.js';
@@ -6,7 +6,6 @@ import { openSession } from '../pop3/session.js';
 import { AccountState } from '../state.js';
 import { download } from './download.js';
 import { type Destination, Ledger } from './ledger.js';
-import { type Lock, takeLock } from './lock.js';
 import { MaildirDestination } from './maildir.js';
 import { MboxDestination } from './mbox.js';
 import { settleAppend } from './mbox-append.js';

@@ -22,9 +22,8 @@ export function uniqueNames(names: readonly string[]): string[] {
 const withoutCase = (name: string) => name.normalize('NFKC').trim().toLowerCase();
 const withoutSpacing = (name: string) => withoutCase(name).replace(/[\s_-]/g, '');
 
-/** The index of a column, or -1: by exact name, then whatever the case, then whatever the spacing, then by position. */
-export function findColumn(columns: readonly string[], wanted: string): number {
-  const name = String(wanted);
+/** The index of a column, or -1: by exact name, then whatever the case, then whatever the spacing. */
+export function findNamed(columns: readonly string[], name: string): number {
   if (columns.includes(name)) return columns.indexOf(name);
   for (const fold of [withoutCase, withoutSpacing]) {
     const [match, ...others] = columns.filter((column) => fold(column) === fold(name));
@@ -33,6 +32,14 @@ export function findColumn(columns: readonly string[], wanted: string): number {
     const choices = [match, ...others].map(quote).join(' or ');
     throw new LegworkError('BAD_INPUT', `The column ${quote(name)} could be ${choices}; spell it exactly`);
   }
+  return -1;
+}
+
+/** As `findNamed`, and failing that by position. */
+export function findColumn(columns: readonly string[], wanted: string): number {
+  const name = String(wanted);
+  const named = findNamed(columns, name);
+  if (named >= 0) return named;
   // Where columns are named by numbers, a number that is not among them is a mistake and not a position.
   const isPosition = /^[1-9]\d*$/.test(wanted) && typeof wanted === 'string' && Number(name) <= columns.length;
   return isPosition && !columns.some((column) => /^\d+$/.test(column)) ? Number(name) - 1 : -1;

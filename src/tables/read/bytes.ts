@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import { abortError, LegworkError, readError, signalFor } from '../../core/index.js';
+import { LegworkError, readError, signalFor, unlessAborted } from '../../core/index.js';
 import type { Reading, TableSource } from './options.js';
 
 /** Small enough that the rows of one chunk die young, and the heap stays small. */
@@ -28,19 +28,6 @@ function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
   throw new LegworkError('BAD_INPUT', 'A table is read from a path, from bytes or from a stream');
 }
 
-/** Settles as `work` does, or sooner if the signal aborts: a silent pipe must not outlast it. */
-function unlessAborted<T>(work: () => Promise<T>, signal: AbortSignal | undefined, name: string): Promise<T> {
-  if (!signal) return work();
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(abortError(signal, `reading ${name}`));
-    if (signal.aborted) return abort();
-    signal.addEventListener('abort', abort, { once: true });
-    work()
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener('abort', abort));
-  });
-}
-
 /** The bytes of a source in small chunks. The source is closed however the reading ends. */
 export async function* chunksOf(source: TableSource, reading: Reading): AsyncGenerator<Buffer> {
   let stream: AsyncIterable<Uint8Array | string> | undefined;
@@ -53,7 +40,7 @@ export async function* chunksOf(source: TableSource, reading: Reading): AsyncGen
   };
   try {
     for (;;) {
-      const { done, value } = await unlessAborted(next, signal, reading.name);
+      const { done, value } = await unlessAborted(signal, `reading ${reading.name}`, next);
       if (done) return;
       const bytes =
         typeof value === 'string' ? Buffer.from(value) : Buffer.from(value.buffer, value.byteOffset, value.length);

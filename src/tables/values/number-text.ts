@@ -53,6 +53,11 @@ export function readingsOf(text: string): Readings | undefined {
   return Number.isNaN(point) && Number.isNaN(comma) ? undefined : { point, comma, unit: prefix ?? suffix ?? '' };
 }
 
+/** Whether text is a number only if its comma is the decimal mark, as `2,5` and `1.250,50` are. */
+export function showsDecimalComma(text: string): boolean {
+  return text.includes(',') && Number.isNaN(readingsOf(text)?.point);
+}
+
 /** Whether text is empty, or the dash that reports and web logs put for "nothing". */
 export function isBlank(text: string): boolean {
   return /^[-–—]?$/.test(text.trim());

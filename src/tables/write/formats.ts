@@ -1,4 +1,4 @@
-import { LegworkError, printableLine } from '../../core/index.js';
+import { LegworkError, type OptionNames, printableLine, warnOfUnknownOptions } from '../../core/index.js';
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
 import { uniqueNames } from '../cells/columns.js';
 import { kindOf, NEEDS_QUOTES, neutralise } from '../values/csv-cells.js';
@@ -19,6 +19,14 @@ export interface TableFormatOptions {
   width?: number | undefined;
 }
 
+export const FORMAT_OPTIONS: OptionNames<TableFormatOptions> = { format: true, raw: true, width: true };
+
+interface SeparatedLayout {
+  separator: string;
+  lineEnd?: string;
+  raw?: boolean | undefined;
+}
+
 interface Writer {
   head: string;
   body(rows: Rows): string;
@@ -32,10 +40,14 @@ const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK\x03|BZh|%PDF)/i;
 
 // Quoting is all that a CSV library would do here, and csv-stringify took a quarter of `legwork table`'s time over it.
 const inQuotes = (text: string) => `"${text.replaceAll('"', '""')}"`;
-const quotedIfNeeded = (text: string) => (NEEDS_QUOTES.test(text) ? inQuotes(text) : text);
 
-function separatedWriter(columns: readonly string[], separator: string, raw = false): Writer {
+export function separatedWriter(
+  columns: readonly string[],
+  { separator, lineEnd = '\n', raw }: SeparatedLayout,
+): Writer {
   if (columns.length === 0) return lineWriter(() => '');
+  const quotedIfNeeded = (text: string) =>
+    NEEDS_QUOTES.test(text) || text.includes(separator) ? inQuotes(text) : text;
   const text = (cell: Cell | undefined) => (raw || typeof cell !== 'string' ? cellText(cell) : neutralise(cell));
   // Quotes around every name are how the reader knows a header that looks like data.
   const isMisleading = MISLEADING_START.test(columns[0] ?? '') || columns.some((name) => kindOf(name) !== 'text');
@@ -43,9 +55,9 @@ function separatedWriter(columns: readonly string[], separator: string, raw = fa
   const line = (row: readonly Cell[]) => {
     const cells = columns.map((_, index) => quotedIfNeeded(text(row[index])));
     // Bare separators would be skipped as an empty line.
-    return `${cells.some(Boolean) ? '' : '""'}${cells.join(separator)}\n`;
+    return `${cells.some(Boolean) ? '' : '""'}${cells.join(separator)}${lineEnd}`;
   };
-  return { ...lineWriter(line), head: `${names.join(separator)}\n` };
+  return { ...lineWriter(line), head: names.join(separator) + lineEnd };
 }
 
 /** JSON allows these controls as they are; a terminal does not. */
@@ -98,7 +110,7 @@ function writerFor(columns: readonly string[], sample: Rows, options: TableForma
   switch (format) {
     case 'csv':
     case 'tsv':
-      return separatedWriter(columns, format === 'csv' ? ',' : '\t', options.raw);
+      return separatedWriter(columns, { separator: format === 'csv' ? ',' : '\t', raw: options.raw });
     case 'json':
       return jsonWriter(columns);
     case 'jsonl': {
@@ -130,6 +142,7 @@ export async function* formatBatches(
   batches: AsyncIterable<Rows> | Iterable<Rows>,
   options: TableFormatOptions = {},
 ): AsyncGenerator<string> {
+  warnOfUnknownOptions('formatBatches', options, FORMAT_OPTIONS);
   const names = uniqueNames(columns);
   const wanted = options.format === 'text' || options.format === 'markdown' ? SAMPLE_ROWS : 0;
   let writer: Writer | undefined;

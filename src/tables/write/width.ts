@@ -1,4 +1,4 @@
-import packages from './packages.cjs';
+import packages from '../packages.cjs';
 
 /** Latin, Greek and Cyrillic letters and the ellipsis: one column each, with no need for the Unicode tables. */
 const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u024f\u0391-\u03c9\u0400-\u045f…]*$/;

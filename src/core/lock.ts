@@ -1,6 +1,8 @@
 import { link, open, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { codeOf, formatSeconds, LegworkError, sleep, writeError } from '../../core/index.js';
+import { codeOf, LegworkError } from './errors.js';
+import { writeError } from './files.js';
+import { formatSeconds, sleep } from './waits.js';
 
 /** Mail programs agree that a lock untouched for five minutes is abandoned. */
 const STALE = 5 * 60_000;
@@ -88,8 +90,7 @@ export async function takeLock(path: string, timeout: number, signal: AbortSigna
   const isOurs = async () => (await readFile(path, 'utf8').catch(() => '')) === content;
   return {
     async check() {
-      if (!(await isOurs()))
-        throw new LegworkError('TEMPORARY', `Another program took over ${path}; run the fetch again`);
+      if (!(await isOurs())) throw new LegworkError('TEMPORARY', `Another program took over ${path}; try again`);
     },
     async release() {
       clearInterval(timer);
