@@ -1,11 +1,11 @@
 export type { ExtractOptions } from './extract.js';
+export type { BrowseOptions } from './fetcher.js';
 export type { FormValue, FormValues } from './forms/fill.js';
 export type { FormField, PageForm } from './forms/form.js';
 export { MAX_PAGE_BYTES } from './limits.js';
 export type { LinkChoice, PageLink } from './links.js';
 export { type LookupOptions, lookup } from './lookup/lookup.js';
 export { browse, Page, type ParsePageOptions, parsePage, type SubmitOptions } from './page.js';
-export type { PagingOptions } from './paging.js';
-export type { BrowseOptions } from './session.js';
+export type { PagingOptions } from './paging/pages.js';
 export type { TableChoice } from './tables/choose.js';
 export { PageTable, type PageTableOptions } from './tables/html-table.js';

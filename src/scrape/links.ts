@@ -1,3 +1,4 @@
+import { type OptionNames, type Warn, warnOfUnknownOptions } from '../core/index.js';
 import type { Document } from './document.js';
 import { badInput, listed, quoted } from './errors.js';
 import type { Node } from './html/tree.js';
@@ -12,6 +13,10 @@ export interface PageLink {
   rel: string;
 }
 
+interface PlacedLink extends PageLink {
+  node: Node;
+}
+
 /** What a link must have; all that is given must hold. A string may be part of the text or URL. */
 interface LinkCriteria {
   text?: string | RegExp | undefined;
@@ -21,6 +26,13 @@ interface LinkCriteria {
 
 /** A link's text, a pattern for its text or URL, `rel=next`, criteria, or one of `page.links()`. */
 export type LinkChoice = string | RegExp | LinkCriteria;
+
+const CRITERIA_NAMES: OptionNames<LinkCriteria> = { text: true, url: true, rel: true };
+
+/** Warns of a criterion that links do not have, which would otherwise let every link fit. */
+export function warnOfUnknownCriteria(call: string, choice: LinkChoice | undefined, onWarning?: Warn): void {
+  warnOfUnknownOptions(call, choice, CRITERIA_NAMES, onWarning);
+}
 
 const ADDRESS: Record<string, string> = { a: 'href', area: 'href', link: 'href', frame: 'src', iframe: 'src' };
 const SHOWN = ['a', 'area', 'frame', 'iframe'];
@@ -65,15 +77,22 @@ const fits = (link: PageLink, { text, url, rel }: LinkCriteria) =>
 
 /** The page's links in order, or those that fit a choice. A <link> counts only when asked for by `rel`. */
 export function linksOf(document: Document, choice?: LinkChoice): PageLink[] {
+  return placedLinks(document, choice).map(({ node: _, ...link }) => link);
+}
+
+function placedLinks(document: Document, choice?: LinkChoice): PlacedLink[] {
   const ways = choice === undefined ? [{}] : criteriaOf(choice);
-  const links = linkNodes(document, ways[0]?.rel ? [...SHOWN, 'link'] : SHOWN).map((node) => linkOf(document, node));
+  const links = linkNodes(document, ways[0]?.rel ? [...SHOWN, 'link'] : SHOWN).map((node) => ({
+    ...linkOf(document, node),
+    node,
+  }));
   return links.filter((link) => ways.some((criteria) => fits(link, criteria)));
 }
 
 /** The link that a choice means: a whole text or URL before a part of one, and a text before a URL. */
-export function chooseLink(document: Document, choice: LinkChoice): PageLink {
+export function chooseLink(document: Document, choice: LinkChoice): PlacedLink {
   const [first = {}] = criteriaOf(choice);
-  const found = linksOf(document, choice);
+  const found = placedLinks(document, choice);
   const { text, url } = first;
   const tests = [
     (link: PageLink) => link.url === url,

@@ -1,24 +1,63 @@
 import type { CheerioAPI } from 'cheerio';
+import { type OptionNames, warnOfUnknownHttpOptions, withCallerStack } from '../core/index.js';
 import type { HttpRequest, HttpResponse, UserAgent } from '../http/index.js';
 import type { Table } from '../tables/index.js';
 import { isWebAddress } from './address.js';
 import { Document } from './document.js';
 import { badInput, quoted } from './errors.js';
-import { type ExtractOptions, extract } from './extract.js';
+import { EXTRACT_OPTION_NAMES, type ExtractOptions, extract } from './extract.js';
+import { BROWSE_OPTION_NAMES, type BrowseOptions, PageFetcher, type Visit } from './fetcher.js';
 import type { FormValues } from './forms/fill.js';
-import { chooseForm, describeForm, type FormOptions, formRequest, formsOf, type PageForm } from './forms/form.js';
-import { chooseLink, type LinkChoice, linksOf, type PageLink } from './links.js';
+import {
+  chooseForm,
+  describeForm,
+  FORM_OPTION_NAMES,
+  type FormOptions,
+  formRequest,
+  formsOf,
+  type PageForm,
+  postBackRequest,
+} from './forms/form.js';
+import { postBackIn, postBackOf } from './forms/postback.js';
+import { chooseLink, type LinkChoice, linksOf, type PageLink, warnOfUnknownCriteria } from './links.js';
 import { obstacleIn } from './obstacles.js';
-import { type PagingOptions, pagesFrom } from './paging.js';
-import { type BrowseOptions, Session, type Visit } from './session.js';
+import { PAGING_OPTION_NAMES, type PagingOptions, pagesFrom } from './paging/pages.js';
 import { documentOf, type SourceOptions } from './source.js';
-import { findTable, isChoice, noSuchTable, type TableChoice } from './tables/choose.js';
-import { type PageTable, type PageTableOptions, shownTables } from './tables/html-table.js';
+import { isAddressPlaceholder } from './tables/cell-address.js';
+import {
+  findTable,
+  isChoice,
+  noSuchTable,
+  omissionsWith,
+  TABLE_CRITERIA_NAMES,
+  type TableChoice,
+} from './tables/choose.js';
+import {
+  type HtmlTable,
+  type PageTable,
+  type PageTableOptions,
+  shownTables,
+  TABLE_OPTION_NAMES,
+} from './tables/html-table.js';
 import { byWeight, dataTables } from './tables/rank.js';
 import { matchingLines, rawText, readableLines, tidy } from './text.js';
 
 export interface SubmitOptions extends FormOptions, BrowseOptions {}
 export interface ParsePageOptions extends SourceOptions, BrowseOptions {}
+
+const SUBMIT_OPTION_NAMES: OptionNames<SubmitOptions> = { ...FORM_OPTION_NAMES, ...BROWSE_OPTION_NAMES };
+const PARSE_OPTION_NAMES: OptionNames<ParsePageOptions> = { ...BROWSE_OPTION_NAMES, url: true, contentType: true };
+
+/** The table that a choice means, or with none the one that holds the page's data. */
+function chooseTable(document: Document, which: TableChoice | undefined, options: PageTableOptions): HtmlTable {
+  const all = isChoice(which) ? [] : shownTables(document, options);
+  const table = isChoice(which) ? findTable(document, which, options) : dataTables(all)[0];
+  if (table) return table;
+  const obstacle = obstacleIn(document);
+  const [fallback] = obstacle ? [] : byWeight(all);
+  if (fallback) return fallback;
+  throw obstacle ?? noSuchTable(document, which ?? {});
+}
 
 /** What a page is made of, for the rest of this folder. */
 export let visitOf: (page: Page) => Visit;
@@ -64,7 +103,7 @@ export class Page {
 
   /** The agent that holds the cookies. Give it to `browse` or `lookup` to stay logged in. */
   get agent(): UserAgent {
-    return this.#visit.session.agent;
+    return this.#visit.fetcher.agent;
   }
 
   /** The page in cheerio, for all else. The other methods see what is changed through it. */
@@ -85,6 +124,7 @@ export class Page {
 
   /** The links and frames, with absolute URLs: all, or those that fit a choice as for `follow`. */
   links(which?: LinkChoice): PageLink[] {
+    warnOfUnknownCriteria('page.links', which, this.#visit.fetcher.warnerFor());
     return linksOf(this.#document, which);
   }
 
@@ -96,7 +136,8 @@ export class Page {
 
   /** Every visible table in the order in which they begin, nested and layout tables too. */
   tables(options: PageTableOptions = {}): PageTable[] {
-    return shownTables(this.#document, options).map((table) => table.read());
+    this.#checkNames('page.tables', options, TABLE_OPTION_NAMES);
+    return shownTables(this.#document, options).map((table) => table.read({ details: true }));
   }
 
   /** One table: by index, selector, caption or column names, and by default the one that holds the page's data. */
@@ -104,30 +145,48 @@ export class Page {
   table(which?: TableChoice, options?: PageTableOptions): PageTable;
   table(which?: TableChoice, given: PageTableOptions = {}): PageTable {
     const document = this.#document;
-    const options = typeof which === 'object' ? { ...which, ...given } : given;
-    const all = isChoice(which) ? [] : shownTables(document, options);
-    const table = isChoice(which) ? findTable(document, which, options) : dataTables(all)[0];
-    if (table) return table.read();
-    const obstacle = obstacleIn(document);
-    const [fallback] = obstacle ? [] : byWeight(all);
-    if (fallback) return fallback.read();
-    throw obstacle ?? noSuchTable(document, which ?? {});
+    const criteria = typeof which === 'object' && !Array.isArray(which) ? which : {};
+    const options: PageTableOptions = { ...criteria, ...given };
+    const onWarning = this.#visit.fetcher.warnerFor(options);
+    this.#checkNames('page.table', { ...criteria, onWarning }, { ...TABLE_CRITERIA_NAMES, ...TABLE_OPTION_NAMES });
+    this.#checkNames('page.table', { ...given, onWarning }, TABLE_OPTION_NAMES);
+    const table = chooseTable(document, which, options);
+    const read = table.read();
+    for (const omission of omissionsWith(document, table, which)) onWarning(omission);
+    if (read.rows[0]?.some((cell) => isAddressPlaceholder(String(cell)))) {
+      onWarning(`${document.name} hides its mail addresses; lookup decodes those that it can`);
+    }
+    return read;
   }
 
   /** A table from cards or list items: `{ each: '.person', fields: { name: 'h3', mail: 'a@href' } }`. */
   extract(options: ExtractOptions): Table {
-    return extract(this.#document, options);
+    this.#checkNames('page.extract', options, EXTRACT_OPTION_NAMES);
+    const { rows, warnings } = extract(this.#document, options);
+    for (const warning of warnings) this.#visit.fetcher.warnerFor(options)(warning);
+    return rows;
   }
 
   /** Opens a link, chosen by its text, a pattern for its text or URL, or `rel=next`. */
   async follow(which: LinkChoice, options: BrowseOptions = {}): Promise<Page> {
-    return this.open(chooseLink(this.#document, which).url, options);
+    this.#checkNames('page.follow', options, BROWSE_OPTION_NAMES);
+    warnOfUnknownCriteria('page.follow', which, this.#visit.fetcher.warnerFor(options));
+    const document = this.#document;
+    const { node, url } = chooseLink(document, which);
+    return this.#go(postBackRequest(document, postBackOf(document.tree, node)) ?? this.#requestFor(url), options);
   }
 
   /** Opens an address as if this page linked to it. */
   async open(address: string | URL, options: BrowseOptions = {}): Promise<Page> {
-    const url = this.#document.absolute(String(address));
-    if (isWebAddress(url)) return this.#go({ url }, options);
+    this.#checkNames('page.open', options, BROWSE_OPTION_NAMES);
+    const document = this.#document;
+    const url = document.absolute(String(address));
+    const postBack = /^javascript:/i.test(url) ? postBackIn(url) : undefined;
+    return this.#go(postBackRequest(document, postBack) ?? this.#requestFor(url), options);
+  }
+
+  #requestFor(url: string): HttpRequest {
+    if (isWebAddress(url)) return { url };
     const why = /^javascript:/i.test(url)
       ? 'it needs JavaScript, which Legwork does not run'
       : URL.canParse(url) || this.url
@@ -138,23 +197,37 @@ export class Page {
 
   /** Fills in the form that has these fields, presses its button, and opens the answer. */
   async submit(values: FormValues = {}, options: SubmitOptions = {}): Promise<Page> {
+    this.#checkNames('page.submit', options, SUBMIT_OPTION_NAMES);
     const document = this.#document;
-    // To the agent, `form` would be a request's body.
-    const { form: _, button, ...rest } = options;
     const forms = formsOf(document);
     const obstacle = forms.length === 0 && obstacleIn(document);
     if (obstacle) throw obstacle;
-    return this.#go(formRequest(document, chooseForm(document, forms, values, options), values, button), rest);
+    return this.#go(
+      formRequest(document, chooseForm(document, forms, values, options), values, options.button),
+      options,
+    );
   }
 
   /** This page and those that its "next" leads to, up to `maxPages`, with a `delay`, and never in a loop. */
   async *pages(options: PagingOptions = {}): AsyncGenerator<Page> {
+    this.#checkNames('page.pages', options, PAGING_OPTION_NAMES);
+    warnOfUnknownCriteria("page.pages's next", options.next, this.#visit.fetcher.warnerFor(options));
     const first = visitOf(this);
-    for await (const visit of pagesFrom(first, options)) yield visit === first ? this : new Page(visit);
+    const visits = pagesFrom(first, options);
+    // The caller is on the stack each time that it asks for a page.
+    for (;;) {
+      const { done, value } = await withCallerStack(visits.next());
+      if (done) return;
+      yield value === first ? this : new Page(value);
+    }
+  }
+
+  #checkNames(call: string, options: unknown, known: Readonly<Record<string, true>>): void {
+    warnOfUnknownHttpOptions(call, options, known, this.#visit.fetcher.warnerFor());
   }
 
   async #go(request: HttpRequest, options: BrowseOptions): Promise<Page> {
-    return new Page(await this.#visit.session.visit(request, this.url, options));
+    return new Page(await withCallerStack(this.#visit.fetcher.visit(request, this.url, options)));
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): object {
@@ -169,7 +242,9 @@ export class Page {
  * @example const page = await browse('https://intranet.example/staff'); page.forms()
  */
 export async function browse(url: string | URL, options: BrowseOptions = {}): Promise<Page> {
-  return new Page(await new Session(options, url).visit({ url }, undefined, { signal: options.signal }));
+  warnOfUnknownHttpOptions('browse', options, BROWSE_OPTION_NAMES);
+  const fetcher = new PageFetcher(options, url);
+  return new Page(await withCallerStack(fetcher.visit({ url }, undefined, { signal: options.signal })));
 }
 
 /**
@@ -177,6 +252,7 @@ export async function browse(url: string | URL, options: BrowseOptions = {}): Pr
  * @example parsePage(await readFile('staff.html'), { url: 'https://intranet.example/staff' }).table()
  */
 export function parsePage(source: string | Uint8Array, options: ParsePageOptions = {}): Page {
+  warnOfUnknownHttpOptions('parsePage', options, PARSE_OPTION_NAMES);
   const { url, contentType: _, encoding: __, ...rest } = options;
-  return new Page({ document: documentOf(source, options), session: new Session(rest, url) });
+  return new Page({ document: documentOf(source, options), fetcher: new PageFetcher(rest, url) });
 }

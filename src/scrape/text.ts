@@ -55,7 +55,8 @@ export function lineOf(tree: Tree, top: Node, lineBreak = ' '): string {
   return partsOf(tree, top).join(lineBreak);
 }
 
-function partsOf(tree: Tree, top: Node): string[] {
+/** The lines that an element shows. `standIn` may give the text that takes the place of an element within it. */
+export function partsOf(tree: Tree, top: Node, standIn?: (node: Node) => string | undefined): string[] {
   const lines: string[] = [];
   let line = '';
   const edge = (name: string) => {
@@ -67,8 +68,9 @@ function partsOf(tree: Tree, top: Node): string[] {
   };
   const enter = (node: Node) => {
     const name = tree.name(node);
-    if (name === '#text') line += tree.data(node);
-    if (name === '#text' || isHidden(tree, node)) return false;
+    const text = name === '#text' ? tree.data(node) : standIn?.(node);
+    if (text !== undefined) line += text;
+    if (text !== undefined || isHidden(tree, node)) return false;
     edge(name);
     return true;
   };
@@ -88,7 +90,7 @@ export function rawText(tree: Tree, top: Node): string {
 }
 
 /** Collects lines. Breaks are only owed until more text comes, so that empty blocks leave no gaps. */
-class Lines {
+class LineCollector {
   readonly #done: string[] = [];
   #line = '';
   #verbatim = false;
@@ -158,7 +160,7 @@ function shortCell(tree: Tree, cell: Node): string | undefined {
  */
 export function readableLines(tree: Tree, { bareLines = false } = {}): string[] {
   const [bare] = bareLines && tree.find(['br']).length === 0 ? tree.find(['body']) : [];
-  const lines = new Lines();
+  const lines = new LineCollector();
   let preformatted = 0;
   const edge = (name: string, step: 1 | -1) => {
     if (name === 'td' || name === 'th') lines.add(NEXT_CELL);

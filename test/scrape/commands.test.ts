@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
-const RUFUS = 'Name,Department,Extension,Mail\n"Firefly, Rufus T.",Management,2789,Email\n';
+const RUFUS = 'Name,Department,Extension,Mail\n"Firefly, Rufus T.",Management,2789,rufus.firefly@freedonia.example\n';
 
 test('lookup prints CSV to a pipe, and exits 1 on no results', async () => {
   expect(await legwork(['lookup', `${site.url}/staff`, 'name=Rufus'])).toMatchObject({
@@ -70,7 +70,7 @@ test('table, links, forms and text read a URL, a file or stdin', async () => {
   const input = await (await fetch(url)).text();
   const file = join(scratch(), 'saved.html');
   writeFileSync(file, input);
-  expect((await legwork(['table', file, '--table', '1'])).stdout).toBe(RUFUS);
+  expect((await legwork(['table', file, '--table', '1'])).stdout).toBe(RUFUS.replace(/rufus\.\S+/, 'Email'));
   expect((await legwork(['table', '--list'], { input })).stdout).toContain(
     '1,Staff,1,"Name, Department, Extension, Mail"',
   );

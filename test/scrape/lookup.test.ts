@@ -19,7 +19,7 @@ describe('the practice site', () => {
       'Dapplemere, Zoë',
       'Support',
       '0042',
-      'Email',
+      'zoe.dapplemere@freedonia.example',
       'mailto:zoe.dapplemere@freedonia.example',
     ]);
     expect(await lookup(`${site.url}/staff`, { name: '' }, { delay: 0 })).toHaveLength(23);

@@ -14,7 +14,7 @@ interface Option {
 /** One <input>, <select>, <textarea> or <button>, in the state in which the page opens. */
 export interface Control {
   node: Node;
-  /** An input's type, or `select`, `textarea`, or a button's type. */
+  /** An input's type, or `select`, `textarea`, or a button's type, or `postback`. */
   type: string;
   name: string;
   id: string;
@@ -40,6 +40,10 @@ function typeOf(tree: Tree, node: Node): string {
   if (tree.name(node) === 'button') return /^(reset|button)$/.test(written) ? written : 'submit';
   return tree.name(node);
 }
+
+/** HTML has no `<button/>`: such a button stays open, and the fields that follow it are parsed into it. */
+const isUnclosedButton = (tree: Tree, node: Node) =>
+  tree.name(node) === 'button' && tree.find(CONTROLS, node).length > 0;
 
 function optionsOf(tree: Tree, select: Node): Option[] {
   const options = tree.find(['option'], select).map((node) => {
@@ -83,7 +87,8 @@ function labelsOf(document: Document, controls: Set<Node>): Map<Node, Node[]> {
 function controlOf(tree: Tree, node: Node, labels: string[], inDisabledFieldset: boolean): Control {
   const type = typeOf(tree, node);
   const value = initialValue(tree, node, type);
-  const face = tree.name(node) === 'button' ? lineOf(tree, node) : type === 'submit' ? tidy(value) : '';
+  const isFaced = tree.name(node) === 'button' && !isUnclosedButton(tree, node);
+  const face = isFaced ? lineOf(tree, node) : type === 'submit' ? tidy(value) : '';
   const described = ['alt', 'aria-label', 'placeholder', 'title'].map((name) => tree.attribute(node, name) ?? '');
   return {
     node,
@@ -153,7 +158,7 @@ export function controlsByForm(document: Document): Map<Node, Control[]> {
     const control = controlOf(tree, node, texts, disabling > 0);
     nearby.control(control);
     forms.get(owner)?.push(control);
-    return false;
+    return isUnclosedButton(tree, node);
   };
   tree.walk(tree.root, enter, (node) => {
     if (forms.has(node)) around.pop();

@@ -1,3 +1,4 @@
+import type { OptionNames } from '../../core/index.js';
 import type { HttpRequest } from '../../http/index.js';
 import { isWebAddress } from '../address.js';
 import type { Document } from '../document.js';
@@ -5,7 +6,15 @@ import { badInput, listed, quoted } from '../errors.js';
 import type { Node } from '../html/tree.js';
 import { isUndisplayed } from '../text.js';
 import { type Control, controlsByForm, isButton, isSubmitter, isTickable } from './controls.js';
-import { controlsFor, type FormValues, fieldNames, fill, givenValues, isLabelled } from './fill.js';
+import { controlsFor, type Filled, type FormValues, fieldNames, fill, givenValues, isLabelled } from './fill.js';
+import {
+  buttonMeantFor,
+  EVENT_TARGET,
+  type PostBack,
+  postBackButtons,
+  postBackOf,
+  takesPostBacks,
+} from './postback.js';
 import { requestOf, targetOf } from './submission.js';
 
 /** A field or button of a form, as the page opens. Each checkbox and radio button is one field. */
@@ -32,7 +41,7 @@ export interface PageForm {
   action: string;
   enctype: string;
   fields: FormField[];
-  /** The buttons that submit it. */
+  /** The buttons that submit it, and after them any ASP.NET links that do, with the type `postback`. */
   buttons: FormField[];
 }
 
@@ -50,8 +59,15 @@ export interface Form {
   controls: Control[];
 }
 
+export const FORM_OPTION_NAMES: OptionNames<FormOptions> = { form: true, button: true };
+
 export function formsOf(document: Document): Form[] {
   return [...controlsByForm(document)].map(([node, controls], index) => ({ index, node, controls }));
+}
+
+/** All that submits a form: its buttons first, so that an index means the same with or without WebForms' links. */
+function buttonsOf(document: Document, { controls }: Pick<Form, 'controls'>): Control[] {
+  return [...controls.filter(isSubmitter), ...postBackButtons(document, controls)];
 }
 
 function describeField(control: Control): FormField {
@@ -77,7 +93,7 @@ export function describeForm(document: Document, { index, node, controls }: Form
     id: document.tree.attribute(node, 'id') ?? '',
     ...targetOf(document, node),
     fields: controls.filter((control) => control.name && !isButton(control)).map(describeField),
-    buttons: controls.filter(isSubmitter).map(describeField),
+    buttons: buttonsOf(document, { controls }).map(describeField),
   };
 }
 
@@ -128,15 +144,16 @@ function namedForms(document: Document, forms: Form[], choice: NonNullable<FormO
   return forms.filter(({ node }) => selected.has(node));
 }
 
-function buttonsFor(controls: Control[], choice: string | number): Control[] {
-  const buttons = controls.filter(isSubmitter);
-  if (typeof choice === 'number') return buttons.filter((button) => button === buttons.at(choice));
+function buttonsFor(buttons: Control[], choice: string | number): Control[] {
+  const real = buttons.filter(isSubmitter);
+  if (typeof choice === 'number') return buttons.filter((button) => button === (real.at(choice) ?? buttons.at(choice)));
   const tests = [
     ({ name, value }: Control) => value === choice || `${name}=${value}` === choice,
     ({ name, id }: Control) => name === choice || id === choice || `#${id}` === choice,
     (button: Control) => isLabelled(button, choice),
   ];
-  return tests.map((test) => buttons.filter(test)).find((found) => found.length > 0) ?? [];
+  const matches = [real, buttons].flatMap((among) => tests.map((test) => among.filter(test)));
+  return matches.find((found) => found.length > 0) ?? [];
 }
 
 /** The form that the options name, or else the one that has the fields and the button. */
@@ -145,7 +162,9 @@ export function chooseForm(document: Document, forms: Form[], values: FormValues
   if (forms.length === 0) throw badInput(`There is no form in ${document.name}`);
   const named = choice === undefined ? forms : namedForms(document, forms, choice);
   const fitting = formsWith(named, values);
-  const withButton = fitting.find((form) => typeof button === 'string' && buttonsFor(form.controls, button).length > 0);
+  const withButton = fitting.find(
+    (form) => typeof button === 'string' && buttonsFor(buttonsOf(document, form), button).length > 0,
+  );
   // With one candidate, filling it in gives the more exact error.
   const form = withButton ?? fitting[0] ?? (named.length === 1 ? named[0] : undefined);
   if (form) return form;
@@ -159,10 +178,17 @@ export function chooseForm(document: Document, forms: Form[], values: FormValues
   throw badInput(`There is no form ${wanted} in ${document.name}; its forms are ${summary(document, forms)}`);
 }
 
-function chooseButton(controls: Control[], choice: FormOptions['button']): Control | undefined {
-  const live = controls.filter((control) => isSubmitter(control) && !control.disabled);
-  if (choice === undefined || choice === false) return choice === undefined ? live[0] : undefined;
-  const found = buttonsFor(controls, choice).filter((button) => live.includes(button));
+/** The button that a WebForms page means for these values, unless they name its event themselves. */
+export function webFormsButton(document: Document, form: Form, values: FormValues): Control | undefined {
+  if (!takesPostBacks(form.controls)) return undefined;
+  const given = givenValues(values).flatMap(([key]) => controlsFor(form.controls, key));
+  if (given.some(({ name }) => name === EVENT_TARGET)) return undefined;
+  return buttonMeantFor(document, given[0]?.node ?? form.node, buttonsOf(document, form));
+}
+
+function chooseButton(buttons: Control[], choice: string | number): Control {
+  const live = buttons.filter(({ disabled }) => !disabled);
+  const found = buttonsFor(buttons, choice).filter((button) => live.includes(button));
   const sent = ({ name, value }: Control) => `${name}=${value}`;
   // Twins that send the same, as above and below a long form, are one button.
   if (found[0] && new Set(found.map(sent)).size === 1) return found[0];
@@ -181,8 +207,27 @@ export function formRequest(
   button: FormOptions['button'],
 ): HttpRequest {
   const { filled, pressed } = fill(form.controls, values);
-  const submitter = button === undefined && pressed ? pressed : chooseButton(filled, button);
-  const { action, method } = targetOf(document, form.node, submitter);
+  const usual = () =>
+    pressed ?? webFormsButton(document, form, values) ?? filled.find((one) => isSubmitter(one) && !one.disabled);
+  if (button === false) return checkedRequest(document, form, filled);
+  const submitter = button === undefined ? usual() : chooseButton(buttonsOf(document, form), button);
+  return checkedRequest(document, form, filled, submitter, submitter && postBackOf(document.tree, submitter.node));
+}
+
+/** The request that a WebForms link makes, or undefined if the page has no form for it. */
+export function postBackRequest(document: Document, postBack: PostBack | undefined): HttpRequest | undefined {
+  const form = postBack?.target ? formsOf(document).find(({ controls }) => takesPostBacks(controls)) : undefined;
+  return form && checkedRequest(document, form, fill(form.controls, {}).filled, undefined, postBack);
+}
+
+function checkedRequest(
+  document: Document,
+  form: Form,
+  filled: Filled[],
+  submitter?: Control,
+  postBack?: PostBack,
+): HttpRequest {
+  const { action, method } = targetOf(document, form.node, submitter, postBack);
   const where = `The form in ${document.name}`;
   if (method === 'DIALOG' || /^javascript:/i.test(action)) {
     throw badInput(`${where} needs JavaScript, which Legwork does not run; find the request that a browser makes`);
@@ -191,5 +236,5 @@ export function formRequest(
     throw badInput(`${where} has no full address to go to; say where the page came from with the url option (--url)`);
   }
   if (!isWebAddress(action)) throw badInput(`${where} goes to ${quoted(action)}; only http and https can be sent to`);
-  return requestOf(document, form.node, filled, submitter);
+  return requestOf(document, form.node, filled, submitter, postBack);
 }

@@ -3,8 +3,9 @@ import type { HttpRequest, HttpUpload } from '../../http/index.js';
 import { formEncode, outputEncoding, percentEncode, withoutFragment } from '../address.js';
 import type { Document } from '../document.js';
 import type { Node } from '../html/tree.js';
-import { type Control, isButton, isTickable } from './controls.js';
+import { type Control, isButton, isSubmitter, isTickable } from './controls.js';
 import type { Filled } from './fill.js';
+import { type PostBack, withEvent } from './postback.js';
 
 type Entry = [name: string, value: string | HttpUpload | Blob];
 
@@ -13,11 +14,15 @@ const NO_FILE: HttpUpload = { data: '', filename: '' };
 const HAS_DIRECTION = /^(text|search|tel|url|email|password|hidden|submit|textarea)$/;
 
 /** Where and how a form is sent. A button's `formaction`, `formmethod` and `formenctype` overrule the form's own. */
-export function targetOf(document: Document, form: Node, button?: Control) {
+export function targetOf(document: Document, form: Node, button?: Control, postBack?: PostBack) {
   const { tree } = document;
   const setting = (name: string) =>
     (button && tree.attribute(button.node, `form${name}`)) ?? tree.attribute(form, name) ?? '';
-  const [action, method, enctype] = [setting('action').trim(), setting('method'), setting('enctype')];
+  const [action, method, enctype] = [
+    postBack?.action || setting('action').trim(),
+    setting('method'),
+    setting('enctype'),
+  ];
   return {
     // An empty action is the page itself, whatever <base> says.
     action: action ? document.absolute(action) : (document.url ?? ''),
@@ -73,11 +78,18 @@ function bytesOf(text: string, encoding: string): Buffer {
 }
 
 /** The request that a browser makes when `button` is pressed, or with no button as a script's `submit()` does. */
-export function requestOf(document: Document, form: Node, controls: Filled[], button?: Control): HttpRequest {
-  const { action, method, enctype } = targetOf(document, form, button);
+export function requestOf(
+  document: Document,
+  form: Node,
+  controls: Filled[],
+  button?: Control,
+  postBack?: PostBack,
+): HttpRequest {
+  const { action, method, enctype } = targetOf(document, form, button, postBack);
   const encoding = encodingOf(document, form);
-  const entries = controls
-    .filter((control) => !control.disabled && (!isButton(control) || control.node === button?.node))
+  const isPressed = (control: Control) => isSubmitter(control) && control.node === button?.node;
+  const entries = (postBack ? withEvent(document, controls, postBack) : controls)
+    .filter((control) => !control.disabled && (!isButton(control) || isPressed(control)))
     .flatMap((control) => entriesOf(document, control, encoding));
 
   if (method === 'POST' && enctype === 'multipart/form-data') {

@@ -2,13 +2,13 @@ import { LegworkError } from '../../core/index.js';
 import { formEncode, isWebAddress, withoutFragment } from '../address.js';
 import type { Document } from '../document.js';
 import { badInput } from '../errors.js';
+import { type BrowseOptions, browseOptionsIn } from '../fetcher.js';
 import { isButton, isSubmitter } from '../forms/controls.js';
 import { controlsFor, type FormValues, givenValues } from '../forms/fill.js';
-import { type Form, formsOf, formsWith, givesPassword, isLoginForm } from '../forms/form.js';
+import { type Form, formsOf, formsWith, givesPassword, isLoginForm, webFormsButton } from '../forms/form.js';
 import { linkNodes, linkOf } from '../links.js';
 import { hasLoginForm, loginError, obstacleIn } from '../obstacles.js';
 import { browse, Page, type SubmitOptions, visitOf } from '../page.js';
-import type { BrowseOptions } from '../session.js';
 
 export interface AskOptions extends SubmitOptions {
   /** Used if the site asks for a login: the two go into its form, whatever the fields are called. */
@@ -77,7 +77,9 @@ function isLoginPage(page: Page, forms: Form[], values: FormValues): boolean {
 
 /** Where one form wraps a whole page, its first button may belong to a site search that stands above the fields. */
 function ownButton(document: Document, values: FormValues): number | undefined {
-  const controls = formsWith(formsOf(document), values)[0]?.controls ?? [];
+  const [form] = formsWith(formsOf(document), values);
+  if (!form || webFormsButton(document, form, values)) return undefined;
+  const { controls } = form;
   const given = givenValues(values).flatMap(([key]) => controlsFor(controls, key));
   const start = controls.findIndex((control) => given.includes(control));
   const above = controls.slice(0, Math.max(0, start));
@@ -109,7 +111,8 @@ export async function ask(
   query: string | FormValues,
   options: AskOptions & { grep?: unknown },
 ): Promise<Exchange> {
-  const { form, button, login, grep, ...browsing } = options;
+  const { form, button, login, grep } = options;
+  const browsing = browseOptionsIn(options);
   const home = source instanceof Page ? source.url : String(source);
   const address = typeof query === 'string' && home !== undefined ? withWords(home, query) : undefined;
   if (typeof query === 'string' && !address) {

@@ -1,8 +1,8 @@
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
-import type { Node } from '../html/tree.js';
+import { isAlike } from '../tables/choose.js';
 import { type HtmlTable, type PageTableOptions, shownTables } from '../tables/html-table.js';
-import { dataTables, isAside } from '../tables/rank.js';
+import { dataTables, isAside, placeOf } from '../tables/rank.js';
 import { isEcho, isSearchHeading } from './phrases.js';
 import type { Question } from './question.js';
 import { cardOf, findPlainHeader, joined, records } from './records.js';
@@ -16,21 +16,6 @@ export interface Candidate {
   share: number;
   /** Where it stands: the same on each page of results, and for each table of results that come in several. */
   place: string;
-}
-
-/** The elements around a table, and for each cell of a layout among them, whether it is first or last in its row. */
-function placeOf({ tree, node }: HtmlTable): string {
-  const hasCell = (step: (from: Node) => Node, from: Node) => {
-    let at = step(from);
-    while (at && tree.name(at) !== 'td') at = step(at);
-    return Boolean(at);
-  };
-  const before = (from: Node) => tree.childBefore(tree.parent(from), from);
-  const place: unknown[] = [];
-  for (let at = tree.parent(node); at; at = tree.parent(at)) {
-    place.push(tree.name(at) === 'td' ? [hasCell(before, at), hasCell((from) => tree.next(from), at)] : tree.name(at));
-  }
-  return place.join(' ');
 }
 
 function candidateOf(source: HtmlTable, question: Question, isData: boolean): Candidate {
@@ -59,8 +44,6 @@ export function candidatesIn(page: Document, question: Question, options: PageTa
       .filter(({ share, rows }) => share === 1 && !rows.rows.some((row) => question.isOnly(row.join(' ')))),
   ];
 }
-
-export const isAlike = (a: HtmlTable, b: HtmlTable) => JSON.stringify(a.headings()) === JSON.stringify(b.headings());
 
 /** The candidates that the form's page did not show too. */
 export function freshAmong(all: Candidate[], question: Question, options: PageTableOptions): Candidate[] {

@@ -1,15 +1,15 @@
-import { messageOf, plural, type Warn, warn } from '../../core/index.js';
+import { messageOf, plural, type Warn } from '../../core/index.js';
 import { UserAgent } from '../../http/index.js';
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
 import { badInput, quoted } from '../errors.js';
 import { type ExtractOptions, extract } from '../extract.js';
+import type { Visit } from '../fetcher.js';
 import type { FormValues } from '../forms/fill.js';
 import { formsOf, isLoginForm } from '../forms/form.js';
 import { hasLoginForm, hasScripts, loginError, needsScript, scriptError } from '../obstacles.js';
 import { Page, visitOf } from '../page.js';
-import { type PagingOptions, pagesFrom, pagingLimits } from '../paging.js';
-import type { Visit } from '../session.js';
+import { type PagingOptions, pagesFrom, pagingLimits } from '../paging/pages.js';
 import { shownTables } from '../tables/html-table.js';
 import { dataTables } from '../tables/rank.js';
 import { readableLines } from '../text.js';
@@ -37,8 +37,8 @@ function patternOf(grep: LookupOptions['grep']): RegExp | undefined {
 function resultsOf(answer: Document, question: Question, options: LookupOptions): Results | undefined {
   const cards = options.extract;
   if (cards) {
-    const rows = extract(answer, cards);
-    return { rows, sure: rows.length > 0, next: (page) => extract(page, cards) };
+    const { rows } = extract(answer, cards);
+    return { rows, sure: rows.length > 0, next: (page) => extract(page, cards).rows };
   }
   const grep = patternOf(options.grep);
   return grep || answer.plain ? lineResults(answer, question, grep) : tableResults(answer, question, options);
@@ -120,7 +120,7 @@ async function collect(
   const { answer, formPage } = await ask(source, query, options);
   const visit = visitOf(answer);
   const { document } = visit;
-  const { onWarning = warn } = visit.session.optionsWith(options);
+  const onWarning = visit.fetcher.warnerFor(options);
   const question = new Question(query, formPage);
   const results = resultsOf(document, question, options);
   if (!results?.sure && !question.isDeniedBy(document)) explainDoubt(document, question, results, onWarning);

@@ -24,8 +24,6 @@ const COMPLAINT =
   /\b(?:sorry|error|expired|timed out|invalid|unavailable|denied|at least \w+ (?:char|letter)\w*|try again)\b/i;
 const ECHO = /\b(?:(?:results?|matches|search(?:ed|ing)?|asked) for|you(?:r)? search(?:ed)?)\b/i;
 const SEARCH_HEADING = /\b(?:searches|queries|search terms?)\b|^(?:search )?criteri(?:a|on)$/i;
-const COLUMN_NAME =
-  /^(?:(?:first|last|full|given|family|user|job|work|home) ?)?(?:name|surname|dept|department|unit|ext|extension|(?:tele)?phone|tel|mobile|fax|e?-?mail|room|office|location|building|title|position)\.?(?: (?:no\.?|number|address))?$/i;
 
 /** A notice is short, and no row of a table. */
 const isSentence = (line: string) => line.length <= 300 && !line.includes('\t');
@@ -55,6 +53,3 @@ export const isEcho = (text: string) => isSentence(text) && ECHO.test(text);
 
 /** Whether a table's first heading says that it lists searches, and not what they found. */
 export const isSearchHeading = (text: string) => SEARCH_HEADING.test(text);
-
-/** Whether a cell holds a heading that directories commonly have. */
-export const isColumnName = (text: string) => COLUMN_NAME.test(text);

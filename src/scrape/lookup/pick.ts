@@ -1,5 +1,5 @@
 import type { Document } from '../document.js';
-import { nextAddress } from '../next-link.js';
+import { nextPageRequest } from '../paging/next-link.js';
 import type { HtmlTable } from '../tables/html-table.js';
 import { isAside, isNamedAsResults } from '../tables/rank.js';
 import { folded, lineOf } from '../text.js';
@@ -31,7 +31,7 @@ function mayBeSidebar({ tree, node }: HtmlTable, question: Question): boolean {
 function marked(filled: Candidate[], answer: Document, question: Question): Picked | undefined {
   const lines = question.linesOf(answer);
   const counts = lines.flatMap(countsIn);
-  const isPaged = counts.length > 0 && nextAddress(answer) !== undefined;
+  const isPaged = counts.length > 0 && nextPageRequest(answer) !== undefined;
   const isCounted = ({ rows }: Candidate) =>
     counts.some((count) => count === rows.length || (isPaged && count > rows.length));
   const found = filled.find(({ source }) => isNamedAsResults(source)) ?? filled.find(isCounted);

@@ -1,8 +1,9 @@
 import { Table } from '../../tables/index.js';
 import { CONTROLS } from '../html/parse.js';
+import { isColumnName, isNameColumn } from '../tables/column-names.js';
 import type { HtmlTable } from '../tables/html-table.js';
 import { lineOf } from '../text.js';
-import { countsIn, isColumnName, isNotice } from './phrases.js';
+import { countsIn, isNotice } from './phrases.js';
 import type { Question } from './question.js';
 
 /** Headings in plain cells are looked for in so many rows, as a form or a title may stand above them. */
@@ -15,11 +16,28 @@ export function findPlainHeader(table: HtmlTable): void {
   for (let row = 0; row < Math.min(grid.height, TOP_ROWS); row++) {
     const cells = grid.ownCells(row);
     if (cells.length < 2 || tree.find(CONTROLS, grid.rowNodes[row]).length > 0) continue;
-    const texts = cells.map((cell) => lineOf(tree, cell)).filter(Boolean);
-    const names = texts.filter(isColumnName).length;
-    if (names >= 2 && names > texts.length / 2 && !/\d/.test(texts.join())) table.header = { start: row, end: row + 1 };
+    if (holdsHeadings(table, row)) table.header = { start: row, end: row + 1 };
     return;
   }
+}
+
+function holdsHeadings({ grid, tree }: HtmlTable, row: number): boolean {
+  const textsOf = (at: number) => grid.ownCells(at).map((cell) => lineOf(tree, cell));
+  const texts = textsOf(row).filter(Boolean);
+  if (/[\d@]/.test(texts.join())) return false;
+  const known = texts.filter(isColumnName).length;
+  if (known >= 2 && known > texts.length / 2) return true;
+  // "Name" among words that are not known heads a column too, unless it is the first of the labels down a card's side.
+  const below = row + 1 < grid.height ? textsOf(row + 1) : [];
+  const isCard =
+    below.some((text) => text.endsWith(':') || isColumnName(text)) || (texts.length === 2 && grid.height < 3);
+  return (
+    texts.length > 1 &&
+    texts.some(isNameColumn) &&
+    texts.every((text) => text.length <= 40) &&
+    below.length > 0 &&
+    !isCard
+  );
 }
 
 /** Whether a row speaks of the results, as "No matches", "3 records" and a total do. */
@@ -32,7 +50,7 @@ function isRemark(row: readonly unknown[]): boolean {
 
 /** The rows of a table that are records: not section headings, pagers or remarks. */
 export function records(table: HtmlTable): Table {
-  const read = table.read({ banners: false });
+  const read = table.read({ records: true });
   const last = read.rows.at(-1);
   return last && isRemark(last) ? new Table(read.columns, read.rows.slice(0, -1)) : read;
 }

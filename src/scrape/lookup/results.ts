@@ -1,9 +1,9 @@
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
-import { findTable, isChoice, type TableChoice } from '../tables/choose.js';
+import { findTable, isAlike, isChoice, type TableChoice } from '../tables/choose.js';
 import type { PageTableOptions } from '../tables/html-table.js';
 import { matchingLines } from '../text.js';
-import { candidatesIn, freshAmong, isAlike, rowsLike, withHeadings } from './candidates.js';
+import { candidatesIn, freshAmong, rowsLike, withHeadings } from './candidates.js';
 import { isNotice } from './phrases.js';
 import { pick } from './pick.js';
 import type { Question } from './question.js';

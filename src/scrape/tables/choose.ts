@@ -1,9 +1,9 @@
-import { plural } from '../../core/index.js';
+import { type OptionNames, plural } from '../../core/index.js';
 import type { Document } from '../document.js';
 import { badInput, listed, quoted } from '../errors.js';
 import { folded } from '../text.js';
 import { HtmlTable, type PageTableOptions, shownTables } from './html-table.js';
-import { byWeight, dataTables } from './rank.js';
+import { byWeight, dataTables, placeOf } from './rank.js';
 
 /** What a table must have; all that is given must hold. */
 interface TableCriteria {
@@ -16,6 +16,13 @@ interface TableCriteria {
   /** Some of its column names. */
   columns?: readonly string[] | undefined;
 }
+
+export const TABLE_CRITERIA_NAMES: OptionNames<TableCriteria> = {
+  index: true,
+  selector: true,
+  caption: true,
+  columns: true,
+};
 
 /** An index, column names, a caption's pattern, or a string tried as caption, column name and CSS selector. */
 export type TableChoice = number | string | RegExp | readonly string[] | TableCriteria;
@@ -70,6 +77,36 @@ export function findTable(document: Document, choice: TableChoice, options: Page
     if (columns !== undefined) found = found.filter((table) => table.claim(columns));
   }
   return found.length > 1 ? (dataTables(found)[0] ?? byWeight(found)[0]) : found[0];
+}
+
+/** Whether two tables have the same headings, or with none the same width. */
+export const isAlike = (a: HtmlTable, b: HtmlTable) => JSON.stringify(a.headings()) === JSON.stringify(b.headings());
+
+/** Whether a choice goes by what a table holds, so that it may fit each part of a list that comes in several tables. */
+function goesByContent(table: HtmlTable, choice: TableChoice | undefined): boolean {
+  if (!isChoice(choice)) return true;
+  if (typeof choice === 'string') return table.hasHeader && table.claim([choice]) && !hasCaption(table, choice);
+  const { index, selector, caption } = criteriaOf(choice);
+  return [index, selector, caption].every((value) => value === undefined);
+}
+
+/** The warnings that go with taking one table of a page: of its own rows that are left out, and of tables like it. */
+export function omissionsWith(document: Document, table: HtmlTable, choice?: TableChoice): string[] {
+  const own = table.headings().filter(Boolean).map(folded);
+  const isLike = (other: HtmlTable) => {
+    if (other.node === table.node || other.grid.height === other.header.end) return false;
+    const headings = other.headings().filter(Boolean).map(folded);
+    if (own.length === 0) return isAlike(table, other) && placeOf(table) === placeOf(other);
+    const shared = headings.filter((heading) => own.includes(heading)).length;
+    return shared >= Math.min(2, own.length) && shared * 2 > Math.min(own.length, headings.length);
+  };
+  const hasOthers = goesByContent(table, choice) && document.tree.find(['table']).length > 1;
+  const count = hasOthers ? dataTables(shownTables(document, {})).filter(isLike).length : 0;
+  const advice = 'lookup joins them where no table is named, and an index (--table N) takes one';
+  return [
+    ...table.omissions(),
+    ...(count > 0 ? [`left out ${plural(count, 'table')} like this one in ${document.name}; ${advice}`] : []),
+  ];
 }
 
 /** The error for a choice that no table fits. It lists those that there are. */

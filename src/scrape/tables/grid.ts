@@ -3,7 +3,7 @@ import { LIMITS, pastLimit } from '../limits.js';
 import { isHidden, isUndisplayed } from '../text.js';
 
 /** How much one call may still read, over all its tables. */
-export class Budget {
+export class CellBudget {
   #cells = LIMITS.cells;
   #characters = LIMITS.cellText;
 
@@ -28,7 +28,7 @@ function span(tree: Tree, cell: Node, name: 'colspan' | 'rowspan'): number {
   return value > 0 ? value : 1;
 }
 
-function cellsOf(tree: Tree, row: Node): Node[] {
+export function cellsOf(tree: Tree, row: Node): Node[] {
   const cells: Node[] = [];
   for (let cell = tree.first(row); cell; cell = tree.next(cell)) {
     const name = tree.name(cell);
@@ -37,9 +37,9 @@ function cellsOf(tree: Tree, row: Node): Node[] {
   return cells;
 }
 
-function rowGroups(tree: Tree, table: Node): { head: Node[]; rest: Node[][] } {
+function rowGroups(tree: Tree, table: Node, isLeftOut: (node: Node) => boolean): { head: Node[]; rest: Node[][] } {
   const shown = (parent: Node, ...names: string[]) =>
-    tree.children(parent).filter((child) => names.includes(tree.name(child)) && !isHidden(tree, child));
+    tree.children(parent).filter((child) => names.includes(tree.name(child)) && !isLeftOut(child));
   const groups = shown(table, 'thead', 'tbody', 'tfoot');
   const head = groups.find((group) => tree.name(group) === 'thead');
   const foot = groups.find((group) => tree.name(group) === 'tfoot');
@@ -56,17 +56,23 @@ export class Grid {
   /** Columns in which no cell begins do not count at the right, where `colspan="99"` only means "to the edge". */
   width = 0;
   readonly spanning = new Set<Node>();
+  /** The rows that were left out because the page hides them. */
+  readonly hiddenRows: Node[] = [];
   readonly #tree: Tree;
-  readonly #budget: Budget;
+  readonly #budget: CellBudget;
   /** The slots of the rows that spans touch. Those of any other row are just its cells, and are not kept. */
   readonly #spanned = new Map<number, Node[]>();
   /** For each column, the cell that reaches down into it, and the row before which it ends. */
   #reaching: ({ cell: Node; until: number } | undefined)[] = [];
 
-  constructor(tree: Tree, table: Node, budget: Budget) {
+  constructor(tree: Tree, table: Node, budget: CellBudget, withHiddenRows = false) {
     this.#tree = tree;
     this.#budget = budget;
-    const { head, rest } = rowGroups(tree, table);
+    const { head, rest } = rowGroups(tree, table, (node) => {
+      if (withHiddenRows || !isHidden(tree, node)) return false;
+      for (const row of tree.name(node) === 'tr' ? [node] : tree.children(node)) this.hiddenRows.push(row);
+      return true;
+    });
     this.headRows = head.length;
     for (const row of head) this.#place(row);
     for (const [index, rows] of rest.entries()) {

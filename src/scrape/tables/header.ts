@@ -1,5 +1,6 @@
 import type { Node, Tree } from '../html/tree.js';
-import { lineOf } from '../text.js';
+import { lineOf, partsOf } from '../text.js';
+import { isColumnName } from './column-names.js';
 import type { Grid } from './grid.js';
 
 /** Which rows hold the headings: from `start` up to `end`. Rows before `start` are titles or spacers. */
@@ -17,6 +18,35 @@ function looksLikeHeading(tree: Tree, cell: Node): boolean {
   if ([cell, tree.parent(cell)].some((node) => HEADING_CLASS.test(tree.attribute(node, 'class') ?? ''))) return true;
   const [bold] = tree.find(['b', 'strong'], cell);
   return tree.name(cell) === 'th' || (bold !== undefined && lineOf(tree, bold) === lineOf(tree, cell));
+}
+
+/** Whether a second row in bold ends the headings of the first, and is not the row of someone who matters more. */
+function isWrappedHeading(tree: Tree, upperCells: Node[], lowerCells: Node[]): boolean {
+  const [upper = [], lower = []] = [upperCells, lowerCells].map((cells) => cells.map((cell) => lineOf(tree, cell)));
+  if (/[\d@]/.test([...upper, ...lower].join())) return false;
+  const fillsGap = lower.some((text, column) => text && !upper[column]);
+  const words = lower.filter(Boolean);
+  return (
+    words.every((text) => /^\p{Ll}/u.test(text) || isColumnName(text)) ||
+    (fillsGap && words.some((text) => /^\p{Ll}/u.test(text) || isColumnName(text)))
+  );
+}
+
+const FOR_SCREEN_READERS = /\b(?:sr-only|visually-?hidden|screen-reader|element-invisible|show-for-sr|offscreen)/i;
+const SORT_MARKS = /^[▲▼△▽▴▾↑↓⇅↕ ]+(?=\p{L})|(?<=\p{L})[▲▼△▽▴▾↑↓⇅↕ ]{1,4}$/gu;
+
+/** A heading without the arrows and unseen words that say how its column can be sorted. */
+export function headingOf(tree: Tree, cell: Node): string {
+  const isHint = (node: Node) => {
+    const classes = tree.attribute(node, 'class') ?? '';
+    if (/\bmaterial-(?:icons|symbols)/.test(classes)) return true;
+    return (
+      FOR_SCREEN_READERS.test(classes) ||
+      (/sort/i.test(classes) && /^(?:sort|asc|desc)(?:ed|ending)?\b/i.test(lineOf(tree, node)))
+    );
+  };
+  const seen = partsOf(tree, cell, (node) => (isHint(node) ? ' ' : undefined)).join(' ');
+  return seen.replace(SORT_MARKS, '') || lineOf(tree, cell);
 }
 
 export function findHeader(tree: Tree, grid: Grid): Header {
@@ -52,7 +82,13 @@ export function findHeader(tree: Tree, grid: Grid): Header {
   const continues = (row: number) => row < Math.min(count, start + TOP_ROWS) && same(row) && !grid.isBanner(row);
   let bySpans = start + 1;
   while (continues(bySpans) && spans(bySpans - 1)) bySpans++;
-  if (same === isBold) return continues(bySpans) ? { start: 0, end: 0 } : { start, end: bySpans };
+  if (same === isBold) {
+    if (!continues(bySpans)) return { start, end: bySpans };
+    const hasBody = bySpans + 1 < count && !continues(bySpans + 1);
+    return hasBody && isWrappedHeading(tree, cells(bySpans - 1), cells(bySpans))
+      ? { start, end: bySpans + 1 }
+      : { start: 0, end: 0 };
+  }
   let end = bySpans;
   while (continues(end)) end++;
   // Where every row is made of <th>, they are only a style.

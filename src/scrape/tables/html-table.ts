@@ -1,10 +1,13 @@
-import { countOption } from '../../core/index.js';
+import { countOption, type OptionNames, plural, type Warn } from '../../core/index.js';
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
 import type { Node, Tree } from '../html/tree.js';
 import { folded, isHidden, lineOf } from '../text.js';
-import { Budget, Grid } from './grid.js';
-import { findHeader, type Header } from './header.js';
+import { addressIn } from './cell-address.js';
+import { isMailColumn } from './column-names.js';
+import { detailRowsOf } from './detail-rows.js';
+import { CellBudget, cellsOf, Grid } from './grid.js';
+import { findHeader, type Header, headingOf } from './header.js';
 
 export interface PageTableOptions {
   /** After each column that holds links, add one with their addresses, such as `Mail link`. */
@@ -13,7 +16,18 @@ export interface PageTableOptions {
   headerRows?: number | undefined;
   /** What stands for a <br> or the edge of a block within a cell. A space by default. */
   lineBreak?: string | undefined;
+  /** Keeps the rows that the page hides, and those that only add detail to the row above. */
+  allRows?: boolean | undefined;
+  onWarning?: Warn | undefined;
 }
+
+export const TABLE_OPTION_NAMES: OptionNames<PageTableOptions> = {
+  links: true,
+  headerRows: true,
+  lineBreak: true,
+  allRows: true,
+  onWarning: true,
+};
 
 /**
  * A `Table` of strings that was read from a page, with the `caption` that it had there.
@@ -40,15 +54,16 @@ export class HtmlTable {
   header: Header;
   readonly #document: Document;
   readonly #options: PageTableOptions;
-  readonly #budget: Budget;
+  readonly #budget: CellBudget;
   readonly #spanningText = new Map<Node, string>();
+  #details: { header: Header; rows: ReadonlySet<number> } | undefined;
 
-  constructor(document: Document, node: Node, options: PageTableOptions, budget = new Budget()) {
+  constructor(document: Document, node: Node, options: PageTableOptions, budget = new CellBudget()) {
     this.node = node;
     this.#document = document;
     this.#options = options;
     this.#budget = budget;
-    this.grid = new Grid(document.tree, node, budget);
+    this.grid = new Grid(document.tree, node, budget, options.allRows);
     const { headerRows } = options;
     this.header =
       headerRows === undefined
@@ -84,31 +99,77 @@ export class HtmlTable {
   claim(columns: readonly string[]): boolean {
     const header = this.hasHeader || this.#options.headerRows === 0 ? this.header : { start: 0, end: 1 };
     const cells = this.#slots(header).flat();
-    const names = new Set([...this.headings(header), ...cells.map((cell) => this.#heading(cell))].map(folded));
+    const names = new Set(
+      [...this.headings(header), ...cells.flatMap((cell) => [this.#heading(cell), lineOf(this.tree, cell)])].map(
+        folded,
+      ),
+    );
     if (!columns.every((column) => names.has(folded(column)))) return false;
     this.header = header;
     return true;
   }
 
-  /** The rows below the header, without spacers and repeats of the header, and without banners if so asked. */
-  read({ banners = true } = {}): PageTable {
+  /** What `read` leaves out that may be data, as warnings. */
+  omissions(): string[] {
+    const { tree, grid } = this;
+    const isRecord = (row: Node) => cellsOf(tree, row).length === grid.width && lineOf(tree, row) !== '';
+    // A single hidden row is a script's template, or its "No matches".
+    const hidden = grid.hiddenRows.filter(isRecord).length;
+    const details = this.#detailRows().size;
+    return [
+      ...(hidden > 1 ? [`${hidden} rows that the page hides`] : []),
+      ...(details > 0 ? [`${plural(details, 'row')} of detail below other rows`] : []),
+    ].map((rows) => `left out ${rows} in ${this.#document.name}; allRows (--all-rows) keeps them`);
+  }
+
+  /**
+   * The rows below the header, without spacers, details and repeats of the header. As `records`, they also lack section
+   * headings, and a cell that only stands for an address gives that address.
+   */
+  read({ records = false, details: keepsDetails = false } = {}): PageTable {
+    const details = keepsDetails ? new Set() : this.#detailRows();
+    const headings = this.headings();
+    const mailColumns = headings.map(isMailColumn);
+    const skipsBanners = (at: number) => records && !(this.#options.allRows && this.#allDetailRows().has(at));
     const headerRows = this.#slots(this.header).map((slots) => this.#texts(slots));
     const starts = new Set(headerRows.map(([first]) => first));
     const repeats = new Set(headerRows.map((row) => row.join('\n')));
     const rows: string[][] = [];
     const addresses: string[][] = [];
     for (let at = this.header.end; at < this.grid.height; at++) {
-      if (!banners && this.grid.isBanner(at)) continue;
+      if (details.has(at) || (this.grid.isBanner(at) && skipsBanners(at))) continue;
       const slots = this.grid.slots(at);
       const row = this.#texts(slots);
+      if (starts.has(row[0]) && repeats.has(row.join('\n'))) continue;
+      if (records) this.#putAddresses(row, slots, mailColumns);
       const links = this.#options.links ? row.map((_, column) => this.#address(slots[column] ?? 0)) : undefined;
       if (!row.some(Boolean) && !links?.some(Boolean)) continue;
-      if (starts.has(row[0]) && repeats.has(row.join('\n'))) continue;
       rows.push(row);
       if (links) addresses.push(links);
     }
-    const table = new PageTable(this.headings(), rows, this.caption());
+    const table = new PageTable(headings, rows, this.caption());
     return addresses.length > 0 ? withAddresses(table, rows, addresses) : table;
+  }
+
+  #allDetailRows(): ReadonlySet<number> {
+    if (this.#details?.header !== this.header) {
+      this.#details = {
+        header: this.header,
+        rows: this.hasHeader ? detailRowsOf(this.tree, this.grid, this.header.end) : new Set(),
+      };
+    }
+    return this.#details.rows;
+  }
+
+  #detailRows(): ReadonlySet<number> {
+    return this.#options.allRows ? new Set() : this.#allDetailRows();
+  }
+
+  #putAddresses(row: string[], slots: Node[], mailColumns: boolean[]): void {
+    for (let column = 0; column < row.length; column++) {
+      const cell = { node: slots[column] ?? 0, text: row[column] ?? '', isInMailColumn: Boolean(mailColumns[column]) };
+      if (cell.node) row[column] = addressIn(this.#document, cell, this.#options.lineBreak) ?? cell.text;
+    }
   }
 
   #slots({ start, end }: Header): Node[][] {
@@ -132,8 +193,7 @@ export class HtmlTable {
   }
 
   #heading(cell: Node): string {
-    const text = this.#text(cell);
-    return text && this.#options.lineBreak !== undefined ? lineOf(this.tree, cell) : text;
+    return this.#text(cell) && headingOf(this.tree, cell);
   }
 
   /** Where a cell's first link leads. */
@@ -173,7 +233,7 @@ const USUAL_NESTING = 10;
 
 /** Each table repeats the text of those within it. Adding that up is far quicker than reading up to the limit. */
 function checkNesting(tree: Tree): void {
-  const budget = new Budget();
+  const budget = new CellBudget();
   let depth = 0;
   const enter = (node: Node) => {
     if (isHidden(tree, node)) return false;
@@ -196,6 +256,6 @@ export function shownTables(document: Document, options: PageTableOptions): Html
     return true;
   });
   if (nodes.length > USUAL_NESTING) checkNesting(tree);
-  const budget = new Budget();
+  const budget = new CellBudget();
   return nodes.map((node) => new HtmlTable(document, node, options, budget));
 }

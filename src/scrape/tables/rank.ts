@@ -79,3 +79,18 @@ export function byWeight(tables: HtmlTable[]): HtmlTable[] {
 export function dataTables(tables: HtmlTable[]): HtmlTable[] {
   return byWeight(tables.filter((table) => !isFurniture(table)));
 }
+
+/** The elements around a table, and for each cell of a layout among them, whether it is first or last in its row. */
+export function placeOf({ tree, node }: HtmlTable): string {
+  const hasCell = (step: (from: Node) => Node, from: Node) => {
+    let at = step(from);
+    while (at && tree.name(at) !== 'td') at = step(at);
+    return Boolean(at);
+  };
+  const before = (from: Node) => tree.childBefore(tree.parent(from), from);
+  const place: unknown[] = [];
+  for (let at = tree.parent(node); at; at = tree.parent(at)) {
+    place.push(tree.name(at) === 'td' ? [hasCell(before, at), hasCell((from) => tree.next(from), at)] : tree.name(at));
+  }
+  return place.join(' ');
+}

@@ -1,8 +1,17 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import { LegworkError, sleep } from '../core/index.js';
+import {
+  AGENT_OPTION_NAMES,
+  LegworkError,
+  type OptionNames,
+  pickHttpOptions,
+  sleep,
+  type Warn,
+  warn,
+} from '../core/index.js';
 import {
   type HttpFields,
   type HttpRequest,
+  type HttpRequestOptions,
   type HttpResponse,
   UserAgent,
   type UserAgentOptions,
@@ -13,7 +22,7 @@ import { refreshOf } from './refresh.js';
 import { documentOf } from './source.js';
 
 /** How pages are fetched. A page hands these on to those reached from it, all but `signal`. */
-export interface BrowseOptions extends UserAgentOptions {
+export interface BrowseOptions extends UserAgentOptions, Pick<HttpRequestOptions, 'query' | 'onProgress'> {
   /** The agent whose cookies and connections to use. By default a new one. */
   agent?: UserAgent | undefined;
   /** The pages' encoding, overruling what they declare. */
@@ -24,10 +33,23 @@ export interface BrowseOptions extends UserAgentOptions {
   refresh?: boolean | undefined;
 }
 
-/** A page as it arrived, with the session that goes on from it. */
+export const BROWSE_OPTION_NAMES: OptionNames<BrowseOptions> = {
+  ...AGENT_OPTION_NAMES,
+  query: true,
+  onProgress: true,
+  agent: true,
+  encoding: true,
+  anyStatus: true,
+  refresh: true,
+};
+
+/** Those of a call's options that say how pages are fetched. */
+export const browseOptionsIn = (options: BrowseOptions) => pickHttpOptions(options, BROWSE_OPTION_NAMES);
+
+/** A page as it arrived, with the fetcher that goes on from it. */
 export interface Visit {
   document: Document;
-  session: Session;
+  fetcher: PageFetcher;
   response?: HttpResponse | undefined;
 }
 
@@ -55,13 +77,8 @@ function mergedHeaders(...sets: (HttpFields | undefined)[]): HttpFields {
   ]);
 }
 
-/** An option that is `undefined` was not given, and must not replace one that was. */
-function definedOnly<T extends object>(options: T): Partial<T> {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
-}
-
 /** One agent and its options, carried from page to page. */
-export class Session {
+export class PageFetcher {
   readonly agent: UserAgent;
   readonly #options: BrowseOptions;
 
@@ -73,19 +90,19 @@ export class Session {
     this.#options = {
       ...(username || password ? { auth: { username, password } } : undefined),
       ...(url?.protocol.startsWith('http') ? { credentialOrigin: url.origin } : undefined),
-      ...definedOnly({ ...options, cookies: agent && cookies }),
+      ...browseOptionsIn({ ...options, cookies: agent && cookies }),
     };
   }
 
-  /** This session's options with a call's own laid over them. */
-  optionsWith<Options extends BrowseOptions>(options: Options): BrowseOptions & Partial<Options> {
-    return { ...this.#options, ...definedOnly(options) };
+  /** Where the warnings of a call go: to its own `onWarning`, or else to that of the first page. */
+  warnerFor(options: Pick<BrowseOptions, 'onWarning'> = {}): Warn {
+    return options.onWarning ?? this.#options.onWarning ?? warn;
   }
 
   /** Makes a request from the page at `from`, and follows any refreshes. */
   async visit(first: HttpRequest, from: string | undefined, given: BrowseOptions): Promise<Visit> {
-    const { agent = this.agent, anyStatus, refresh, ...options } = this.optionsWith(given);
-    const session = agent === this.agent ? this : new Session({ ...this.#options, agent });
+    const { agent = this.agent, anyStatus, refresh, ...options } = { ...this.#options, ...browseOptionsIn(given) };
+    const fetcher = agent === this.agent ? this : new PageFetcher({ ...this.#options, agent });
     let [request, referrer] = [first, from];
     for (let refreshes = 0; refreshes <= MAX_REFRESHES; refreshes++) {
       const headers = mergedHeaders(provenance(referrer, request), options.headers, request.headers);
@@ -94,8 +111,8 @@ export class Session {
       const contentType = response.headers.get('content-type');
       const document = documentOf(response.bytes(), { url: response.url, contentType, encoding: options.encoding });
       const next = refresh === false ? undefined : refreshOf(document, response.headers.get('refresh'));
-      if (!next) return { document, session, response };
-      if (refreshes < MAX_REFRESHES) await sleep(next.delay, options);
+      if (!next) return { document, fetcher, response };
+      if (refreshes < MAX_REFRESHES) await sleep(next.delay, { signal: options.signal });
       [request, referrer] = [{ url: next.url }, document.url];
     }
     throw new LegworkError(
