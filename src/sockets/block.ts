@@ -8,17 +8,20 @@ const LF_DOT = Buffer.from('\n.');
  *
  * From a peer that ends its lines in CRLF, a bare LF inside a message is data, and a dot after it neither ends the
  * block nor is stuffing. The exception is a server that sends stored Unix text as it is, which its first line shows.
+ * A `lenient` decoder takes every LF for a line's end, and removes only a dot that is doubled.
  */
 export class BlockDecoder {
   done = false;
   #crlfPeer: boolean | undefined;
   #unixText: boolean | undefined;
+  readonly #lenient: boolean;
   #last = LF;
   #beforeLast = CR;
 
   /** `crlfPeer` is how the peer's last line ended; where there was none, the block's first line tells. */
-  constructor(crlfPeer: boolean | undefined) {
+  constructor(crlfPeer: boolean | undefined, lenient = false) {
     this.#crlfPeer = crlfPeer;
+    this.#lenient = lenient;
   }
 
   /** Adds the content in `bytes` to `parts` and returns how many bytes it used. Offer the rest again, with more. */
@@ -38,15 +41,15 @@ export class BlockDecoder {
 
     for (let dot = this.#last === LF && bytes[0] === DOT ? 0 : nextDot(0); dot >= 0; dot = nextDot(dot)) {
       const properLine = !this.#crlfPeer || before(dot - 1) === CR;
-      if (!properLine && !this.#unixText) continue;
+      if (!properLine && !this.#unixText && !this.#lenient) continue;
       const next = bytes[dot + 1];
       if (next === CR && bytes[dot + 2] === LF) terminator = 3;
-      else if (next === LF && !this.#crlfPeer) terminator = 2;
+      else if (next === LF && (!this.#crlfPeer || this.#lenient)) terminator = 2;
       if (terminator > 0 || next === undefined || (next === CR && dot + 2 === bytes.length)) {
         end = dot;
         break;
       }
-      if (next === DOT || (properLine && next !== LF)) {
+      if (next === DOT || (properLine && next !== LF && !this.#lenient)) {
         if (dot > start) parts.push(bytes.subarray(start, dot));
         start = dot + 1;
       }

@@ -1,8 +1,8 @@
 import { StringDecoder } from 'node:string_decoder';
 import { types } from 'node:util';
 import { LegworkError } from '../core/index.js';
-import type { Inbox } from './inbox.js';
 import type { WireEncoding } from './options.js';
+import type { ReadBuffer } from './read-buffer.js';
 
 /** What `expect` waits for: exact text or a regular expression. */
 export type Pattern = string | RegExp;
@@ -43,18 +43,18 @@ export class UnreadText {
   #decoder: StringDecoder;
   #from = 0;
   #upTo = 0;
-  readonly #inbox: Inbox;
+  readonly #received: ReadBuffer;
   readonly #encoding: WireEncoding;
 
-  constructor(inbox: Inbox, encoding: WireEncoding) {
-    this.#inbox = inbox;
+  constructor(received: ReadBuffer, encoding: WireEncoding) {
+    this.#received = received;
     this.#encoding = encoding;
     this.#decoder = new StringDecoder(encoding);
   }
 
-  /** Catches up with the inbox and returns the text that is new. Half a character waits for its other half. */
+  /** Catches up with the buffer and returns the text that is new. Half a character waits for its other half. */
   refresh(): string {
-    const { position, bytes } = this.#inbox;
+    const { position, bytes } = this.#received;
     if (position !== this.#from) {
       this.text = '';
       this.#from = this.#upTo = position;
@@ -66,13 +66,13 @@ export class UnreadText {
     return added;
   }
 
-  /** Takes the first `count` characters out of the inbox, and returns their bytes. */
+  /** Takes the first `count` characters out of the buffer, and returns their bytes. */
   take(count: number): Buffer {
     const halfCharacter = /[\ud800-\udbff]/.test(this.text.charAt(count - 1));
     const text = this.text.slice(0, halfCharacter ? count + 1 : count);
-    const bytes = this.#inbox.take(this.#encoding === 'utf8' ? utf8Length(this.#inbox.bytes, text) : text.length);
+    const bytes = this.#received.take(this.#encoding === 'utf8' ? utf8Length(this.#received.bytes, text) : text.length);
     this.text = this.text.slice(text.length);
-    this.#from = this.#inbox.position;
+    this.#from = this.#received.position;
     return bytes;
   }
 }

@@ -1,17 +1,28 @@
 import type { LookupFunction } from 'node:net';
-import type { ConnectionOptions } from 'node:tls';
-import { countOption, LegworkError, type TraceOption, timeoutOption } from '../core/index.js';
+import { countOption, LegworkError, type OptionNames, type TraceOption, timeoutOption } from '../core/index.js';
+import type { DialogueTls } from './tls-options.js';
 
 export type WireEncoding = 'utf8' | 'latin1';
-
-/** Node.js's own TLS options, such as `ca`, `cert`, `key` and `servername`. */
-export type DialogueTls = Omit<ConnectionOptions, 'host' | 'port' | 'path' | 'socket'>;
 
 /** Options of one wait. */
 export interface WaitOptions {
   /** Milliseconds, in place of the dialogue's own. */
   timeout?: number | undefined;
   signal?: AbortSignal | undefined;
+}
+
+export interface WriteOptions extends WaitOptions {
+  /** Keeps the text out of traces and errors. Known login commands and answers to password prompts need no flag. */
+  secret?: boolean | undefined;
+}
+
+export interface BlockOptions extends WaitOptions {
+  /** The most bytes of content. Default: the dialogue's `maxBuffer`, or no limit where it comes in pieces. */
+  maxBytes?: number | undefined;
+  /** `true` makes `timeout` a deadline for the whole of a `readBlock`, and not for each silence in it. */
+  deadline?: boolean | undefined;
+  /** `true` is for a careless peer: a lone dot ends the block after a bare LF too, and a dot that is not doubled stays. */
+  lenient?: boolean | undefined;
 }
 
 /** What `connect` and `listen` share. */
@@ -42,6 +53,31 @@ export interface ConnectOptions extends DialogueOptions {
   /** Replaces `dns.lookup`. */
   lookup?: LookupFunction | undefined;
 }
+
+export const WAIT_OPTIONS: OptionNames<WaitOptions> = { timeout: true, signal: true };
+export const WRITE_OPTIONS: OptionNames<WriteOptions> = { ...WAIT_OPTIONS, secret: true };
+export const BLOCK_OPTIONS: OptionNames<BlockOptions> = {
+  ...WAIT_OPTIONS,
+  maxBytes: true,
+  deadline: true,
+  lenient: true,
+};
+export const DIALOGUE_OPTIONS: OptionNames<DialogueOptions> = {
+  ...WAIT_OPTIONS,
+  connectTimeout: true,
+  encoding: true,
+  newline: true,
+  maxLine: true,
+  maxBuffer: true,
+  trace: true,
+};
+export const CONNECT_OPTIONS: OptionNames<ConnectOptions> = {
+  ...DIALOGUE_OPTIONS,
+  host: true,
+  port: true,
+  tls: true,
+  lookup: true,
+};
 
 export type Settings = ReturnType<typeof settingsOf>;
 

@@ -1,12 +1,28 @@
-import { printableLine, type TraceOption, tracerFor } from '../core/index.js';
+import { isSecretField, printableLine, secretKindOf, type TraceOption, tracerFor } from '../core/index.js';
 
 const MASK = '********';
-// POP3 and FTP, SASL, IMAP, NNTP, Redis and HTTP logins: the first group is safe to show.
+// POP3 and FTP, SASL, IMAP, NNTP and Redis logins: the first group is safe to show.
 const LOGIN =
-  /^((?:PASS|APOP \S+|AUTH (?:PLAIN|LOGIN|XOAUTH2|OAUTHBEARER)|AUTH(?! [A-Z\d-]+$)|AUTHINFO PASS|(?!AUTH |SASL )\w{1,16} (?:LOGIN \S+|AUTHENTICATE \S+)|(?:Proxy-)?Authorization:|Cookie:) +)(\S.*)$/i;
-// A SASL challenge or a prompt, whose answer is a secret.
-const ASKS_FOR_SECRET = /(?:(?:^|\n)(?:\+|(?:\+|334) \S*)|pass(?:word|phrase|code)[^\n:]{0,60}:)\s*$/i;
+  /^((?:PASS|APOP \S+|AUTH (?:PLAIN|LOGIN|XOAUTH2|OAUTHBEARER)|AUTH(?! [A-Z\d-]+$)|AUTHINFO PASS|(?!AUTH |SASL )\w{1,16} (?:LOGIN \S+|AUTHENTICATE \S+)) +)(\S.*)$/i;
+const HEADER = /^(([\w-]{1,64}): +)(\S.*)$/;
+const SASL_CHALLENGE = /(?:^|\n)(?:\+|(?:\+|334) \S*)\s*$/;
+const PROMPT = /([^\n:]{1,80}):\s*$/;
 const SHOWN_BYTES = 2048;
+
+/** A login command, or a header that holds a secret, split where the secret begins. */
+function splitAtSecret(line: string): { shown: string; secret: string } | undefined {
+  const [, command, argument = ''] = LOGIN.exec(line) ?? [];
+  if (command) return { shown: command, secret: argument };
+  const [, label, name = '', value = ''] = HEADER.exec(line) ?? [];
+  return label && isSecretField(name) ? { shown: label, secret: value } : undefined;
+}
+
+/** Whether what was heard ends in a SASL challenge, or in a prompt that names a secret. */
+function asksForSecret(heard: string): boolean {
+  if (SASL_CHALLENGE.test(heard)) return true;
+  const prompt = heard.trimEnd().endsWith(':') ? PROMPT.exec(heard)?.[1] : undefined;
+  return prompt?.split(/\W+/).some(secretKindOf) ?? false;
+}
 
 /** What a dialogue shows of its traffic, in a trace or an error, with every secret masked. */
 export class Transcript {
@@ -35,10 +51,10 @@ export class Transcript {
   }
 
   sent(bytes: Buffer, secret: boolean | undefined): void {
-    const asked = ASKS_FOR_SECRET.test(this.#lastHeard);
+    const asked = asksForSecret(this.#lastHeard);
     this.#lastHeard = '';
     const lines = this.#lines(bytes);
-    for (const line of lines) this.hide(LOGIN.exec(line)?.[2] ?? ((secret ?? asked) ? line : ''));
+    for (const line of lines) this.hide(splitAtSecret(line)?.secret ?? ((secret ?? asked) ? line : ''));
     this.#show('>', lines, bytes, secret ?? asked);
   }
 
@@ -65,7 +81,7 @@ export class Transcript {
     if (bytes.length > SHOWN_BYTES) trace(`${mark} (${bytes.length} bytes)`);
     else {
       for (const line of lines) {
-        const safeStart = LOGIN.exec(line)?.[1] ?? (secret && line ? '' : undefined);
+        const safeStart = splitAtSecret(line)?.shown ?? (secret && line ? '' : undefined);
         trace(`${mark} ${printableLine(safeStart === undefined ? this.mask(line) : safeStart + MASK)}`);
       }
     }

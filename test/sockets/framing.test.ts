@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BlockDecoder, encodeBlock } from '../../src/sockets/block.js';
-import { Inbox } from '../../src/sockets/inbox.js';
 import { Matcher, UnreadText } from '../../src/sockets/matcher.js';
+import { ReadBuffer } from '../../src/sockets/read-buffer.js';
 
 const cuts = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 40 }).map((list) => list.join(''));
@@ -14,14 +14,18 @@ function* packets(bytes, sizes) {
 }
 
 function decode(wire, sizes = [Infinity], crlfPeer = true) {
-  const inbox = new Inbox();
+  const received = new ReadBuffer();
   const decoder = new BlockDecoder(crlfPeer);
   const parts = [];
   for (const packet of packets(Buffer.from(wire, 'latin1'), sizes)) {
-    inbox.add(packet);
-    if (!decoder.done) inbox.take(decoder.decode(Buffer.from(inbox.bytes), parts));
+    received.add(packet);
+    if (!decoder.done) received.take(decoder.decode(Buffer.from(received.bytes), parts));
   }
-  return { content: Buffer.concat(parts).toString('latin1'), done: decoder.done, rest: inbox.bytes.toString('latin1') };
+  return {
+    content: Buffer.concat(parts).toString('latin1'),
+    done: decoder.done,
+    rest: received.bytes.toString('latin1'),
+  };
 }
 
 describe('blocks', () => {
@@ -64,12 +68,12 @@ describe('blocks', () => {
 test('lines are the same however they are cut', () => {
   fc.assert(
     fc.property(textOf('\r', '\n', 'a', 'é'), cuts, (text, sizes) => {
-      const inbox = new Inbox();
+      const received = new ReadBuffer();
       const lines = [];
       for (const packet of packets(Buffer.from(text), sizes)) {
-        inbox.add(packet);
-        for (let length = inbox.lineLength(); length; length = inbox.lineLength())
-          lines.push(String(inbox.take(length)));
+        received.add(packet);
+        for (let length = received.lineLength(); length; length = received.lineLength())
+          lines.push(String(received.take(length)));
       }
       expect(lines).toEqual(text.match(/[^\n]*\n/g) ?? []);
     }),
@@ -82,15 +86,15 @@ test('a match takes exactly its bytes, broken UTF-8 included', () => {
   );
   fc.assert(
     fc.property(noise, noise, cuts, (before, after, sizes) => {
-      const inbox = new Inbox();
-      const unread = new UnreadText(inbox, 'utf8');
+      const received = new ReadBuffer();
+      const unread = new UnreadText(received, 'utf8');
       for (const packet of packets(Buffer.from([...before, 0x24, ...after]), sizes)) {
-        inbox.add(packet);
+        received.add(packet);
         unread.refresh();
       }
       const match = new Matcher('$').search(unread.text);
       unread.take(match.before.length + 1);
-      expect([match.before, [...inbox.bytes]]).toEqual([Buffer.from(before).toString(), after]);
+      expect([match.before, [...received.bytes]]).toEqual([Buffer.from(before).toString(), after]);
     }),
     { numRuns: 1000 },
   );

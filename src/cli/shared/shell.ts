@@ -1,4 +1,4 @@
-import { abortError, formatSeconds, LegworkError, messageOf } from '../../core/index.js';
+import { abortError, formatSeconds, LegworkError, messageOf, onAbort } from '../../core/index.js';
 
 export interface ShellOptions {
   /** The flag that named the command, for messages: the command itself may hold a secret. */
@@ -28,7 +28,7 @@ export function runShell(command: string, { flag, env, timeout, capture, signal 
     if (output.length < 1 << 20) output += text;
   });
   let timer: NodeJS.Timeout;
-  let abort = () => {};
+  let stopWatchingSignal = () => {};
   return new Promise<string>((resolve, reject) => {
     const giveUp = (error: unknown) => {
       reject(error);
@@ -40,9 +40,7 @@ export function runShell(command: string, { flag, env, timeout, capture, signal 
     };
     const late = new LegworkError('TIMEOUT', `The ${flag} command did not end within ${formatSeconds(timeout)}`);
     timer = setTimeout(giveUp, timeout, late);
-    abort = () => giveUp(signal && abortError(signal, `running ${flag}`));
-    signal?.addEventListener('abort', abort);
-    if (signal?.aborted) abort();
+    stopWatchingSignal = onAbort(signal, (aborted) => giveUp(abortError(aborted, `running ${flag}`)));
     const settle = (status: number | null, killer: string | null) => {
       if (status === 0) resolve(output);
       else reject(new LegworkError('CONFIG', `The ${flag} command failed with ${killer ?? `exit status ${status}`}`));
@@ -54,7 +52,7 @@ export function runShell(command: string, { flag, env, timeout, capture, signal 
     );
   }).finally(() => {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', abort);
+    stopWatchingSignal();
     child.stdout?.destroy();
   });
 }

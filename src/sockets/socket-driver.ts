@@ -1,7 +1,16 @@
 import type { Socket } from 'node:net';
-import { abortError, formatSeconds, LegworkError, networkError, signalFor, timeoutOption } from '../core/index.js';
-import { Inbox } from './inbox.js';
+import {
+  abortError,
+  formatSeconds,
+  LegworkError,
+  networkError,
+  onAbort,
+  signalFor,
+  timeoutOption,
+  withCallerStack,
+} from '../core/index.js';
 import type { Settings, WaitOptions } from './options.js';
+import { ReadBuffer } from './read-buffer.js';
 import { Transcript } from './transcript.js';
 
 /** Reading stops when this much is unread and nobody is waiting for more. */
@@ -10,10 +19,10 @@ const HIGH_WATER = 64 << 10;
 const BATCH = 256 << 10;
 /** A long write goes out in pieces, each with the full timeout. */
 const WRITE_PIECE = 64 << 10;
-/** How long a close waits for the peer's own. Closing on unread bytes resets the link, and can undo our last write. */
+/** How long a close waits for the peer's own. Closing on unread bytes resets the connection, and can undo our last write. */
 const LINGER = 500;
 
-export interface Wanted<T> {
+export interface PendingRead<T> {
   /** Continues "waiting for ...". */
   what: string;
   /** The value, or undefined for "need more". `last` is true when no more will come. */
@@ -23,13 +32,13 @@ export interface Wanted<T> {
 }
 
 /** The driver under a dialogue: the only place that touches the socket and its timers. */
-export class Link {
-  readonly inbox = new Inbox();
+export class SocketDriver {
+  readonly received = new ReadBuffer();
   readonly transcript: Transcript;
   readonly peer: string;
   /** The peer has sent all that it will. */
   ended = false;
-  /** Why the link broke or was closed. The first reason stays. */
+  /** Why the connection broke or was closed. The first reason stays. */
   failure: LegworkError | undefined;
   readonly #settings: Settings;
   #socket: Socket;
@@ -39,6 +48,7 @@ export class Link {
   #failWrite: ((error: LegworkError) => void) | undefined;
   #writes: Promise<unknown> = Promise.resolve();
   readonly #onClosed: () => void;
+  readonly #stopWatchingSignal: () => void;
 
   constructor(socket: Socket, peer: string, settings: Settings, onClosed: () => void) {
     this.peer = peer;
@@ -46,7 +56,9 @@ export class Link {
     this.#settings = settings;
     this.#onClosed = onClosed;
     this.#socket = this.#attach(socket);
-    settings.signal?.addEventListener('abort', this.#abort);
+    this.#stopWatchingSignal = onAbort(settings.signal, (signal) =>
+      this.destroy(abortError(signal, `talking to ${peer}`)),
+    );
   }
 
   get socket(): Socket {
@@ -58,8 +70,8 @@ export class Link {
   }
 
   readonly #data = (chunk: Buffer) => {
-    this.inbox.add(chunk);
-    if (this.#batching && this.inbox.length < BATCH) this.#batch ??= setImmediate(this.#deliver);
+    this.received.add(chunk);
+    if (this.#batching && this.received.length < BATCH) this.#batch ??= setImmediate(this.#deliver);
     else this.#deliver();
   };
 
@@ -67,7 +79,7 @@ export class Link {
     clearImmediate(this.#batch);
     this.#batch = undefined;
     this.#wake?.();
-    if (!this.#wake && this.inbox.length >= HIGH_WATER) this.#socket.pause();
+    if (!this.#wake && this.received.length >= HIGH_WATER) this.#socket.pause();
   };
 
   readonly #end = () => {
@@ -78,19 +90,14 @@ export class Link {
   readonly #error = (cause: Error) => {
     // What a paused stream still holds came before the failure, and is the reader's.
     this.#socket.off('data', this.#data);
-    for (let held = this.#socket.read(); held; held = this.#socket.read()) this.inbox.add(held);
+    for (let held = this.#socket.read(); held; held = this.#socket.read()) this.received.add(held);
     this.destroy(networkError(cause, this.peer));
   };
 
   readonly #close = () => {
-    this.#settings.signal?.removeEventListener('abort', this.#abort);
+    this.#stopWatchingSignal();
     this.#onClosed();
     this.#end();
-  };
-
-  readonly #abort = () => {
-    const { signal } = this.#settings;
-    if (signal) this.destroy(abortError(signal, `talking to ${this.peer}`));
   };
 
   /** Lets more bytes in, for a reader that found too few. */
@@ -98,9 +105,9 @@ export class Link {
     this.#socket.resume();
   }
 
-  /** Reads on, where bytes were taken from a full inbox. */
+  /** Reads on, where bytes were taken from a full buffer. */
   madeRoom(): void {
-    if (this.inbox.length < HIGH_WATER && this.#socket.isPaused()) this.#socket.resume();
+    if (this.received.length < HIGH_WATER && this.#socket.isPaused()) this.#socket.resume();
   }
 
   /** Wakes the current wait, to look again. */
@@ -116,50 +123,53 @@ export class Link {
     if (this.failure?.code === 'ABORTED') throw this.failure;
   }
 
-  /** Waits until `wanted` can be taken from the inbox. A timeout or an abort leaves the inbox and the link as they are. */
-  async wait<T>(wanted: Wanted<T>, options: WaitOptions): Promise<T> {
+  /** Waits until `read` can be satisfied. A timeout or an abort leaves the buffer and the connection as they are. */
+  async wait<T>(read: PendingRead<T>, options: WaitOptions): Promise<T> {
     this.checkIdle();
     const timeout = timeoutOption('timeout', options.timeout, this.#settings.timeout);
     const signal = signalFor(options.signal);
-    const doing = `waiting for ${wanted.what} from ${this.peer}`;
+    const doing = `waiting for ${read.what} from ${this.peer}`;
     if (signal?.aborted) throw abortError(signal, doing);
-    const ready = wanted.take(this.ended);
+    const ready = read.take(this.ended);
     if (ready !== undefined) return ready;
-    if (this.ended) throw this.#endedError(wanted.what);
+    if (this.ended) throw this.#endedError(read.what);
 
     let timer: NodeJS.Timeout | undefined;
-    let abort = () => {};
-    return new Promise<T>((resolve, reject) => {
+    let stopWatchingSignal = () => {};
+    const arrival = new Promise<T>((resolve, reject) => {
       const finish = (settle: () => void) => {
         this.#wake = undefined;
         this.#batching = false;
         clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
+        stopWatchingSignal();
         settle();
       };
       const look = (late: boolean) => {
         try {
-          const value = wanted.take(late || this.ended);
+          const value = read.take(late || this.ended);
           if (value !== undefined) finish(() => resolve(value));
-          else if (this.ended) throw this.#endedError(wanted.what);
+          else if (this.ended) throw this.#endedError(read.what);
           else if (late) {
             throw new LegworkError('TIMEOUT', `Timed out after ${formatSeconds(timeout)} ${doing}; ${this.#arrived()}`);
-          } else if (wanted.flowing) timer?.refresh();
+          } else if (read.flowing) timer?.refresh();
         } catch (error) {
           finish(() => reject(error));
         }
       };
       this.#wake = () => look(false);
-      this.#batching = Boolean(wanted.flowing);
-      abort = () => finish(() => reject(signal && abortError(signal, doing)));
+      this.#batching = Boolean(read.flowing);
       timer = setTimeout(look, timeout, true);
-      signal?.addEventListener('abort', abort);
+      stopWatchingSignal = onAbort(signal, (aborted) => finish(() => reject(abortError(aborted, doing))));
       this.needMore();
     });
+    // A failure above this line was thrown with the caller on the stack.
+    return withCallerStack(arrival);
   }
 
   #arrived(): string {
-    return this.inbox.length === 0 ? 'nothing had come' : `what had come: ${this.transcript.tail(this.inbox.bytes)}`;
+    return this.received.length === 0
+      ? 'nothing had come'
+      : `what had come: ${this.transcript.tail(this.received.bytes)}`;
   }
 
   #endedError(what: string): LegworkError {
@@ -181,10 +191,10 @@ export class Link {
   #inTurn(step: () => Promise<void>): Promise<void> {
     const done = this.#writes.then(step);
     this.#writes = done.catch(() => {});
-    return done;
+    return withCallerStack(done);
   }
 
-  /** Nobody can tell how much of a write that was given up went out, so giving up breaks the link. */
+  /** Nobody can tell how much of a write that was given up went out, so giving up breaks the connection. */
   #writePiece(piece: Buffer, timeout: number, signal: AbortSignal | undefined): Promise<void> {
     const doing = `writing to ${this.peer}`;
     if (this.failure) throw this.failure;
@@ -193,14 +203,13 @@ export class Link {
       throw new LegworkError('CLOSED', `Cannot write to ${this.peer}: the connection is closed`);
     const late = `Timed out after ${formatSeconds(timeout)} ${doing}, which has stopped reading`;
     const timer = setTimeout(() => this.destroy(new LegworkError('TIMEOUT', late)), timeout);
-    const abort = () => this.destroy(signal && abortError(signal, doing));
-    signal?.addEventListener('abort', abort);
+    const stopWatchingSignal = onAbort(signal, (aborted) => this.destroy(abortError(aborted, doing)));
     return new Promise<void>((resolve, reject) => {
       this.#failWrite = reject;
       this.#socket.write(piece, (cause) => (cause ? reject(networkError(cause, this.peer)) : resolve()));
     }).finally(() => {
       clearTimeout(timer);
-      signal?.removeEventListener('abort', abort);
+      stopWatchingSignal();
     });
   }
 
@@ -210,9 +219,9 @@ export class Link {
     return this.#inTurn(async () => {
       try {
         if (this.ended) throw this.#endedError('a TLS handshake');
-        if (this.inbox.length + this.#socket.readableLength > 0) {
+        if (this.received.length + this.#socket.readableLength > 0) {
           // They would pass for protected bytes, which is how commands are injected (RFC 7457 section 2.2).
-          const early = this.transcript.tail(this.inbox.take(this.inbox.length));
+          const early = this.transcript.tail(this.received.take(this.received.length));
           throw new LegworkError(
             'TLS',
             `Refusing to start TLS with ${this.peer}: unread bytes came before it: ${early}`,
@@ -251,7 +260,7 @@ export class Link {
     this.failure ??= reason ?? new LegworkError('CLOSED', `The dialogue with ${this.peer} was closed from this side`);
     this.#failWrite?.(this.failure);
     this.ended = true;
-    // Not at once: it may be the current wait that is stopping the link.
+    // Not at once: it may be the current wait that is stopping the connection.
     queueMicrotask(this.#end);
   }
 }

@@ -6,7 +6,7 @@ const KEPT = 1 << 20;
  * Bytes received and not yet read, in one piece. The storage is used again, so that a long transfer makes no garbage:
  * a slice of it is true only until the next `add`.
  */
-export class Inbox {
+export class ReadBuffer {
   #storage = EMPTY;
   #start = 0;
   #searched = 0;
