@@ -3,7 +3,7 @@ import { relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import { exitStatus, printable, printableLine, readBytes, savedLines } from '../../src/core/index.js';
+import { exitStatus, printable, printableLine, readBytes, savedLines, withSourceLines } from '../../src/core/index.js';
 import { errorLine } from '../display/show.js';
 import { builtFile } from '../modules/built-files.js';
 import { registerHooks } from '../modules/import-here.js';
@@ -46,7 +46,7 @@ export async function runScript(script: Script): Promise<void> {
     failed = true;
     const [where = url, line] = placeOf(error) ?? [];
     const file = where === url ? name : relative('.', fileURLToPath(where));
-    const text = script.stack ? printable(inspect(error)) : errorLine(error);
+    const text = script.stack ? printable(withSourceLines(inspect(error))) : errorLine(error);
     process.stderr.write(`legwork: ${printableLine(file)}${line ? `:${line}` : ''}: ${withoutPrompted(text)}\n`);
     await leave(status);
   };

@@ -1,6 +1,10 @@
 import { LegworkError } from './errors.js';
+import { builtStack } from './source-lines.js';
 
-const framesOf = (error: Error) => (error.stack ?? '').split('\n').filter((line) => /^\s+at /.test(line));
+const framesOf = (error: Error) =>
+  builtStack(error)
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line));
 
 /**
  * Makes a failure of `work` show where the call was made. An error that is raised by a timer or a socket has no frame
@@ -12,7 +16,7 @@ export function withCallerStack<T>(work: Promise<T>): Promise<T> {
   return work.catch((error: unknown) => {
     if (error instanceof LegworkError) {
       const shown = new Set(framesOf(error));
-      error.stack = [error.stack, ...framesOf(caller).filter((frame) => !shown.has(frame))].join('\n');
+      error.stack = [builtStack(error), ...framesOf(caller).filter((frame) => !shown.has(frame))].join('\n');
     }
     throw error;
   });

@@ -1,4 +1,5 @@
 import { printableLine } from './printable.js';
+import { mapStackOnReading } from './source-lines.js';
 
 /** The stable reason for a failure. docs/errors.md says what each means and which exit status it gives. */
 export type ErrorCode =
@@ -32,6 +33,7 @@ export class LegworkError extends Error {
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
     super(printableLine(message), options);
     this.code = code;
+    mapStackOnReading(this);
   }
 }
 

@@ -31,4 +31,5 @@ export { formatBytes, plural, printable, printableLine, withoutPassword } from '
 export { askHidden } from './prompt.js';
 export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
 export { isSecretField, isSecretSetting, secretKindOf } from './secrets.js';
+export { withSourceLines } from './source-lines.js';
 export { clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

@@ -7,7 +7,9 @@ import { afterAll } from 'vitest';
 
 const home = mkdtempSync(join(tmpdir(), 'legwork-home-'));
 for (const name of Object.keys(process.env)) {
-  if (/_proxy$|^(NETRC|CI|NO_COLOR|FORCE_COLOR|NODE_EXTRA_CA_CERTS|MAIL|MAILCHECK_.*|XDG_.*)$/i.test(name))
+  if (
+    /_proxy$|^(NETRC|CI|NO_COLOR|FORCE_COLOR|NODE_EXTRA_CA_CERTS|MAIL|MAILCHECK_.*|LEGWORK_STACK|XDG_.*)$/i.test(name)
+  )
     delete process.env[name];
 }
 process.env.HOME = home;

@@ -1,12 +1,44 @@
 import { type Command, CommanderError } from 'commander';
-import { codeOf, exitStatus, messageOf, printableLine, writeError } from '../../core/index.js';
+import {
+  codeOf,
+  exitStatus,
+  LegworkError,
+  messageOf,
+  printableLine,
+  withSourceLines,
+  writeError,
+} from '../../core/index.js';
 
 const USAGE = 64;
 
-/** Writes an error as one line on stderr and returns its exit status. */
+const FAULT_ADVICE = '(a fault in Legwork itself; run it again with LEGWORK_STACK=1 to see where)';
+const MAX_CAUSES = 5;
+
+/** The frames of an error and of its causes. A cause's own words are left out, since they may hold a password. */
+function stackLines(error: unknown, causesLeft = MAX_CAUSES): string[] {
+  if (!(error instanceof Error)) return [];
+  const stack = withSourceLines(String(error.stack).replace(error.message, ''));
+  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
+  const { cause } = error;
+  if (!(cause instanceof Error) || causesLeft === 0) return frames;
+  return [...frames, `  caused by ${codeOf(cause) ?? cause.name}`, ...stackLines(cause, causesLeft - 1)];
+}
+
+/** Writes an error as one line on stderr, with its stack if LEGWORK_STACK asks for it, and returns its exit status. */
 export function reportError(name: string, error: unknown): number {
-  process.stderr.write(`${name}: ${printableLine(messageOf(error))}\n`);
+  const showStack = !['', '0'].includes(process.env.LEGWORK_STACK ?? '');
+  const advice = showStack || error instanceof LegworkError ? '' : ` ${FAULT_ADVICE}`;
+  const lines = [`${name}: ${messageOf(error)}${advice}`, ...(showStack ? stackLines(error) : [])];
+  process.stderr.write(`${lines.map(printableLine).join('\n')}\n`);
   return exitStatus(error);
+}
+
+/** Reports what a callback throws like any other failure, unless a script or the REPL has taken charge of such errors. */
+function reportUncaught(name: string): void {
+  process.on('uncaughtExceptionMonitor', (error) => {
+    if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
+    process.exit(reportError(name, error));
+  });
 }
 
 function adopt(command: Command, name: string): void {
@@ -32,6 +64,7 @@ export async function runProgram(program: Command, args = process.argv.slice(2))
   });
   // With nobody left to tell, the work still goes on.
   process.stderr.on('error', () => {});
+  reportUncaught(name);
   adopt(program, name);
   try {
     await program.parseAsync(args, { from: 'user' });
