@@ -6,9 +6,10 @@ import { parserFor } from './read/detect.js';
 import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './read/lines.js';
 import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './read/options.js';
 import { textBlocks } from './read/text.js';
-import { Table, type TableRecord, withSource } from './table.js';
+import { Table, type TableRecord } from './table.js';
+import { withNotes } from './table-notes.js';
 import { Tally, type TallyOptions } from './tally/tally.js';
-import type { Origin } from './values/number-column.js';
+import { type Origin, withOptions } from './values/origin.js';
 
 /** The lines around text that was copied from a README or a chat. */
 const FENCE = /^```\w*[ \t]*$/gm;
@@ -49,12 +50,11 @@ async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGe
   const reading: Reading = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn };
   const skip = countOption('skip', options.skip, 0, 0);
   const skipLast = countOption('skipLast', options.skipLast, 0, 0);
-  const { name, decimal, gaps, onWarning } = reading;
   let parser: Parser | undefined;
   let held: Batch = { rows: [], lines: [] };
   for await (const [text, isLast] of blocksOf(source, reading, skip)) {
     parser ??= parserFor(text, skip + 1, reading);
-    const origin = { name, decimal, gaps, onWarning, separator: parser.separator };
+    const origin = withOptions({ name: reading.name, separator: parser.separator }, options);
     for (let { rows, lines } of parser.push(text, isLast)) {
       if (skipLast > 0) {
         rows = held.rows.concat(rows);
@@ -98,7 +98,7 @@ export async function readTable(source: TableSource, options: ReadTableOptions =
     if (!fitsInHeap(rows.length, rows.length * width, characters)) throw tooLarge(MORE_HEAP);
   }
   const { parser, origin } = last as Step;
-  return withSource(tableOf(rows, parser), origin, lines);
+  return withNotes(tableOf(rows, parser), { origin, lines });
 }
 
 /**

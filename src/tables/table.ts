@@ -2,28 +2,34 @@ import { countOption, LegworkError, plural, warnOfUnknownOptions } from '../core
 import { type Cell, cellText, toCell } from './cells/cell.js';
 import { columnIndex, findColumn, listOf, uniqueNames } from './cells/columns.js';
 import { rowsOfRecords } from './cells/records.js';
+import { formatOfFile } from './save/file-format.js';
 import { SAVE_OPTIONS, type SaveTableOptions, saveRows } from './save/save.js';
+import { notesOf, withNotes } from './table-notes.js';
 import { type PivotOptions, pivotRows } from './tally/pivot.js';
 import { Tally, type TallyOptions } from './tally/tally.js';
-import { gapTest, NumberColumn, type NumberOptions, type Origin } from './values/number-column.js';
-import { isNumeric } from './values/number-text.js';
-import { rowOrder } from './values/order.js';
-import { alignedText, type TableTextOptions } from './write/aligned.js';
-import { formatRows, type TableFormatOptions } from './write/formats.js';
+import { type ColumnCells, holdsDates, numbersOf, type Timeline, timelineOf } from './values/column-values.js';
+import { CommaEvidence } from './values/comma-evidence.js';
+import { displayOf, formFor, hasLongFractions, type NumberDisplay, shownCell } from './values/display.js';
+import { holdsNumbers } from './values/number-text.js';
+import { rowOrder, sortedIndexes, sortValues } from './values/order.js';
+import {
+  DATE_OPTIONS,
+  type DateOptions,
+  NUMBER_OPTIONS,
+  type NumberOptions,
+  VALUE_OPTIONS,
+  type ValueOptions,
+  withOptions,
+} from './values/origin.js';
+import { alignedText, type TableTextOptions, TEXT_OPTIONS } from './write/aligned.js';
+import { formatRows, isForPeople, type TableFormatOptions } from './write/formats.js';
+import { htmlTable } from './write/html.js';
 
 /** A row with its cells under their column names. */
 export type TableRecord = Record<string, Cell>;
 
 /** A column to sort by: its name, or its name and direction. */
 export type SortKey = string | { column: string; descending?: boolean | undefined };
-
-const sources = new WeakMap<Table, { origin: Origin; lines: readonly number[] }>();
-
-/** Remembers the file that a table was read from and the line of each row, for messages about its cells. */
-export function withSource(table: Table, origin: Origin, lines: readonly number[]): Table {
-  sources.set(table, { origin, lines });
-  return table;
-}
 
 const isReady = (cell: unknown) => typeof cell === 'string' || typeof cell === 'number' || cell === null;
 
@@ -85,7 +91,7 @@ export class Table implements Iterable<TableRecord> {
 
   /** Where a column stands in `columns`. If there is none, the error lists the real names. */
   columnIndex(name: string): number {
-    return columnIndex(this.columns, name, sources.get(this)?.origin.name);
+    return columnIndex(this.columns, name, notesOf(this).origin.name);
   }
 
   /** The cells of one column. */
@@ -95,27 +101,71 @@ export class Table implements Iterable<TableRecord> {
   }
 
   /** Whether a column holds at least one number, and nothing but numbers and gaps. */
-  isNumeric(name: string, options: Pick<NumberOptions, 'gaps'> = {}): boolean {
-    return isNumeric(this.rows, this.columnIndex(name), gapTest(options.gaps ?? sources.get(this)?.origin.gaps));
+  isNumeric(name: string, options: NumberOptions = {}): boolean {
+    warnOfUnknownOptions('table.isNumeric', options, NUMBER_OPTIONS);
+    return holdsNumbers(this.column(name), options.gaps ?? notesOf(this).origin.gaps);
   }
 
-  /** One column as numbers, with null for a gap. `1,234.5`, `1.234,5`, `45%`, `$12` and `(3)` are all understood. */
+  /** One column as numbers, with null for a gap. It reads `1,234.5`, `1.234,5`, `45%`, `$12`, `(3)`, and `0:12:30` as seconds. */
   numbers(name: string, options: NumberOptions = {}): (number | null)[] {
-    const index = this.columnIndex(name);
-    const { origin = {}, lines } = sources.get(this) ?? {};
-    const reader = new NumberColumn(this.columns[index] ?? name, origin, options);
-    const readings = this.rows.map((row, at) => reader.read(row[index], lines?.[at] ?? at + 1));
-    const mark = reader.finish();
-    return readings.map((reading) => reading?.[mark] ?? null);
+    warnOfUnknownOptions('table.numbers', options, NUMBER_OPTIONS);
+    const column = this.#cellsOf(name, options);
+    const { numbers, notes } = numbersOf(column);
+    for (const note of notes) column.origin.onWarning(note);
+    return numbers;
+  }
+
+  /**
+   * Whether a column holds at least one date or period, and nothing but those and gaps. Years and epoch times are bare
+   * numbers, and count only under a name such as `year`, `ts` or `created_at`, unless `bareNumbers` says otherwise.
+   */
+  isDates(name: string, options: DateOptions & { bareNumbers?: boolean | undefined } = {}): boolean {
+    warnOfUnknownOptions('table.isDates', options, { ...DATE_OPTIONS, bareNumbers: true });
+    return holdsDates(this.#cellsOf(name, options), options.bareNumbers);
+  }
+
+  /** One column as dates, with null for a gap. A time that names no zone is in `timezone`, or else in UTC. */
+  dates(name: string, options: DateOptions = {}): (Date | null)[] {
+    warnOfUnknownOptions('table.dates', options, DATE_OPTIONS);
+    const { instants } = timelineOf(this.#cellsOf(name, options));
+    return instants.map((instant) => (instant === null ? null : new Date(instant)));
+  }
+
+  /**
+   * One column of dates, or of periods such as `2024-W09`, `2024-Q1` and `2024`, as the numbers that a time axis needs.
+   * Like `dates`, it throws `BAD_INPUT` for a cell that is no date, and where nothing shows the order of day and month.
+   */
+  timeline(name: string, options: DateOptions = {}): Timeline {
+    warnOfUnknownOptions('table.timeline', options, DATE_OPTIONS);
+    return timelineOf(this.#cellsOf(name, options));
+  }
+
+  /**
+   * How a column of numbers is shown to people: its unit, its rounding, and a function that writes a number so.
+   * A tally's figures keep the unit of the column that they came from. Warnings are left to `numbers`.
+   */
+  display(name: string, options: NumberOptions = {}): NumberDisplay {
+    warnOfUnknownOptions('table.display', options, NUMBER_OPTIONS);
+    const column = this.#cellsOf(name, { ...options, onWarning() {} });
+    const known = notesOf(this).forms?.get(column.name);
+    if (known) return displayOf(known);
+    const { numbers, unit } = numbersOf(column);
+    return displayOf(formFor(numbers, unit, column.name.startsWith('mean of ') || hasLongFractions(numbers)));
+  }
+
+  /** A tally's figures as the text that people are shown, such as `$10.67`. Every other cell stays as it is. */
+  formatted(): Table {
+    return new Table(
+      this.columns,
+      this.#shownRows().map((row) => row.slice()),
+    );
   }
 
   /** These columns, in this order. */
   select(...names: (string | readonly string[])[]): Table {
     const indexes = names.flat().map((name) => this.columnIndex(name));
     const pick = <T>(cells: T[]) => indexes.map((index) => cells[index] as T);
-    const table = new Table(pick(this.columns), this.rows.map(pick));
-    const source = sources.get(this);
-    return source ? withSource(table, source.origin, source.lines) : table;
+    return withNotes(new Table(pick(this.columns), this.rows.map(pick)), notesOf(this));
   }
 
   /** The rows for which `keep` is true. */
@@ -128,20 +178,21 @@ export class Table implements Iterable<TableRecord> {
     return this.#rowsAt([...this.rows.slice(0, countOption('count', count, 10, 0)).keys()]);
   }
 
-  /** Sorted by one or more columns: numbers by value, text as a dictionary has it, gaps last, ties as they stood. */
-  sort(by: SortKey | readonly SortKey[], options: NumberOptions & { descending?: boolean | undefined } = {}): Table {
+  /** Sorted by one or more columns: numbers by value, dates by time, text as a dictionary has it, and gaps last. */
+  sort(by: SortKey | readonly SortKey[], options: ValueOptions & { descending?: boolean | undefined } = {}): Table {
+    warnOfUnknownOptions('table.sort', options, { ...VALUE_OPTIONS, descending: true });
     const comparisons = listOf(by).map((key) => {
-      const { column, descending = options.descending } = typeof key === 'object' ? key : { column: key };
-      const numbers = this.isNumeric(column, options) ? this.numbers(column, options) : undefined;
-      return rowOrder(this.column(column), numbers, descending);
+      warnOfUnknownOptions('A key of table.sort', key, { column: true, descending: true }, options.onWarning);
+      const { column: name, descending = options.descending } = typeof key === 'object' ? key : { column: key };
+      const column = this.#cellsOf(name, options);
+      return rowOrder(column.cells, sortValues(column), descending);
     });
-    const order = [...this.rows.keys()];
-    return this.#rowsAt(order.sort((a, b) => comparisons.reduce((result, compare) => result || compare(a, b), 0)));
+    return this.#rowsAt(sortedIndexes(this.length, comparisons));
   }
 
   /** A row for each value of `by`, largest first, with its `count` or such figures as `sum of Bytes`. */
   tally(by: string | readonly string[], options: TallyOptions = {}): Table {
-    const { origin = {}, lines } = sources.get(this) ?? {};
+    const { origin, lines } = notesOf(this);
     const tally = new Tally(this.columns, by, options, origin);
     tally.checkColumns();
     tally.add(this.rows, lines);
@@ -156,17 +207,20 @@ export class Table implements Iterable<TableRecord> {
 
   /** Aligned text for people, with no final line end. Control characters are spelt out. */
   toText(options: TableTextOptions = {}): string {
-    return alignedText(this.columns, this.rows, options);
+    warnOfUnknownOptions('table.toText', options, TEXT_OPTIONS);
+    return alignedText(this.columns, this.#shownRows(), options);
   }
 
   /** CSV with a header line. A cell that a spreadsheet would run as a formula gets an apostrophe, unless `raw`. */
   toCsv(options: Pick<TableFormatOptions, 'raw'> = {}): string {
-    return formatRows(this.columns, this.rows, { ...options, format: 'csv' });
+    warnOfUnknownOptions('table.toCsv', options, { raw: true });
+    return formatRows(this.columns, this.rows, { raw: options.raw, format: 'csv' });
   }
 
   /** As `toCsv`, with tabs. */
   toTsv(options: Pick<TableFormatOptions, 'raw'> = {}): string {
-    return formatRows(this.columns, this.rows, { ...options, format: 'tsv' });
+    warnOfUnknownOptions('table.toTsv', options, { raw: true });
+    return formatRows(this.columns, this.rows, { raw: options.raw, format: 'tsv' });
   }
 
   /** JSON text: an array of records, with their keys in the order of the columns. */
@@ -181,13 +235,21 @@ export class Table implements Iterable<TableRecord> {
 
   /** A Markdown table, with any markup in the cells escaped. */
   toMarkdown(): string {
-    return formatRows(this.columns, this.rows, { format: 'markdown' });
+    return formatRows(this.columns, this.#shownRows(), { format: 'markdown' });
+  }
+
+  /** One `<table>` element with a `<thead>`, for a page or a message. Cells stay text, and figures are aligned right. */
+  toHtml(): string {
+    const rows = this.#shownRows();
+    const { head, line, foot } = htmlTable(this.columns, rows);
+    return head + rows.map(line).join('') + foot;
   }
 
   /** Writes a file atomically, in the format that its extension names. With `append`, adds the rows to its end. */
   async save(file: string, options: SaveTableOptions = {}): Promise<void> {
     warnOfUnknownOptions('table.save', options, SAVE_OPTIONS);
-    await saveRows(file, this.columns, this.rows, options);
+    const rows = isForPeople(options.format ?? formatOfFile(file)) ? this.#shownRows() : this.rows;
+    await saveRows(file, this.columns, rows, options);
   }
 
   toString(): string {
@@ -214,8 +276,24 @@ export class Table implements Iterable<TableRecord> {
       this.columns,
       indexes.map((index) => this.rows[index]?.slice() ?? []),
     );
-    const source = sources.get(this);
-    const lines = indexes.map((index) => source?.lines[index] ?? index + 1);
-    return source ? withSource(table, source.origin, lines) : table;
+    const notes = notesOf(this);
+    return withNotes(table, {
+      ...notes,
+      lines: notes.lines && indexes.map((index) => notes.lines?.[index] ?? index + 1),
+    });
+  }
+
+  #cellsOf(name: string, options: ValueOptions): ColumnCells {
+    const { origin, lines } = notesOf(this);
+    const commaShown = origin.commaShown ?? (() => new CommaEvidence().add(this.rows).proof());
+    const realName = this.columns[this.columnIndex(name)] ?? name;
+    return { name: realName, cells: this.column(name), lines, origin: withOptions({ ...origin, commaShown }, options) };
+  }
+
+  #shownRows(): Cell[][] {
+    const { forms } = notesOf(this);
+    if (!forms?.size) return this.rows;
+    const displays = this.columns.map((name) => forms.get(name)).map((form) => form && displayOf(form));
+    return this.rows.map((row) => row.map((cell, at) => (displays[at] ? shownCell(cell, displays[at]) : cell)));
   }
 }

@@ -44,21 +44,7 @@ test.each([
 ])('%s is %s', (cell, value) => expect(numbers([cell])).toEqual([value]));
 
 test.each([
-  ...[
-    'n/a',
-    'about 3',
-    '0x10',
-    '1,23,4',
-    '1.2.3',
-    '10.0.0.1',
-    '2024-01-02',
-    '(3',
-    '--3',
-    '(-3)',
-    '10²',
-    '1e999',
-    '1 2',
-  ],
+  ...['about 3', '0x10', '1,23,4', '1.2.3', '10.0.0.1', '2024-01-02', '(3', '--3', '(-3)', '10²', '1e999', '1 2'],
   ...['Infinity', '$5%', '1\n234', Number.NaN, Infinity, true],
 ])('%j is no number', (cell) => {
   expect(() => numbers(['1', cell])).toThrow(/^Row 2, column "n": .* is not a number.*--gap/);

@@ -1,4 +1,4 @@
-import { readTable } from '../../src/tables/index.js';
+import { readTable, Table } from '../../src/tables/index.js';
 
 /** Reads text or bytes, and gives the header and rows as one grid beside the warnings. */
 export async function read(content, options = {}) {
@@ -13,4 +13,18 @@ export const gridOf = (table) => [table.columns, ...table.rows];
 export async function* inPieces(content, size) {
   const bytes = Buffer.from(content);
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+/** A table of one column, named x. */
+export const columnOf = (cells) =>
+  Table.from(
+    cells.map((x) => ({ x })),
+    ['x'],
+  );
+
+/** The warnings of a call, which is handed the options that collect them. */
+export function warningsOf(call) {
+  const warnings = [];
+  call({ onWarning: (message) => warnings.push(message) });
+  return warnings;
 }

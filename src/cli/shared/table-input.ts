@@ -35,7 +35,10 @@ export function withTableInput(command: Command): Command {
     new Option('--no-quotes', 'a double quote is an ordinary character'),
     new Option('--raw-input', 'keep the apostrophe before a cell that looks like a formula'),
     new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']),
-    new Option('--gap <word>', 'a word that stands for no number, such as n/a (repeatable)').argParser(repeatable),
+    new Option('--gap <word>', 'a word that stands for no value, as NA and NULL do (repeatable)').argParser(repeatable),
+    new Option('--dates <order>', 'whether 01/02/2024 has the day or the month first').choices(['dmy', 'mdy']),
+    new Option('--timezone <zone>', 'the zone whose days and hours count, such as Europe/Berlin, UTC or local'),
+    new Option('--year <year>', 'the year of the last date, in a log that writes none').argParser(wholeNumber(1000)),
   ];
   for (const option of options)
     command.addOption(option.helpGroup('Input options (worked out from the file unless given):'));
@@ -50,10 +53,11 @@ export function tableInput(file: string | undefined, flags: TableInputFlags): [s
   const { match, encoding, separator, header, headerRows, skip, skipLast, ragged, quotes, decimal } = flags;
   const layout = { separator, header, headerRows, skip, skipLast, ragged, quotes };
   const renamed = { format: flags.inputFormat, raw: flags.rawInput, gaps: flags.gap };
-  return [file ?? '-', { match, encoding, decimal, ...layout, ...renamed }];
+  const { dates, timezone, year } = flags;
+  return [file ?? '-', { match, encoding, decimal, dates, timezone, year, ...layout, ...renamed }];
 }
 
-/** Reads FILE or stdin. The table remembers --decimal and --gap for `table.numbers`. */
+/** Reads FILE or stdin. The table remembers --decimal, --gap, --dates and the like for its numbers and dates. */
 export function readTableInput(file: string | undefined, flags: TableInputFlags): Promise<Table> {
   return readTable(...tableInput(file, flags));
 }

@@ -13,6 +13,9 @@ export interface TableOutputFlags {
 /** Few enough that the text of a batch dies young, and the heap stays small. */
 const BATCH_ROWS = 250;
 
+/** The formats in which a tally's figures are rounded, and carry their units. */
+const FOR_PEOPLE: readonly TableFormat[] = ['text', 'markdown', 'html'];
+
 const formatOf = (flags: TableOutputFlags) => flags.format ?? (process.stdout.isTTY ? 'text' : 'csv');
 
 /** Adds --format and --raw to a command that prints a table. */
@@ -43,6 +46,8 @@ function* inBatches(rows: Rows): Generator<Rows> {
 
 /** Prints a table: aligned on a terminal, CSV to a pipe, or as --format says. */
 export function printTable(table: Table, flags: TableOutputFlags): Promise<void> {
+  const format = formatOf(flags);
+  const { columns, rows } = FOR_PEOPLE.includes(format) ? table.formatted() : table;
   // Aligned text takes its widths from its first rows, so it is given them all at once.
-  return printRows(table.columns, formatOf(flags) === 'text' ? [table.rows] : inBatches(table.rows), flags);
+  return printRows(columns, format === 'text' ? [rows] : inBatches(rows), flags);
 }

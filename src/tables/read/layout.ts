@@ -1,7 +1,7 @@
 // Works out from the first records of a file where its table begins, and whether it has a header.
 import { quote } from '../cells/cell.js';
 import { kindOf, NEEDS_QUOTES } from '../values/csv-cells.js';
-import { isBlank } from '../values/number-text.js';
+import { isBlank, isGapMark } from '../values/gaps.js';
 import type { CsvRecord } from './csv-scanner.js';
 import { atLine, lineError, type Reading } from './options.js';
 import { commonest } from './separator.js';
@@ -11,7 +11,6 @@ const MOST_TITLES = 30;
 /** The columns and rows that are weighed. */
 const WEIGHED = 40;
 const YEAR = /^(?:19|20)\d\d$/;
-const NO_VALUE = /^(?:#?n\/?a|nan|null|none|#[a-z/0]+[!?])$/i;
 const SETTLE = 'give --header or --no-header (the header option)';
 
 /** Whether a record is no row at all. `""` followed by bare separators is our own way to write a row of gaps. */
@@ -24,7 +23,7 @@ export const usedWidth = ({ cells }: CsvRecord) => cells.findLastIndex((cell) =>
 const filledCount = ({ cells }: CsvRecord) => cells.filter((cell) => cell !== '').length;
 const isAllQuoted = (record: CsvRecord) => record.quoted === record.cells.length;
 const isPlainWord = (cell: string) => cell !== '' && !NEEDS_QUOTES.test(cell);
-const isTelling = (cell: string) => !isBlank(cell) && !NO_VALUE.test(cell);
+const isTelling = (cell: string) => !isBlank(cell) && !isGapMark(cell);
 
 /** The columns in which a record looks like a name above data, like the data below it, or like a year above numbers. */
 function weigh(record: CsvRecord, below: readonly CsvRecord[]) {

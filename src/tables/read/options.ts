@@ -1,6 +1,6 @@
 import { type ErrorCode, LegworkError, type Warn } from '../../core/index.js';
 import type { Cell } from '../cells/cell.js';
-import type { NumberOptions } from '../values/number-column.js';
+import type { ValueOptions } from '../values/origin.js';
 
 /** A path (`-` is stdin), the bytes of a file, or a stream of them. */
 export type TableSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -9,7 +9,7 @@ export type TableSource = string | URL | Uint8Array | AsyncIterable<Uint8Array |
 export const TABLE_INPUT_FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'uniq'] as const;
 
 /** Each option settles something that the reader otherwise works out from the file. */
-export interface ReadTableOptions extends NumberOptions {
+export interface ReadTableOptions extends ValueOptions {
   format?: (typeof TABLE_INPUT_FORMATS)[number] | undefined;
   /** A WHATWG label such as `windows-1251` or `shift_jis`. A byte-order mark overrules it. */
   encoding?: string | undefined;

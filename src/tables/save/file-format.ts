@@ -10,6 +10,8 @@ const FORMAT_OF_EXTENSION: Record<string, TableFormat> = {
   '.ndjson': 'jsonl',
   '.md': 'markdown',
   '.txt': 'text',
+  '.html': 'html',
+  '.htm': 'html',
 };
 
 /** The format that the ending of a file's name stands for. */

@@ -1,6 +1,6 @@
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText } from '../cells/cell.js';
-import type { NumberOptions } from '../values/number-column.js';
+import type { NumberOptions } from '../values/origin.js';
 import { MEASURES } from './figures.js';
 import { Distinct } from './groups.js';
 

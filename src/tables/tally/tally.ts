@@ -2,7 +2,8 @@ import { countOption, LegworkError, plural, warn } from '../../core/index.js';
 import { type Cell, quote, type Rows } from '../cells/cell.js';
 import { columnIndex, findColumn, namesIn } from '../cells/columns.js';
 import { fitsInHeap, MORE_HEAP } from '../cells/heap.js';
-import { NumberColumn, type NumberOptions, type Origin } from '../values/number-column.js';
+import { NumberColumn } from '../values/number-column.js';
+import { type NumberOptions, type Origin, withOptions } from '../values/origin.js';
 import { Figures, MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
 
@@ -169,7 +170,11 @@ export class Tally {
     const name = this.#columns[findColumn(this.#columns, asked)] ?? asked;
     const known = this.#measured.find((column) => column.name === name);
     if (known) return known;
-    const column = { name, point: new Figures(), reader: new NumberColumn(name, this.#origin, this.#options) };
+    const column = {
+      name,
+      point: new Figures(),
+      reader: new NumberColumn(name, withOptions(this.#origin, this.#options)),
+    };
     this.#measured.push(column);
     return column;
   }

@@ -1,38 +1,20 @@
-import { LegworkError, type Warn, warn } from '../../core/index.js';
+import { LegworkError, warn } from '../../core/index.js';
 import { type Cell, cellText, quote } from '../cells/cell.js';
-import { listOf } from '../cells/columns.js';
-import { isBlank, type Readings, readingsOf } from './number-text.js';
+import { durationOf, isDurationUnit, LONG_DURATION } from './duration.js';
+import { GapMarks, isBlank, isGapMark, namedGapTest } from './gaps.js';
+import { type Readings, readingsOf } from './number-text.js';
+import { cellError, cellMessage, mention, type Origin, type PlacedCell } from './origin.js';
 
-/** How a column of text is read as numbers. */
-export interface NumberOptions {
-  /** The decimal mark. By default each column's own values show it. */
-  decimal?: '.' | ',' | undefined;
-  /** Words that stand for a gap, such as `n/a`, in any case. An empty cell and a lone dash always do. */
-  gaps?: readonly string[] | undefined;
-  onWarning?: Warn | undefined;
-}
-
-/** Where rows came from: it lets a message name the line, and holds the number options that the file was read with. */
-export interface Origin extends NumberOptions {
-  name?: string | undefined;
-  separator?: string | undefined;
-}
-
-type Mark = 'point' | 'comma';
-interface Sighting {
-  cell: Cell;
-  at: number;
-}
+export type Mark = 'point' | 'comma';
 
 const WHOLE = /^-?\d{1,15}$/;
 const WITH_FRACTION = /^-?\d{1,15}\.(?:\d{1,2}|\d{4,20})$/;
 const SETTLE = 'give the decimal mark with --decimal . or --decimal , (the decimal option)';
 
-/** A test for the words that the `gaps` option names, if it names any. */
-export function gapTest(gaps: NumberOptions['gaps']): ((text: string) => boolean) | undefined {
-  const fold = (text: string) => text.trim().toLowerCase();
-  const words = new Set(listOf(gaps).map(fold));
-  return words.size > 0 ? (text) => words.has(fold(text)) : undefined;
+/** What a cell means as a number or as a duration in seconds, with no regard to the rest of its column. */
+export function quantityOf(text: string): Readings | undefined {
+  const duration = text.includes(':') ? durationOf(text) : undefined;
+  return duration ? { point: duration.seconds, comma: duration.seconds, unit: duration.unit } : readingsOf(text);
 }
 
 /**
@@ -43,20 +25,36 @@ export class NumberColumn {
   readonly #name: string;
   readonly #origin: Origin;
   readonly #isNamedGap: ((text: string) => boolean) | undefined;
+  readonly #gapMarks = new GapMarks();
   #mark: Mark | undefined;
-  #markShown: Sighting | undefined;
-  #unit: (Sighting & { unit: string }) | undefined;
-  #doubt: Sighting | undefined;
+  #markShown: PlacedCell | undefined;
+  #unitShown: (PlacedCell & { unit: string }) | undefined;
+  /** The first number, other than zero, that has no unit. */
+  #bareNumber: PlacedCell | undefined;
+  /** The first cell that the two marks read differently, and the first such that ends in a zero, as `12.500` does. */
+  #doubt: PlacedCell | undefined;
+  #paddedDoubt: PlacedCell | undefined;
+  #largestWhole = 0;
 
-  constructor(name: string, origin: Origin, options: NumberOptions = {}) {
-    const decimal = options.decimal ?? origin.decimal;
+  /** The origin's `name` may change between cells, as one file follows another. */
+  constructor(name: string, origin: Origin) {
+    const { decimal } = origin;
     if (decimal !== undefined && decimal !== '.' && decimal !== ',') {
       throw new LegworkError('BAD_INPUT', `The decimal mark is "." or ",", not ${quote(decimal)}`);
     }
     this.#name = name;
-    this.#origin = { ...origin, onWarning: options.onWarning ?? origin.onWarning };
-    this.#isNamedGap = gapTest(options.gaps ?? origin.gaps);
+    this.#origin = origin;
+    this.#isNamedGap = namedGapTest(origin.gaps);
     this.#mark = decimal && (decimal === '.' ? 'point' : 'comma');
+  }
+
+  /** `%`, a currency, the form of a duration, or empty. */
+  get unit(): string {
+    return this.#unitShown?.unit ?? '';
+  }
+
+  get isSettled(): boolean {
+    return this.#mark !== undefined;
   }
 
   /** Undefined for a gap. `at` is the line in a file, else the row counted from 1. */
@@ -68,56 +66,96 @@ export class NumberColumn {
       ? WHOLE.test(cell) || (this.#mark === 'point' && WITH_FRACTION.test(cell))
       : typeof cell === 'number' || typeof cell === 'bigint';
     const value = isPlain ? Number(cell) + 0 : Number.NaN;
-    if (Number.isFinite(value)) return { point: value, comma: value, unit: '' };
-    if (isText && isBlank(cell)) return undefined;
-    const readings = isText ? readingsOf(cell) : undefined;
-    if (!readings) {
-      throw this.#error({ cell, at }, 'is not a number; correct it, or name it as a gap with --gap (the gaps option)');
+    if (Number.isFinite(value)) {
+      if (value !== 0) this.#bareNumber ??= this.#placed(cell, at);
+      if (isText) this.#largestWhole = Math.max(this.#largestWhole, Math.abs(value));
+      return { point: value, comma: value, unit: '' };
     }
-    this.#noteMark(readings, { cell, at });
-    if (readings.unit) this.#noteUnit(readings.unit, { cell, at });
+    if (isText && isBlank(cell)) return undefined;
+    const here = this.#placed(cell, at);
+    const readings = isText ? quantityOf(cell) : undefined;
+    if (readings) {
+      this.#noteMark(readings, here);
+      this.#noteUnit(readings, here);
+    } else if (isText && isGapMark(cell)) this.#gapMarks.add(here);
+    else throw this.#error(here, 'is not a number; correct it, or name it as a gap with --gap (the gaps option)');
     return readings;
   }
 
   /** Which reading holds for the whole column. */
   finish(): Mark {
-    if (this.#mark || !this.#doubt) return this.#mark ?? 'point';
-    const text = cellText(this.#doubt.cell);
-    const { point, comma } = readingsOf(text) ?? {};
-    const { separator, onWarning = warn } = this.#origin;
-    // Semicolons are what spreadsheets write where the comma is the decimal mark, and commas where it is not.
-    if (separator === ';') throw this.#error(this.#doubt, `could be ${point} or ${comma}; ${SETTLE}`);
-    if (separator !== ',' && text.includes(',') && !/[$£¥]/.test(text)) {
-      onWarning(this.#error(this.#doubt, `is read as ${point}, not ${comma}; to be sure, ${SETTLE}`).message);
+    if (this.#unitShown && this.#bareNumber && isDurationUnit(this.unit)) {
+      throw this.#error(this.#bareNumber, `is not a duration as ${mention(this.#unitShown)} is; write them in one way`);
     }
+    if (this.#mark || !this.#doubt) return this.#mark ?? 'point';
+    return this.#guessMark(this.#doubt);
+  }
+
+  /** What to warn of, where cells such as `NA` were taken for gaps. */
+  gapNote(): string | undefined {
+    return this.#gapMarks.note(this.#name);
+  }
+
+  #guessMark(doubt: PlacedCell): Mark {
+    const text = cellText(doubt.cell);
+    const { point, comma } = readingsOf(text) ?? {};
+    const { separator, commaShown, onWarning = warn } = this.#origin;
+    const ownUp = (reading: string) => onWarning(cellMessage(this.#name, doubt, `${reading}; to be sure, ${SETTLE}`));
+    const isDollarLike = /[$£¥]/.test(text);
+    const proof = isDollarLike ? undefined : commaShown?.();
+    if (proof !== undefined) {
+      // Semicolons are what spreadsheets write where the comma is the decimal mark, and commas where it is not.
+      if (separator === ',') ownUp(`is read as ${comma}, since ${quote(proof)} has a decimal comma`);
+      return 'comma';
+    }
+    if (separator === ';') throw this.#error(doubt, `could be ${point} or ${comma}; ${SETTLE}`);
+    if (isDollarLike) return 'point';
+    const hasPoint = text.includes('.');
+    // Whoever pads 12.5 to 12.500 pads 950 too. Beside a bare 950, the point more likely marks thousands.
+    const mayBeThousands = hasPoint && this.#largestWhole >= 100 && this.#largestWhole < 1000;
+    if (mayBeThousands && this.#paddedDoubt) {
+      const both = readingsOf(cellText(this.#paddedDoubt.cell));
+      throw this.#error(this.#paddedDoubt, `could be ${both?.point} or ${both?.comma}; ${SETTLE}`);
+    }
+    const isOddlyPadded = hasPoint && this.#paddedDoubt && this.#largestWhole > 0 && this.#largestWhole < 100;
+    if (mayBeThousands || isOddlyPadded || (!hasPoint && separator !== ',')) ownUp(`is read as ${point}, not ${comma}`);
     return 'point';
   }
 
-  #noteMark({ point, comma }: Readings, here: Sighting): void {
+  #noteMark({ point, comma }: Readings, here: PlacedCell): void {
     const shown = Number.isNaN(comma) ? 'point' : Number.isNaN(point) ? 'comma' : undefined;
     if (!shown) {
-      if (point !== comma) this.#doubt ??= here;
+      if (point === comma) return;
+      this.#doubt ??= here;
+      if (comma % 10 === 0) this.#paddedDoubt ??= here;
     } else if (!this.#mark) {
       this.#mark = shown;
       this.#markShown = here;
     } else if (shown !== this.#mark) {
-      const other = this.#markShown ? `as in ${this.#mention(this.#markShown)}` : 'as --decimal has it';
+      const other = this.#markShown ? `as in ${mention(this.#markShown, here.file)}` : 'as --decimal has it';
       throw this.#error(here, `is not a number with a decimal ${this.#mark}, ${other}; write the column in one way`);
     }
   }
 
-  #noteUnit(unit: string, here: Sighting): void {
-    this.#unit ??= { ...here, unit };
-    if (unit === this.#unit.unit) return;
-    throw this.#error(here, `is in another unit than ${this.#mention(this.#unit)}; convert the column to one unit`);
+  #noteUnit({ unit, point }: Readings, here: PlacedCell): void {
+    if (unit === '') {
+      if (point !== 0) this.#bareNumber ??= here;
+      return;
+    }
+    this.#unitShown ??= { ...here, unit };
+    if (unit === this.unit) return;
+    if (isDurationUnit(unit) && isDurationUnit(this.unit)) this.#unitShown.unit = LONG_DURATION;
+    else {
+      const other = mention(this.#unitShown, here.file);
+      throw this.#error(here, `is in another unit than ${other}; convert the column to one unit`);
+    }
   }
 
-  #mention({ cell, at }: Sighting): string {
-    return `${quote(cell)} ${this.#origin.name ? 'on line' : 'in row'} ${at}`;
+  #placed(cell: Cell, at: number): PlacedCell {
+    return { cell, at, file: this.#origin.name };
   }
 
-  #error({ cell, at }: Sighting, problem: string): LegworkError {
-    const place = this.#origin.name ? `${this.#origin.name} line ${at}` : `Row ${at}`;
-    return new LegworkError('BAD_INPUT', `${place}, column ${quote(this.#name)}: ${quote(cell)} ${problem}`);
+  #error(placed: PlacedCell, problem: string): LegworkError {
+    return cellError(this.#name, placed, problem);
   }
 }

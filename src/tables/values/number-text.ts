@@ -1,4 +1,6 @@
-import { cellText, type Rows } from '../cells/cell.js';
+import { type Cell, cellText, type Rows } from '../cells/cell.js';
+import { durationOf } from './duration.js';
+import { gapTest } from './gaps.js';
 
 /** What one cell's text means as a number. A reading is NaN where the text makes no sense with that decimal mark. */
 export interface Readings {
@@ -58,19 +60,19 @@ export function showsDecimalComma(text: string): boolean {
   return text.includes(',') && Number.isNaN(readingsOf(text)?.point);
 }
 
-/** Whether text is empty, or the dash that reports and web logs put for "nothing". */
-export function isBlank(text: string): boolean {
-  return /^[-–—]?$/.test(text.trim());
-}
-
-/** Whether a column holds at least one number, and nothing but numbers and gaps. */
-export function isNumeric(rows: Rows, index: number, isNamedGap?: (text: string) => boolean): boolean {
+/** Whether cells hold at least one number, and nothing but numbers and gaps. */
+export function holdsNumbers(cells: readonly (Cell | undefined)[], gaps?: readonly string[]): boolean {
+  const isGap = gapTest(gaps);
   let found = false;
-  for (const row of rows) {
-    const text = cellText(row[index]);
-    if (isBlank(text) || isNamedGap?.(text)) continue;
-    if (typeof row[index] !== 'number' && !readingsOf(text)) return false;
+  for (const cell of cells) {
+    if (typeof cell !== 'number' && isGap(cellText(cell))) continue;
+    if (typeof cell !== 'number' && !readingsOf(cellText(cell))) return false;
     found = true;
   }
   return found;
+}
+
+/** Whether a column is one of numbers or of durations. */
+export function isAlignedRight(rows: Rows, index: number): boolean {
+  return holdsNumbers(rows.map((row) => durationOf(cellText(row[index]))?.seconds ?? row[index]));
 }

@@ -1,6 +1,6 @@
-import { countOption, plural, printableLine } from '../../core/index.js';
+import { countOption, type OptionNames, plural, printableLine } from '../../core/index.js';
 import { type Cell, cellText, type Rows } from '../cells/cell.js';
-import { isNumeric } from '../values/number-text.js';
+import { isAlignedRight } from '../values/number-text.js';
 import { cutToWidth, displayWidth } from './width.js';
 
 /** How much of a table aligned text shows. By default, all of it. */
@@ -11,7 +11,9 @@ export interface TableTextOptions {
   maxRows?: number | undefined;
 }
 
-interface Column {
+export const TEXT_OPTIONS: OptionNames<TableTextOptions> = { width: true, maxRows: true };
+
+interface ColumnLayout {
   width: number;
   numeric: boolean;
 }
@@ -25,8 +27,8 @@ const WIDEST_PADDING = 200;
 const shown = (cell: Cell | undefined) => printableLine(cellText(cell)).replaceAll('\t', '\\t');
 
 /** The leading columns that fit into `width`, with the widest text narrowed as far as is needed. */
-function fit(columns: Column[], width: number): Column[] {
-  const capped = (column: Column, cap: number) => (column.numeric ? column.width : Math.min(column.width, cap));
+function fit(columns: ColumnLayout[], width: number): ColumnLayout[] {
+  const capped = (column: ColumnLayout, cap: number) => (column.numeric ? column.width : Math.min(column.width, cap));
   let room = width + GUTTER.length;
   const kept = columns.filter((column, index) => {
     room -= capped(column, NARROWEST) + GUTTER.length;
@@ -44,11 +46,11 @@ export function alignedLayout(names: readonly string[], sample: Rows, widthOptio
   const width = countOption('width', widthOption, Infinity);
   const natural = names.map((name, index) => ({
     width: sample.reduce((widest, row) => Math.max(widest, displayWidth(shown(row[index]))), displayWidth(shown(name))),
-    numeric: isNumeric(sample, index),
+    numeric: isAlignedRight(sample, index),
   }));
   const columns = fit(natural, width);
   const isCut = columns.map((column, index) => column.width < (natural[index]?.width ?? 0));
-  const padded = (column: Column) => Math.min(column.width, WIDEST_PADDING);
+  const padded = (column: ColumnLayout) => Math.min(column.width, WIDEST_PADDING);
   const line = (row: readonly Cell[]) => {
     const cells = columns.map((column, index) => {
       const text = isCut[index] ? cutToWidth(shown(row[index]), column.width) : shown(row[index]);

@@ -2,12 +2,17 @@ import { LegworkError, type OptionNames, printableLine, warnOfUnknownOptions } f
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
 import { uniqueNames } from '../cells/columns.js';
 import { kindOf, NEEDS_QUOTES, neutralise } from '../values/csv-cells.js';
-import { isNumeric } from '../values/number-text.js';
+import { isAlignedRight } from '../values/number-text.js';
 import { alignedLayout } from './aligned.js';
+import { htmlPage, htmlTable } from './html.js';
 
 /** The forms in which a table can be written. */
-export const TABLE_FORMATS = ['text', 'csv', 'tsv', 'json', 'jsonl', 'markdown'] as const;
+export const TABLE_FORMATS = ['text', 'csv', 'tsv', 'json', 'jsonl', 'markdown', 'html'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+/** Whether a format is read by people, who get rounded figures, and not by programs, which get every digit. */
+export const isForPeople = (format: string | undefined) =>
+  format === 'text' || format === 'markdown' || format === 'html';
 
 /** How a table is written. */
 export interface TableFormatOptions {
@@ -17,9 +22,11 @@ export interface TableFormatOptions {
   raw?: boolean | undefined;
   /** For `text`: the terminal columns to fit into. */
   width?: number | undefined;
+  /** For `html`, which is a whole page: its title. */
+  title?: string | undefined;
 }
 
-export const FORMAT_OPTIONS: OptionNames<TableFormatOptions> = { format: true, raw: true, width: true };
+export const FORMAT_OPTIONS: OptionNames<TableFormatOptions> = { format: true, raw: true, width: true, title: true };
 
 interface SeparatedLayout {
   separator: string;
@@ -33,7 +40,7 @@ interface Writer {
   foot(): string;
 }
 
-/** Rows that are held back to choose the widths and the alignment of text and Markdown. */
+/** Rows that are held back to choose the widths and the alignment of the formats for people. */
 const SAMPLE_ROWS = 1000;
 /** A start by which the reader would take a header line for a comment, a `sep=` line or another format. */
 const MISLEADING_START = /^(?:[\d[{<#`/]|sep=|PK\x03|BZh|%PDF)/i;
@@ -97,7 +104,7 @@ function markdownCell(cell: Cell | undefined): string {
 
 function markdownWriter(columns: readonly string[], sample: Rows): Writer {
   const line = (row: readonly Cell[]) => `| ${columns.map((_, index) => markdownCell(row[index])).join(' | ')} |\n`;
-  const rule = columns.map((_, index) => (isNumeric(sample, index) ? '---:' : '---'));
+  const rule = columns.map((_, index) => (isAlignedRight(sample, index) ? '---:' : '---'));
   return { ...lineWriter(line), head: columns.length > 0 ? line(columns) + line(rule) : '' };
 }
 
@@ -119,6 +126,10 @@ function writerFor(columns: readonly string[], sample: Rows, options: TableForma
     }
     case 'markdown':
       return markdownWriter(columns, sample);
+    case 'html': {
+      const [page, table] = [htmlPage(options.title ?? 'Table'), htmlTable(columns, sample)];
+      return { ...lineWriter(table.line), head: page.head + table.head, foot: () => table.foot + page.foot };
+    }
     case 'text': {
       const { head, line, foot } = alignedLayout(columns, sample, options.width);
       return { ...lineWriter(line), head, foot };
@@ -144,7 +155,7 @@ export async function* formatBatches(
 ): AsyncGenerator<string> {
   warnOfUnknownOptions('formatBatches', options, FORMAT_OPTIONS);
   const names = uniqueNames(columns);
-  const wanted = options.format === 'text' || options.format === 'markdown' ? SAMPLE_ROWS : 0;
+  const wanted = isForPeople(options.format) ? SAMPLE_ROWS : 0;
   let writer: Writer | undefined;
   let held: Rows = [];
   for await (const batch of batches) {
