@@ -47,7 +47,7 @@ export function complete(line: string): [string[], string] {
   }
   const code = line.slice(-1000).replace(STRINGS, '0');
   const [whole, path = '', typed = ''] = CHAIN.exec(code) ?? [];
-  // Enter accepts a completion that is on show, so none is offered in a string, a comment or a new name.
+  // Nothing is offered in a string, a comment or a new name.
   if (whole === undefined || /['"`]|\/\/|^\s*\.|\b(const|let|var|function|class) +[\w$]*$/.test(code))
     return [[], line];
   const [root, ...rest] = path.split(/\??\./).slice(0, -1);

@@ -4,6 +4,9 @@ import { Readable } from 'node:stream';
 /** Keys up to one that may start some work: Enter or Ctrl-D. */
 const PIECE = /[^\r\n\x04]*(?:\r\n|[\r\n\x04]|$)/y;
 
+/** More characters than this at once were pasted, not typed. */
+const LONGEST_TYPED = 200;
+
 /** The terminal's input as one reader sees it. */
 class KeyStream extends Readable {
   readonly isTTY = true;
@@ -47,6 +50,7 @@ export class Keyboard {
   pending = '';
   onInterrupt = () => {};
   #held = true;
+  #isPasting = false;
   #borrower: KeyStream | undefined;
 
   constructor() {
@@ -63,6 +67,7 @@ export class Keyboard {
 
   #receive(chunk: Buffer | string): void {
     const text = String(chunk);
+    this.#isPasting = text.length > LONGEST_TYPED;
     const isBusy = this.#held && !this.#borrower;
     if (isBusy && isBorrowed()) return;
     if (isBusy && text.includes('\x03')) {
@@ -77,7 +82,10 @@ export class Keyboard {
       const reader = this.#borrower ?? (this.#held ? undefined : this.keys);
       if (!reader) return;
       PIECE.lastIndex = 0;
-      const piece = PIECE.exec(this.pending)?.[0] ?? '';
+      let piece = PIECE.exec(this.pending)?.[0] ?? '';
+      // A long paste comes in parts. The editor would complete at a tab that ends one, so it waits for the next.
+      if (this.#isPasting) piece = piece.replace(/\t+$/, '');
+      if (piece === '') return;
       this.pending = this.pending.slice(piece.length);
       reader.emit('data', piece);
     }

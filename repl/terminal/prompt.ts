@@ -1,15 +1,16 @@
 // All that is needed to show the prompt, and so kept free of the library and the parser.
 import repl, { type REPLServer } from 'node:repl';
 import { Writable } from 'node:stream';
+import { CompletionKeys } from './completion-keys.js';
 import { Keyboard } from './keyboard.js';
 
 /** node:repl's line editor, and the parts of it that are filled in once the rest has loaded. */
 export interface Prompt {
   server: REPLServer;
   keyboard: Keyboard;
+  completion: CompletionKeys;
   hooks: {
     evaluate(code: string, done: (error: Error | null) => void): void;
-    complete(line: string): [string[], string];
     /** Filters what the editor shows, the preview included. */
     mask(text: string): string;
   };
@@ -19,7 +20,8 @@ export interface Prompt {
 export function openPrompt(): Prompt {
   const { stdout } = process;
   const keyboard = new Keyboard();
-  const hooks: Prompt['hooks'] = { evaluate: () => {}, complete: (line) => [[], line], mask: (text) => text };
+  const completion = new CompletionKeys();
+  const hooks: Prompt['hooks'] = { evaluate: () => {}, mask: (text) => text };
   const output = new Writable({
     decodeStrings: false,
     write(text: string, _, done) {
@@ -38,8 +40,9 @@ export function openPrompt(): Prompt {
     useColors: !process.env.NO_COLOR && stdout.hasColors(),
     preview: true,
     eval: (code, _context, _file, done) => hooks.evaluate(code, done as (error: Error | null) => void),
-    completer: (line: string) => hooks.complete(line),
+    completer: completion.completer,
     ...{ historySize: 1000 },
   });
-  return { server, keyboard, hooks };
+  completion.watch(server);
+  return { server, keyboard, completion, hooks };
 }

@@ -35,11 +35,11 @@ class Terminal implements Frontend {
     this.session = session;
     this.#prompt = prompt;
     this.#history = new History(session.knownSecrets, (message) => this.remark(`warning: ${message}`));
-    const { server, keyboard, hooks } = prompt;
+    const { server, keyboard, completion, hooks } = prompt;
     session.guard = interruptibly;
     keyboard.onInterrupt = () => session.cancel();
     runtime.pollKeyboard = () => keyboard.poll();
-    hooks.complete = complete;
+    completion.complete = complete;
     hooks.mask = withoutPrompted;
     hooks.evaluate = (typed, done) => {
       // Node.js 24 joins the lines of an entry with carriage returns.
@@ -76,8 +76,9 @@ class Terminal implements Frontend {
 
   /** A line that comes while the user is typing goes above the prompt. */
   readonly remark = (text: string): void => {
-    const { server } = this.#prompt;
+    const { server, completion } = this.#prompt;
     if (!this.#atPrompt) return void process.stderr.write(`${text}\n`);
+    completion.eraseHint();
     const { rows } = server.getCursorPos();
     moveCursor(process.stdout, -process.stdout.columns, -rows);
     clearScreenDown(process.stdout);

@@ -3,9 +3,9 @@ import xterm from '@xterm/headless';
 import { expect, onTestFinished, vi } from 'vitest';
 
 /** Runs Node.js in a real pseudo-terminal, and shows its screen as a person would see it. */
-export function inTerminal(args, { env = {}, cwd = undefined, cols = 100, rows = 40 } = {}) {
+export function inTerminal(args, { node = process.execPath, env = {}, cwd = undefined, cols = 100, rows = 40 } = {}) {
   const display = new xterm.Terminal({ cols, rows, allowProposedApi: true });
-  const child = pty.spawn(process.execPath, args, {
+  const child = pty.spawn(node, args, {
     name: 'xterm-256color',
     cols,
     rows,
