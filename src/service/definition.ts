@@ -1,10 +1,8 @@
-import { LegworkError, timeoutOption } from '../core/index.js';
+import { LegworkError, type OptionNames, timeoutOption, warnOfUnknownOptions } from '../core/index.js';
+import type { ServiceScope } from './checked-definition.js';
 import { findProgram } from './find-program.js';
 import { systemdUnit } from './systemd-unit.js';
 import { launchdPlist, winswDefinition } from './xml-definitions.js';
-
-/** Whose service manager it is: this user's, or the machine's. */
-export type ServiceScope = 'user' | 'system';
 
 export interface ServiceDefinitionOptions {
   /** Default: `user`. */
@@ -21,18 +19,14 @@ export interface ServiceDefinitionOptions {
   stopTimeout?: number | undefined;
 }
 
-/** A definition that has been checked, with its defaults filled in. */
-export interface Definition {
-  name: string;
-  program: string;
-  args: string[];
-  scope: ServiceScope;
-  description: string;
-  cwd: string;
-  env: [string, string][];
-  runAs: string | undefined;
-  stopSeconds: number;
-}
+export const DEFINITION_OPTION_NAMES: OptionNames<ServiceDefinitionOptions> = {
+  scope: true,
+  description: true,
+  cwd: true,
+  env: true,
+  runAs: true,
+  stopTimeout: true,
+};
 
 const WRITERS = { systemd: systemdUnit, launchd: launchdPlist, winsw: winswDefinition };
 const PLATFORMS = { systemd: 'linux', launchd: 'darwin', winsw: 'win32' };
@@ -62,6 +56,7 @@ export function serviceDefinition(
   command: readonly string[],
   options: ServiceDefinitionOptions & { manager?: ServiceManager | undefined } = {},
 ): string {
+  warnOfUnknownOptions('serviceDefinition', options, { ...DEFINITION_OPTION_NAMES, manager: true });
   const { manager = 'systemd', runAs, description = serviceName(name), cwd = process.cwd() } = options;
   const [program, ...args] = Array.isArray(command) ? (command as string[]) : [];
   const env = Object.entries(options.env ?? {});

@@ -2,10 +2,33 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { homedir, userInfo } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { LegworkError, readIfPresent, replaceFile, type Warn, warn, writeError } from '../core/index.js';
-import { type ServiceDefinitionOptions, serviceDefinition, serviceName, serviceScope } from './definition.js';
+import {
+  LegworkError,
+  type OptionNames,
+  pickOptions,
+  readIfPresent,
+  replaceFile,
+  type Warn,
+  warn,
+  warnOfUnknownOptions,
+  withCallerStack,
+  writeError,
+} from '../core/index.js';
+import {
+  DEFINITION_OPTION_NAMES,
+  type ServiceDefinitionOptions,
+  serviceDefinition,
+  serviceName,
+  serviceScope,
+} from './definition.js';
 import { findProgram } from './find-program.js';
-import { notInstalled, type ServiceControlOptions, systemctl, unitProperties } from './systemctl.js';
+import {
+  CONTROL_OPTION_NAMES,
+  notInstalled,
+  type ServiceControlOptions,
+  systemctl,
+  unitProperties,
+} from './systemctl.js';
 import { UNIT_MARK } from './systemd-unit.js';
 
 export interface ServiceFileOptions extends ServiceControlOptions {
@@ -18,6 +41,14 @@ export interface ServiceInstallOptions extends ServiceDefinitionOptions, Service
   replace?: boolean | undefined;
   onWarning?: Warn | undefined;
 }
+
+const FILE_OPTION_NAMES: OptionNames<ServiceFileOptions> = { ...CONTROL_OPTION_NAMES, unitFolder: true };
+const INSTALL_OPTION_NAMES: OptionNames<ServiceInstallOptions> = {
+  ...DEFINITION_OPTION_NAMES,
+  ...FILE_OPTION_NAMES,
+  replace: true,
+  onWarning: true,
+};
 
 function unitFile(name: string, { scope, unitFolder }: ServiceFileOptions): string {
   const { XDG_CONFIG_HOME = '' } = process.env;
@@ -43,12 +74,21 @@ function warnUnlessLingering(onWarning: Warn): void {
  * Installs a command as a systemd service that starts at boot and restarts after a failure. Gives the unit's file.
  * @example await installService('nightly', ['legwork', 'run', 'nightly.ts'])
  */
-export async function installService(
+export function installService(
   name: string,
   command: readonly string[],
   options: ServiceInstallOptions = {},
 ): Promise<string> {
-  const unit = serviceDefinition(name, command, { ...options, manager: 'systemd' });
+  warnOfUnknownOptions('installService', options, INSTALL_OPTION_NAMES);
+  return withCallerStack(install(name, command, options));
+}
+
+async function install(name: string, command: readonly string[], options: ServiceInstallOptions): Promise<string> {
+  const unit = serviceDefinition(
+    name,
+    command,
+    pickOptions<ServiceDefinitionOptions>(options, DEFINITION_OPTION_NAMES),
+  );
   const [program = ''] = command;
   const cwd = resolve(options.cwd ?? '');
   if (!existsSync(cwd)) throw new LegworkError('BAD_INPUT', `There is no folder ${cwd} for the service to run in`);
@@ -83,7 +123,12 @@ export async function installService(
  * Stops and removes a service that `installService` installed.
  * @example await removeService('nightly')
  */
-export async function removeService(name: string, options: ServiceFileOptions = {}): Promise<void> {
+export function removeService(name: string, options: ServiceFileOptions = {}): Promise<void> {
+  warnOfUnknownOptions('removeService', options, FILE_OPTION_NAMES);
+  return withCallerStack(remove(name, options));
+}
+
+async function remove(name: string, options: ServiceFileOptions): Promise<void> {
   const file = unitFile(name, options);
   if (!(await ownUnit(file))) throw notInstalled(name, options.scope);
   await systemctl(['disable', '--now', `${serviceName(name)}.service`], options);

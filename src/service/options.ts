@@ -1,4 +1,4 @@
-import { LegworkError, printableLine, timeoutOption } from '../core/index.js';
+import { LegworkError, type OptionNames, printableLine, timeoutOption, warnOfUnknownOptions } from '../core/index.js';
 
 /** Where a service is in its life. */
 export type ServiceState = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
@@ -49,6 +49,23 @@ export interface ServiceOptions {
   log?: ((line: string, error: unknown) => void) | undefined;
 }
 
+const OPTION_NAMES: OptionNames<ServiceOptions> = {
+  run: true,
+  every: true,
+  onStart: true,
+  onStop: true,
+  onPause: true,
+  onContinue: true,
+  onReload: true,
+  onState: true,
+  stopTimeout: true,
+  retryDelay: true,
+  maxRetryDelay: true,
+  signal: true,
+  processSignals: true,
+  log: true,
+};
+
 const HOOKS = ['onStart', 'onStop', 'onPause', 'onContinue', 'onReload', 'onState', 'log'] as const;
 
 /** A length of time with no upper bound: a service may run monthly, which is more than one timer can wait. */
@@ -59,6 +76,7 @@ export function duration(name: string, value: number): number {
 
 /** Checks the options and fills in their defaults. */
 export function settingsOf(options: ServiceOptions) {
+  warnOfUnknownOptions('runService', options, OPTION_NAMES);
   if (typeof options?.run !== 'function') {
     throw new LegworkError('BAD_INPUT', 'runService needs a job: runService({ every: 60_000, run: async () => {} })');
   }

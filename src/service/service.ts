@@ -1,5 +1,5 @@
-import { ambient, exitStatus, formatSeconds, LegworkError, messageOf } from '../core/index.js';
-import { Alarm } from './alarm.js';
+import { ambient, exitStatus, formatSeconds, LegworkError, messageOf, onAbort } from '../core/index.js';
+import { InterruptibleWait } from './interruptible-wait.js';
 import { notifyManager } from './notify.js';
 import { duration, type ServiceContext, type ServiceOptions, type ServiceState, settingsOf } from './options.js';
 import { exitWhenIdle, obeySignals } from './signals.js';
@@ -12,8 +12,8 @@ export class Service implements AsyncDisposable {
   readonly #settings: ReturnType<typeof settingsOf>;
   readonly #ownsProcess: boolean;
   readonly #stopping = new AbortController();
-  readonly #schedule = new Alarm();
-  readonly #grace = new Alarm();
+  readonly #waitForNextRun = new InterruptibleWait();
+  readonly #waitForDeadline = new InterruptibleWait();
   readonly #ended: Promise<void>;
   #done: Promise<void> | undefined;
   #state: ServiceState = 'starting';
@@ -30,7 +30,7 @@ export class Service implements AsyncDisposable {
   constructor(options: ServiceOptions) {
     this.#settings = settingsOf(options);
     this.#ownsProcess = options.processSignals ?? !ambient.open;
-    this.#ended = this.#live();
+    this.#ended = this.#runUntilStopped();
   }
 
   /** `starting`, `running`, `paused`, `stopping` or `stopped`. */
@@ -47,28 +47,28 @@ export class Service implements AsyncDisposable {
   /** Lets the run in progress finish, and starts no other until `continue`. */
   pause(): void {
     this.#wantsPause = true;
-    this.#schedule.ring();
+    this.#waitForNextRun.interrupt();
   }
 
   /** Ends a pause. A run that fell due meanwhile starts at once. */
   continue(): void {
     this.#wantsPause = false;
-    this.#schedule.ring();
+    this.#waitForNextRun.interrupt();
   }
 
   /** Calls `onReload`, as soon as no run is in progress. */
   reload(): void {
     this.#wantsReload = true;
-    this.#schedule.ring();
+    this.#waitForNextRun.interrupt();
   }
 
   /** Aborts the run's signal, and resolves once the service has stopped. `done` tells whether it stopped well. */
   stop(): Promise<void> {
     if (!this.#stopping.signal.aborted && this.#state !== 'stopping') {
-      this.#enter('stopping');
-      this.#allow(Math.max(this.#settings.stopTimeout, this.#neededUntil - performance.now()));
+      this.#setState('stopping');
+      this.#extendDeadline(Math.max(this.#settings.stopTimeout, this.#neededUntil - performance.now()));
       this.#stopping.abort();
-      this.#schedule.ring();
+      this.#waitForNextRun.interrupt();
     }
     return this.#ended;
   }
@@ -81,37 +81,35 @@ export class Service implements AsyncDisposable {
     return `Service { ${this.#state}, every ${formatSeconds(this.#settings.every)} }`;
   }
 
-  async #live(): Promise<void> {
+  async #runUntilStopped(): Promise<void> {
     const { signal, onStop } = this.#settings;
     const { open } = ambient;
-    const stop = () => void this.stop();
     const releaseSignals = this.#ownsProcess ? obeySignals(this) : undefined;
-    signal?.addEventListener('abort', stop);
     open?.add(this);
     // No hook is called before the caller holds the service.
     await undefined;
-    if (this.#state === 'starting') this.#enter('starting');
-    if (signal?.aborted) stop();
+    if (this.#state === 'starting') this.#setState('starting');
+    const stopListening = onAbort(signal, () => void this.stop());
 
-    await this.#withinGrace('The run', this.#work());
+    await this.#withinGrace('The run', this.#startAndRepeat());
     if (this.#started && onStop) {
       const cleanUp = new AbortController();
-      this.#allow(this.#settings.stopTimeout);
+      this.#extendDeadline(this.#settings.stopTimeout);
       await this.#withinGrace('onStop', (async () => onStop(this.#context(cleanUp.signal)))());
       cleanUp.abort();
     }
 
     releaseSignals?.();
-    signal?.removeEventListener('abort', stop);
+    stopListening();
     open?.delete(this);
-    this.#enter('stopped');
+    this.#setState('stopped');
     if (this.#failure && !this.#done) {
       this.#settings.log(`The service failed: ${messageOf(this.#failure.error)}`, this.#failure.error);
       if (this.#ownsProcess) process.exitCode = exitStatus(this.#failure.error, 1);
     }
   }
 
-  async #work(): Promise<void> {
+  async #startAndRepeat(): Promise<void> {
     const { signal } = this.#stopping;
     if (signal.aborted) return;
     try {
@@ -121,17 +119,17 @@ export class Service implements AsyncDisposable {
       throw error;
     }
     this.#started = true;
-    if (!signal.aborted) this.#enter('running');
+    if (!signal.aborted) this.#setState('running');
     while (!signal.aborted) {
       if (this.#wantsPause !== (this.#state === 'paused')) {
         const pausing = this.#wantsPause;
-        this.#enter(pausing ? 'paused' : 'running');
-        await this.#hook(pausing ? 'onPause' : 'onContinue');
+        this.#setState(pausing ? 'paused' : 'running');
+        await this.#callHook(pausing ? 'onPause' : 'onContinue');
       } else if (this.#wantsReload) {
         this.#wantsReload = false;
-        await this.#hook('onReload');
-      } else if (this.#wantsPause) await this.#schedule.until(Infinity);
-      else if (performance.now() < this.#nextRun) await this.#schedule.until(this.#nextRun);
+        await this.#callHook('onReload');
+      } else if (this.#wantsPause) await this.#waitForNextRun.until(Infinity);
+      else if (performance.now() < this.#nextRun) await this.#waitForNextRun.until(this.#nextRun);
       else await this.#runOnce();
     }
   }
@@ -154,7 +152,7 @@ export class Service implements AsyncDisposable {
     }
   }
 
-  async #hook(name: 'onPause' | 'onContinue' | 'onReload'): Promise<void> {
+  async #callHook(name: 'onPause' | 'onContinue' | 'onReload'): Promise<void> {
     try {
       await this.#settings[name]?.(this.#context());
     } catch (error) {
@@ -169,10 +167,10 @@ export class Service implements AsyncDisposable {
       .catch((error: unknown) => this.#fail(error))
       .then(() => {
         finished = true;
-        this.#grace.ring();
+        this.#waitForDeadline.interrupt();
       });
     const deadline = () => this.#deadline || Infinity;
-    while (!finished && performance.now() < deadline()) await this.#grace.until(deadline());
+    while (!finished && performance.now() < deadline()) await this.#waitForDeadline.until(deadline());
     if (finished) return;
     const advice = 'pass its signal to every wait, or raise stopTimeout';
     const error = new LegworkError('TIMEOUT', `${what} did not end within the grace period of the stop; ${advice}`);
@@ -180,9 +178,9 @@ export class Service implements AsyncDisposable {
     if (this.#ownsProcess) exitWhenIdle(exitStatus(error));
   }
 
-  #allow(milliseconds: number): void {
+  #extendDeadline(milliseconds: number): void {
     this.#deadline = Math.max(this.#deadline, performance.now() + milliseconds);
-    this.#grace.ring();
+    this.#waitForDeadline.interrupt();
     // With a margin, so that our own report of an overrun comes before systemd's SIGKILL.
     const microseconds = Math.min(Math.ceil((milliseconds + 5000) * 1000), Number.MAX_SAFE_INTEGER);
     if (this.#ownsProcess) notifyManager(`EXTEND_TIMEOUT_USEC=${microseconds}`);
@@ -199,7 +197,7 @@ export class Service implements AsyncDisposable {
     return this.#stopping.signal.aborted && (code === 'ABORTED' || name === 'AbortError');
   }
 
-  #enter(state: ServiceState): void {
+  #setState(state: ServiceState): void {
     this.#state = state;
     if (this.#ownsProcess && state !== 'stopped') notifyManager(`STATUS=${state}`);
     try {
@@ -221,7 +219,7 @@ export class Service implements AsyncDisposable {
       },
       extendStop: (milliseconds) => {
         this.#neededUntil = performance.now() + duration('extendStop', milliseconds);
-        if (this.#state === 'stopping') this.#allow(milliseconds);
+        if (this.#state === 'stopping') this.#extendDeadline(milliseconds);
       },
       stop: (error) => void (error === undefined ? this.stop() : this.#fail(error)),
     };

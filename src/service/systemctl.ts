@@ -1,6 +1,14 @@
-import { abortError, codeOf, formatSeconds, LegworkError, signalFor, timeoutOption } from '../core/index.js';
-import { type ServiceScope, serviceName, serviceScope } from './definition.js';
-import type { ServiceState } from './options.js';
+import {
+  abortError,
+  codeOf,
+  formatSeconds,
+  LegworkError,
+  type OptionNames,
+  signalFor,
+  timeoutOption,
+} from '../core/index.js';
+import type { ServiceScope } from './checked-definition.js';
+import { serviceName, serviceScope } from './definition.js';
 
 export interface ServiceControlOptions {
   /** Default: `user`. */
@@ -10,30 +18,25 @@ export interface ServiceControlOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** What systemd knows of an installed service. */
-export interface ServiceStatus {
-  name: string;
-  state: ServiceState;
-  /** Whether it starts by itself, at boot or at login. */
-  enabled: boolean;
-  pid: number | null;
-  /** Why it last ended, if that was a failure. */
-  failure: string | null;
-}
+export const CONTROL_OPTION_NAMES: OptionNames<ServiceControlOptions> = { scope: true, timeout: true, signal: true };
 
-/** What `controlService` can do. */
-export type ServiceAction = 'start' | 'stop' | 'pause' | 'continue' | 'reload';
+/** What `systemctl show` says of a unit. See org.freedesktop.systemd1(5). */
+export type UnitProperties = Partial<Record<(typeof PROPERTIES)[number], string>>;
 
-const PROPERTIES = 'LoadState,ActiveState,UnitFileState,FragmentPath,MainPID,StatusText,Result,ExecMainStatus';
-// systemd 252 renamed the flag --kill-whom, of which this spelling is a valid abbreviation.
-const signalling = (signal: string) => ['kill', '--kill-who=main', `--signal=${signal}`];
-const ACTIONS: Record<ServiceAction, string[]> = {
-  start: ['start'],
-  stop: ['stop'],
-  reload: ['reload'],
-  pause: signalling('SIGTSTP'),
-  continue: signalling('SIGCONT'),
-};
+const PROPERTIES = [
+  'LoadState',
+  'ActiveState',
+  'SubState',
+  'UnitFileState',
+  'FragmentPath',
+  'MainPID',
+  'StatusText',
+  'Result',
+  'NRestarts',
+  'ExecMainStatus',
+  'ExecMainStartTimestampMonotonic',
+  'ExecReload',
+] as const;
 
 export async function systemctl(args: string[], options: ServiceControlOptions): Promise<string> {
   const scope = serviceScope(options.scope);
@@ -62,8 +65,8 @@ export async function systemctl(args: string[], options: ServiceControlOptions):
   });
 }
 
-export async function unitProperties(name: string, options: ServiceControlOptions): Promise<Record<string, string>> {
-  const text = await systemctl(['show', `--property=${PROPERTIES}`, `${serviceName(name)}.service`], options);
+export async function unitProperties(name: string, options: ServiceControlOptions): Promise<UnitProperties> {
+  const text = await systemctl(['show', `--property=${PROPERTIES.join(',')}`, `${serviceName(name)}.service`], options);
   return Object.fromEntries([...text.matchAll(/^(\w+)=(.*)$/gm)].map(([, key, value]) => [key, value]));
 }
 
@@ -72,53 +75,9 @@ export function notInstalled(name: string, scope: ServiceScope | undefined): Leg
   return new LegworkError('CONFIG', `There is no ${serviceScope(scope)} service "${name}"; ${advice}`);
 }
 
-function stateOf({ ActiveState, StatusText }: Record<string, string>): ServiceState {
-  if (ActiveState === 'activating') return 'starting';
-  if (ActiveState === 'deactivating') return 'stopping';
-  if (ActiveState !== 'active' && ActiveState !== 'reloading') return 'stopped';
-  return StatusText === 'starting' || StatusText === 'paused' || StatusText === 'stopping' ? StatusText : 'running';
-}
-
-/**
- * Asks systemd how an installed service is doing.
- * @example (await serviceStatus('nightly')).state
- */
-export async function serviceStatus(name: string, options: ServiceControlOptions = {}): Promise<ServiceStatus> {
+/** The properties of a unit that must be there. */
+export async function installedUnit(name: string, options: ServiceControlOptions): Promise<UnitProperties> {
   const unit = await unitProperties(name, options);
   if (unit.LoadState === 'not-found') throw notInstalled(name, options.scope);
-  const reason = unit.Result === 'exit-code' ? `exit status ${unit.ExecMainStatus}` : unit.Result;
-  return {
-    name: serviceName(name),
-    state: stateOf(unit),
-    enabled: unit.UnitFileState === 'enabled',
-    pid: Number(unit.MainPID) || null,
-    failure: reason && reason !== 'success' ? reason : null,
-  };
-}
-
-/**
- * Starts, stops, pauses, continues or reloads an installed service. The last three are for jobs built on `runService`.
- * @example await controlService('nightly', 'pause')
- */
-export async function controlService(
-  name: string,
-  action: ServiceAction,
-  options: ServiceControlOptions = {},
-): Promise<void> {
-  if (!Object.hasOwn(ACTIONS, action)) {
-    throw new LegworkError('BAD_INPUT', `The action is one of ${Object.keys(ACTIONS).join(', ')}; not ${action}`);
-  }
-  const unit = await unitProperties(name, options);
-  if (unit.LoadState === 'not-found') throw notInstalled(name, options.scope);
-  if (action !== 'start' && action !== 'stop' && ['inactive', 'failed'].includes(unit.ActiveState ?? '')) {
-    throw new LegworkError('CONFIG', `Cannot ${action} "${name}", which is not running; start it first`);
-  }
-  // The kernel discards SIGTSTP for a service that does not handle it, so the job would quietly go on.
-  if (action === 'pause' && unit.StatusText === '') {
-    throw new LegworkError(
-      'CONFIG',
-      `Cannot pause "${name}": it has reported no state, as a job on runService does; stop it instead`,
-    );
-  }
-  await systemctl([...ACTIONS[action], `${serviceName(name)}.service`], options);
+  return unit;
 }

@@ -1,12 +1,21 @@
 // Quoting follows systemd.syntax(7) and "Command lines" in systemd.service(5).
 import { dirname, resolve } from 'node:path';
 import { LegworkError } from '../core/index.js';
-import type { Definition } from './definition.js';
+import type { CheckedDefinition } from './checked-definition.js';
 
 /** The first line of a unit. Only units that have it are ever replaced or removed. */
 export const UNIT_MARK = '# Written by legwork service, format 1';
 
 const SYSTEM_PATH = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'];
+
+/** SIGHUP ends a process that has no handler for it. It is the lowest bit of the mask of handled signals in proc(5). */
+const RELOAD_SCRIPT = [
+  "if grep -q '^SigCgt:.*[13579bdf]$' /proc/$MAINPID/status",
+  'then kill -HUP $MAINPID',
+  "else echo 'Not reloaded: the job has no handler for SIGHUP' >&2",
+  'exit 1',
+  'fi',
+].join('; ');
 
 const withoutSpecifiers = (text: string) => text.replaceAll('%', '%%');
 
@@ -18,6 +27,8 @@ function quoted(text: string): string {
     .replace(/[\x00-\x1f\x7f]/g, hex)}"`;
 }
 
+const argument = (word: string) => quoted(word.replaceAll('$', () => '$$'));
+
 /** For a setting that takes the rest of its line as it stands, and so has no escapes. */
 function bare(what: string, text: string): string {
   if (text === text.trim() && !/[\x00-\x1f\x7f]|\\$/.test(text)) return withoutSpecifiers(text);
@@ -25,15 +36,15 @@ function bare(what: string, text: string): string {
   throw new LegworkError('BAD_INPUT', `For systemd, ${what} must be ${rule}`);
 }
 
-function commandLine({ program, args, cwd }: Definition): string {
+function commandLine({ program, args, cwd }: CheckedDefinition): string {
   const path = program.includes('/') ? resolve(cwd, program) : program;
   // systemd refuses some characters in the name of a program, and reads others before it as flags.
   const needsShell = /["'\\$\x00-\x1f\x7f]|^[-@:+!|]/.test(path);
   const words = [...(needsShell ? ['/bin/sh', '-c', 'exec "$@"', 'sh'] : []), path, ...args];
-  return words.map((word) => quoted(word.replaceAll('$', () => '$$'))).join(' ');
+  return words.map(argument).join(' ');
 }
 
-export function systemdUnit(definition: Definition): string {
+export function systemdUnit(definition: CheckedDefinition): string {
   const { scope, description, cwd, runAs, stopSeconds } = definition;
   const isSystem = scope === 'system';
   // So that a script beginning `#!/usr/bin/env node` finds a Node.js that is not installed for the whole machine.
@@ -48,12 +59,14 @@ export function systemdUnit(definition: Definition): string {
     '[Service]',
     'Type=exec',
     `ExecStart=${commandLine(definition)}`,
-    'ExecReload=/bin/sh -c "kill -HUP $$MAINPID"',
+    `ExecReload=${['/bin/sh', '-c', RELOAD_SCRIPT].map(argument).join(' ')}`,
     `WorkingDirectory=${bare('the folder', resolve(cwd))}`,
     ...[...new Map([...path, ...definition.env])].map(([key, value]) => `Environment=${quoted(`${key}=${value}`)}`),
     ...(runAs ? [`User=${runAs}`] : []),
     'Restart=on-failure',
     'RestartSec=10',
+    '# systemd takes death by SIGHUP for a clean exit, and would leave the service down.',
+    'RestartForceExitStatus=SIGHUP',
     '# Wrong usage, a refused login and a wrong configuration do not mend by trying again.',
     'RestartPreventExitStatus=64 77 78',
     `TimeoutStopSec=${stopSeconds}`,

@@ -1,6 +1,6 @@
 // Definitions for the service managers of macOS and Windows.
 import { LegworkError } from '../core/index.js';
-import type { Definition } from './definition.js';
+import type { CheckedDefinition } from './checked-definition.js';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -18,7 +18,7 @@ const string = (text: string) => `<string>${xml(text)}</string>`;
 const entry = (key: string, ...value: string[]) => [`<key>${xml(key)}</key>`, ...value];
 
 /** See launchd.plist(5). */
-export function launchdPlist({ name, program, args, cwd, env, runAs, stopSeconds }: Definition): string {
+export function launchdPlist({ name, program, args, cwd, env, runAs, stopSeconds }: CheckedDefinition): string {
   const variables = env.flatMap(([key, value]) => entry(key, string(value)));
   const settings = [
     ...entry('Label', string(name)),
@@ -54,7 +54,7 @@ export function winswDefinition({
   env,
   runAs,
   stopSeconds,
-}: Definition): string {
+}: CheckedDefinition): string {
   if (runAs) throw new LegworkError('BAD_INPUT', 'For WinSW, choose the account in the Services console');
   const literal = (text: string) => xml(/%.*%/s.test(text) ? text.replaceAll('%', '%LEGWORK_PERCENT%') : text);
   const settings = [

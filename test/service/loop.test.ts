@@ -127,14 +127,18 @@ test('a run can stop the service with an error', async () => {
   const refused = new LegworkError('AUTH', 'refused');
   const { service, starts, log } = start({ run: ({ stop }) => stop(refused) });
   expect(await failure(service.done)).toBe(refused);
-  expect([starts.length, log]).toEqual([1, []]);
+  expect({ runs: starts.length, log }).toEqual({ runs: 1, log: [] });
 });
 
 test('a failed onStart ends the service, and is logged if nobody awaits it', async () => {
   const onStop = vi.fn();
   const { service, starts, log } = start({ onStop, onStart: () => Promise.reject(new Error('no database')) });
   await pass(10);
-  expect([service.state, starts, log]).toEqual(['stopped', [], ['The service failed: no database']]);
+  expect({ state: service.state, starts, log }).toEqual({
+    state: 'stopped',
+    starts: [],
+    log: ['The service failed: no database'],
+  });
   expect(onStop).not.toHaveBeenCalled();
 });
 
@@ -142,7 +146,7 @@ test('a failed onReload is logged, and the service goes on', async () => {
   const { service, starts, log } = start({ onReload: () => Promise.reject(new Error('bad file')) });
   service.reload();
   await pass(1000);
-  expect([starts.length, log]).toEqual([2, ['onReload failed: bad file']]);
+  expect({ runs: starts.length, log }).toEqual({ runs: 2, log: ['onReload failed: bad file'] });
 });
 
 test('a service that is stopped before it starts never runs', async () => {
@@ -157,7 +161,7 @@ test('under an interactive host it leaves signals alone, and is closed with the 
   ambient.open = open;
   const { service } = start({ processSignals: undefined });
   ambient.open = undefined;
-  expect([process.listenerCount('SIGINT'), [...open]]).toEqual([handlers, [service]]);
+  expect({ handlers: process.listenerCount('SIGINT'), open: [...open] }).toEqual({ handlers, open: [service] });
   await service[Symbol.asyncDispose]();
   expect(open.size).toBe(0);
 });

@@ -1,10 +1,12 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { plural } from '../../core/index.js';
 import {
   controlService,
   installService,
   removeService,
   type ServiceAction,
   type ServiceManager,
+  type ServiceStatus,
   serviceDefinition,
   serviceStatus,
 } from '../../service/index.js';
@@ -13,6 +15,7 @@ import { examples } from '../shared/program.js';
 import { seconds } from '../shared/values.js';
 
 interface Flags {
+  user?: boolean;
   system?: boolean;
   timeout?: number;
   unitFolder?: string;
@@ -37,10 +40,13 @@ const ACTIONS: Record<ServiceAction, string> = {
   stop: 'stop a service, and wait until it has stopped',
   pause: 'let the run in progress finish, and start no other',
   continue: 'end a pause',
-  reload: 'have a service call its onReload',
+  reload: 'have a service call its onReload, or its own handler of SIGHUP',
 };
 
-const withScope = <T extends Flags>(flags: T) => ({ ...flags, scope: flags.system ? 'system' : 'user' }) as const;
+/** The flags as the library's options, in which `--user` and `--system` are one. */
+function withScope<T extends Flags>({ system, user: _user, ...others }: T) {
+  return { ...others, scope: system ? 'system' : 'user' } as const;
+}
 
 function variable(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf('=');
@@ -88,10 +94,10 @@ subcommand(
   .option('--stop-timeout <seconds>', 'how long a stop may take before the command is killed (default: 90)', seconds)
   .addOption(unitFolder())
   .action(async (name: string, words: string[], flags: InstallFlags, self: Command) => {
-    const options = { ...withScope(flags), manager: flags.manager ?? LOCAL_MANAGER ?? 'systemd' };
-    if (flags.print) return print(serviceDefinition(name, words, options));
-    if (options.manager !== 'systemd')
-      self.error(`only systemd services can be installed; for ${options.manager} add --print`);
+    const { print: onlyPrint, manager = LOCAL_MANAGER ?? 'systemd', ...options } = withScope(flags);
+    const { replace: _replace, timeout: _timeout, unitFolder: _unitFolder, ...definition } = options;
+    if (onlyPrint) return print(serviceDefinition(name, words, { ...definition, manager }));
+    if (manager !== 'systemd') self.error(`only systemd services can be installed; for ${manager} add --print`);
     const file = await installService(name, words, options);
     const start = `legwork service start ${name}${flags.system ? ' --system' : ''}`;
     process.stderr.write(`Installed ${file}. To start it now: ${start}\n`);
@@ -107,14 +113,21 @@ for (const [action, description] of Object.entries(ACTIONS) as [ServiceAction, s
   );
 }
 
-subcommand('status', 'show whether a service is starting, running, paused, stopping or stopped (exit status 3)')
+function statusLine({ name, state, pid, enabled, failure, restarts, crashing }: ServiceStatus): string {
+  const details = [
+    pid && `pid ${pid}`,
+    enabled ? 'enabled' : 'not enabled',
+    failure && `failed: ${failure}`,
+    restarts > 0 && plural(restarts, 'restart'),
+    crashing && state === 'stopped' && 'waiting to be restarted',
+  ];
+  return `${name}: ${crashing ? 'crashing' : state} (${details.filter(Boolean).join(', ')})`;
+}
+
+subcommand('status', 'show how a service is doing; the exit status is 3 if it is stopped or crashing')
   .option('--json', 'print a JSON object')
-  .action(async (name: string, flags: Flags & { json?: boolean }) => {
+  .action(async (name: string, { json, ...flags }: Flags & { json?: boolean }) => {
     const status = await serviceStatus(name, withScope(flags));
-    const { state, pid, enabled, failure } = status;
-    const details = [pid && `pid ${pid}`, enabled ? 'enabled' : 'not enabled', failure && `failed: ${failure}`];
-    await print(
-      `${flags.json ? JSON.stringify(status) : `${status.name}: ${state} (${details.filter(Boolean).join(', ')})`}\n`,
-    );
-    if (state === 'stopped') process.exitCode = NOT_RUNNING;
+    await print(`${json ? JSON.stringify(status) : statusLine(status)}\n`);
+    if (status.state === 'stopped' || status.crashing) process.exitCode = NOT_RUNNING;
   });
