@@ -1,12 +1,12 @@
-export type { MailLogin, MailOptions, MailSecret } from './account.js';
+export type { MailLogin, MailOptions, MailSecret } from './accounts/account.js';
+export { mailboxName } from './accounts/mailbox.js';
+export { readMailcheckrc } from './accounts/rc.js';
 export { mailcheck } from './check/check.js';
 export { describeMail, type MailReport, type MailWording, reportMail } from './check/report.js';
 export type { MailcheckOptions, MailStatus } from './check/types.js';
+export { type WatchMailOptions, watchMail } from './check/watch.js';
 export { type FetchedMail, type FetchMailOptions, fetchMail } from './fetch/fetch.js';
-export { mailboxName } from './mailbox.js';
-export { MailMessage } from './message.js';
-export type { MailSummary } from './mime.js';
+export { MailMessage } from './messages/message.js';
+export type { MailSummary } from './messages/mime.js';
 export { openPop3, Pop3 } from './pop3/client.js';
 export type { Pop3Size, Pop3Stat, Pop3Uid } from './pop3/replies.js';
-export { readMailcheckrc } from './rc.js';
-export { type WatchMailOptions, watchMail } from './watch.js';

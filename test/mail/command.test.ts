@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { parseMailcheckrc } from '../../src/mail/rc.js';
+import { parseMailcheckrc } from '../../src/mail/accounts/rc.js';
 import { freePorts } from '../lab/daemon.mjs';
 import { letter, PASSWORD, pop3Server, TOKEN } from '../support/pop3-server.js';
 import { MAILCHECK, mailcheckCommand, ROOT, run, scratch } from '../support/run.js';

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { parseMailbox } from '../../src/mail/accounts/mailbox.js';
+import { checkPlainLogin } from '../../src/mail/accounts/tls-rule.js';
 import { mailcheck } from '../../src/mail/index.js';
-import { parseMailbox } from '../../src/mail/mailbox.js';
-import { checkPlainLogin } from '../../src/mail/tls-rule.js';
 import { ca, certPath } from '../lab/certs.mjs';
 import { CUTS } from '../support/peer.js';
 import { PASSWORD, pop3Server, TOKEN } from '../support/pop3-server.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { mailcheck, openPop3, watchMail } from '../../src/mail/index.js';
-import { AccountState } from '../../src/mail/state.js';
+import { AccountState } from '../../src/mail/state/account-state.js';
 import { letter, PASSWORD, pop3Server } from '../support/pop3-server.js';
 import { failure, scratch } from '../support/run.js';
 

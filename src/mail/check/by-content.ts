@@ -1,5 +1,5 @@
-import { fingerprint, uniqueKeys } from '../keys.js';
-import { type MailSummary, summarise } from '../mime.js';
+import { fingerprint, uniqueKeys } from '../messages/keys.js';
+import { type MailSummary, summarise } from '../messages/mime.js';
 import type { CheckRequest } from './types.js';
 
 /** Summaries of messages that have no name of their own, and so are known by their headers. */

@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { LegworkError, readError } from '../../core/index.js';
-import { accountOf } from '../account.js';
-import { isRemote, mailboxName } from '../mailbox.js';
+import { accountOf } from '../accounts/account.js';
+import { isRemote, mailboxName } from '../accounts/mailbox.js';
 import { checkImap } from './imap.js';
 import { checkMaildir } from './maildir.js';
 import { checkMbox } from './mbox.js';

@@ -1,14 +1,18 @@
 import { codeOf, LegworkError } from '../../core/index.js';
-import type { Account } from '../account.js';
-import { serverOf } from '../mailbox.js';
-import { type MailSummary, summarise } from '../mime.js';
-import { type Connection, logIn } from './imap-connection.js';
+import type { Account } from '../accounts/account.js';
+import { serverOf } from '../accounts/mailbox.js';
+import { type ImapConnection, logIn } from '../imap/connection.js';
+import { type MailSummary, summarise } from '../messages/mime.js';
 import type { CheckRequest, MailStatus } from './types.js';
 
 /** Messages asked for in one command, so that each command ends well within the timeout. */
 const BATCH = 500;
 
-async function summariesOf(connection: Connection, validity: bigint, request: CheckRequest): Promise<MailSummary[]> {
+async function summariesOf(
+  connection: ImapConnection,
+  validity: bigint,
+  request: CheckRequest,
+): Promise<MailSummary[]> {
   const { client } = connection;
   const unseen = await connection.step('searching', async () => {
     const found = await client.search({ seen: false }, { uid: true });
@@ -27,7 +31,7 @@ async function summariesOf(connection: Connection, validity: bigint, request: Ch
   return summaries;
 }
 
-async function countsOf({ client }: Connection, account: Account, withSize: boolean) {
+async function countsOf({ client }: ImapConnection, account: Account, withSize: boolean) {
   const server = serverOf(account);
   const query = { messages: true, unseen: true, size: withSize };
   const counts = await client.status(account.folder, query).catch((error: unknown) => {

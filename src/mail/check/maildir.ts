@@ -1,19 +1,9 @@
-import { open, readdir, stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, LegworkError, readError } from '../../core/index.js';
-import { type MailSummary, summarise } from '../mime.js';
+import { codeOf, readError } from '../../core/index.js';
+import { maildirNames } from '../local/maildir-names.js';
+import { type MailSummary, summarise } from '../messages/mime.js';
 import type { CheckRequest, MailStatus } from './types.js';
-
-/** The names of the messages in one part of a Maildir. */
-export async function maildirNames(maildir: string, part: 'new' | 'cur' | 'tmp'): Promise<string[]> {
-  try {
-    const entries = await readdir(join(maildir, part), { withFileTypes: true });
-    return entries.flatMap((entry) => (entry.name.startsWith('.') || entry.isDirectory() ? [] : entry.name));
-  } catch (cause) {
-    if (codeOf(cause) !== 'ENOENT') throw readError(cause, join(maildir, part));
-    throw new LegworkError('BAD_INPUT', `${maildir} is not a valid maildir: it has no ${part} folder`, { cause });
-  }
-}
 
 /** A mail reader may move a message at any moment; then it is no longer there to count. */
 function unlessMoved(path: string): (error: unknown) => undefined {

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs/promises';
 import { abortError, LegworkError, readError, signalFor } from '../../core/index.js';
-import { openKeepingAtime } from '../keep-atime.js';
-import { headersEnd, LONGEST_HEADERS } from '../mime.js';
+import { openKeepingAtime } from '../local/keep-atime.js';
+import { headersEnd, LONGEST_HEADERS } from '../messages/mime.js';
 import { summariseByContent } from './by-content.js';
 import type { CheckRequest, MailStatus } from './types.js';
 

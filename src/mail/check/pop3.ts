@@ -1,18 +1,18 @@
 import { codeOf, warn } from '../../core/index.js';
-import type { Account } from '../account.js';
-import { uniqueKeys } from '../keys.js';
-import { summarise } from '../mime.js';
-import type { Channel } from '../pop3/channel.js';
+import type { Account } from '../accounts/account.js';
+import { uniqueKeys } from '../messages/keys.js';
+import { summarise } from '../messages/mime.js';
+import type { Pop3Channel } from '../pop3/channel.js';
 import { readListing } from '../pop3/listing.js';
+import { openChannel } from '../pop3/open.js';
 import { quit } from '../pop3/quit.js';
 import { parseLast, Refusal } from '../pop3/replies.js';
-import { openSession } from '../pop3/session.js';
-import { AccountState } from '../state.js';
+import { AccountState } from '../state/account-state.js';
 import { summariseByContent } from './by-content.js';
 import type { CheckRequest, MailStatus } from './types.js';
 
 /** The highest message that was read, by RFC 1460's LAST; 0 where the server has no such command. */
-async function lastRead(channel: Channel, count: number): Promise<number> {
+async function lastRead(channel: Pop3Channel, count: number): Promise<number> {
   try {
     const text = await channel.command('LAST');
     const last = parseLast(text);
@@ -25,7 +25,7 @@ async function lastRead(channel: Channel, count: number): Promise<number> {
 }
 
 /** The headers of these messages. RETR is no fallback for a refused TOP: it marks mail as read, or deletes it. */
-async function headersOf(channel: Channel, numbers: number[], request: CheckRequest): Promise<Buffer[]> {
+async function headersOf(channel: Pop3Channel, numbers: number[], request: CheckRequest): Promise<Buffer[]> {
   const headers: Buffer[] = numbers.map(() => Buffer.alloc(0));
   const refusals = await channel.pipeline(
     numbers.map((number) => `TOP ${number} 0`),
@@ -38,7 +38,7 @@ async function headersOf(channel: Channel, numbers: number[], request: CheckRequ
   return headers;
 }
 
-async function summariesByUid(channel: Channel, keys: string[], known: Set<string>, request: CheckRequest) {
+async function summariesByUid(channel: Pop3Channel, keys: string[], known: Set<string>, request: CheckRequest) {
   const wanted = keys.flatMap((id, index) =>
     !known.has(id) && (request.wants?.(id) ?? true) ? { id, number: index + 1 } : [],
   );
@@ -54,7 +54,7 @@ async function summariesByUid(channel: Channel, keys: string[], known: Set<strin
 export async function checkPop3(account: Account, request: CheckRequest): Promise<MailStatus> {
   const state = new AccountState(account);
   const known = await state.readKnown();
-  const channel = await openSession(account, request);
+  const channel = await openChannel(account, request);
   let status: MailStatus;
   let keys: string[] = [];
   try {

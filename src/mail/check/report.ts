@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { plural } from '../../core/index.js';
-import { isRemote } from '../mailbox.js';
-import type { MailSummary } from '../mime.js';
+import { isRemote } from '../accounts/mailbox.js';
+import type { MailSummary } from '../messages/mime.js';
 import { check, statMailbox } from './check.js';
 import type { MailcheckOptions, MailStatus } from './types.js';
 

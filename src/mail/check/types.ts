@@ -1,6 +1,6 @@
-import type { MailOptions } from '../account.js';
-import type { MailSummary } from '../mime.js';
-import type { SessionOptions } from '../pop3/session.js';
+import type { MailOptions } from '../accounts/account.js';
+import type { MailSummary } from '../messages/mime.js';
+import type { ChannelOptions } from '../pop3/open.js';
 
 /** What is in a mailbox. */
 export interface MailStatus {
@@ -27,7 +27,7 @@ export interface MailcheckOptions extends MailOptions {
 }
 
 /** What the callers inside this folder may also ask of a check. */
-export interface CheckRequest extends MailcheckOptions, SessionOptions {
+export interface CheckRequest extends MailcheckOptions, ChannelOptions {
   /** Called with the id of every new message: whether to summarise it. By default all are. */
   wants?: ((id: string) => boolean) | undefined;
   /** Awaited before anything is marked, so that a crash repeats a report rather than losing it. */

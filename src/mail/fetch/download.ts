@@ -1,14 +1,14 @@
 import type { Lock } from '../../core/index.js';
 import { LegworkError, plural } from '../../core/index.js';
-import type { Channel } from '../pop3/channel.js';
-import type { Destination, Wanted } from './ledger.js';
+import type { Pop3Channel } from '../pop3/channel.js';
+import type { Destination, Wanted } from '../state/ledger.js';
 import { scanMessage } from './survey.js';
 
 /** Mail is committed at least this often, in milliseconds and in bytes, which bounds what a crash makes us repeat. */
 const BATCH = { time: 2000, bytes: 32 << 20 };
 
 export interface Download {
-  channel: Channel;
+  channel: Pop3Channel;
   destination: Destination;
   lock: Lock;
   onProgress: ((bytes: number, total: number) => void) | undefined;

@@ -1,14 +1,14 @@
 import { isSystemError, LegworkError, type Lock, takeLock, warn, writeError } from '../../core/index.js';
-import { type Account, accountOf, type MailOptions } from '../account.js';
+import { type Account, accountOf, type MailOptions } from '../accounts/account.js';
+import { MaildirDestination } from '../delivery/maildir.js';
+import { MboxDestination } from '../delivery/mbox.js';
+import { settleAppend } from '../delivery/mbox-append.js';
 import { throwFirst } from '../pop3/channel.js';
+import { openChannel } from '../pop3/open.js';
 import { quit } from '../pop3/quit.js';
-import { openSession } from '../pop3/session.js';
-import { AccountState } from '../state.js';
+import { AccountState } from '../state/account-state.js';
+import { type Destination, Ledger } from '../state/ledger.js';
 import { download } from './download.js';
-import { type Destination, Ledger } from './ledger.js';
-import { MaildirDestination } from './maildir.js';
-import { MboxDestination } from './mbox.js';
-import { settleAppend } from './mbox-append.js';
 import { survey } from './survey.js';
 
 export interface FetchMailOptions extends MailOptions {
@@ -39,7 +39,7 @@ async function transfer(
   lock: Lock,
   options: FetchMailOptions,
 ) {
-  const channel = await openSession(account, options);
+  const channel = await openChannel(account, options);
   try {
     if (!options.delete && channel.capabilities.get('EXPIRE')?.[0] === '0') {
       (options.onWarning ?? warn)(

@@ -1,18 +1,18 @@
-import { fingerprint, uniqueKeys } from '../keys.js';
-import { LONGEST_HEADERS } from '../mime.js';
-import type { Channel } from '../pop3/channel.js';
+import { fingerprint, uniqueKeys } from '../messages/keys.js';
+import { LONGEST_HEADERS } from '../messages/mime.js';
+import type { Pop3Channel } from '../pop3/channel.js';
 import { readListing } from '../pop3/listing.js';
-import type { Ledger, Wanted } from './ledger.js';
+import type { Ledger, Wanted } from '../state/ledger.js';
 
 /** What a key starts with where it is a hash. A UID has no space before it. */
 const HASHED = ' ';
 
 /** Passes the message now arriving to `use`. Servers misjudge sizes, but one far past its listed size is not ending. */
-export function scanMessage(channel: Channel, listed: number, use: (piece: Buffer) => void): Promise<void> {
+export function scanMessage(channel: Pop3Channel, listed: number, use: (piece: Buffer) => void): Promise<void> {
   return channel.talk.scanBlock(use, { maxBytes: 4 * listed + (64 << 20) });
 }
 
-async function hashOfMessage(channel: Channel, listed: number): Promise<string> {
+async function hashOfMessage(channel: Pop3Channel, listed: number): Promise<string> {
   const start: Buffer[] = [];
   let length = 0;
   let hash: ReturnType<typeof fingerprint> | undefined;
@@ -28,7 +28,7 @@ async function hashOfMessage(channel: Channel, listed: number): Promise<string> 
 }
 
 /** Every message on the server. Without UIDL, its key is a hash of it. */
-export async function survey(channel: Channel, ledger: Ledger): Promise<Wanted[]> {
+export async function survey(channel: Pop3Channel, ledger: Ledger): Promise<Wanted[]> {
   const { sizes, uids, noUidl } = await readListing(channel, ['LIST', 'UIDL']);
   // A server that had UIDL before has a passing fault, and by hashes all its mail would look new.
   if (noUidl && ledger.keys().some((key) => !key.startsWith(HASHED))) throw noUidl;

@@ -6,7 +6,7 @@ import { type Capabilities, parseCapabilities, parseStatus, Refusal, refusalCode
 const WINDOW = 512;
 
 /** POP3's turn-taking over a dialogue: a refusal keeps the connection, and any other failure closes it. */
-export class Channel {
+export class Pop3Channel {
   readonly talk: Dialogue;
   capabilities: Capabilities = new Map();
   /** The timeout and signal of the call in progress. */

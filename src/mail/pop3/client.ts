@@ -2,13 +2,13 @@ import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
 import { countOption, LegworkError } from '../../core/index.js';
 import type { WaitOptions } from '../../sockets/index.js';
-import { accountOf, type MailOptions } from '../account.js';
-import { MailMessage } from '../message.js';
-import { type Channel, throwFirst } from './channel.js';
+import { accountOf, type MailOptions } from '../accounts/account.js';
+import { MailMessage } from '../messages/message.js';
+import { type Pop3Channel, throwFirst } from './channel.js';
 import { readListing } from './listing.js';
+import { openChannel } from './open.js';
 import { quit } from './quit.js';
 import { type Capabilities, type Pop3Size, type Pop3Stat, type Pop3Uid, parseSize, parseUid } from './replies.js';
-import { openSession } from './session.js';
 
 /** `messages` reads ahead by at most this many messages or bytes. */
 const BATCH = { count: 200, bytes: 4 << 20 };
@@ -25,10 +25,10 @@ function messageNumber(number: number): number {
 export class Pop3 implements AsyncDisposable {
   /** The mailbox's URL, without a password. */
   readonly mailbox: string;
-  readonly #channel: Channel;
+  readonly #channel: Pop3Channel;
   readonly #deleted = new Set<number>();
 
-  constructor(channel: Channel, mailbox: string) {
+  constructor(channel: Pop3Channel, mailbox: string) {
     this.#channel = channel;
     this.mailbox = mailbox;
   }
@@ -214,5 +214,5 @@ export class Pop3 implements AsyncDisposable {
  */
 export async function openPop3(mailbox: string, options: MailOptions = {}): Promise<Pop3> {
   const account = await accountOf(mailbox, options);
-  return new Pop3(await openSession(account, options), account.name);
+  return new Pop3(await openChannel(account, options), account.name);
 }

@@ -1,6 +1,6 @@
 import { LegworkError } from '../../core/index.js';
 import type { WaitOptions } from '../../sockets/index.js';
-import { type Channel, throwFirst } from './channel.js';
+import { type Pop3Channel, throwFirst } from './channel.js';
 import {
   blockLines,
   type Pop3Size,
@@ -26,7 +26,7 @@ const ENTRY_BYTES = 1024;
 
 /** Parses a listing, which must name exactly the messages that STAT counted: a short one would hide mail. */
 function entriesOf<T extends { number: number }>(
-  channel: Channel,
+  channel: Pop3Channel,
   command: string,
   block: Buffer,
   parse: (line: string) => T | undefined,
@@ -49,7 +49,7 @@ function entriesOf<T extends { number: number }>(
 
 /** STAT and the listings asked for, in one round trip where possible. `deleted` is how many this session has marked. */
 export function readListing(
-  channel: Channel,
+  channel: Pop3Channel,
   wanted: readonly ('LIST' | 'UIDL')[],
   { deleted = 0, ...wait }: WaitOptions & { deleted?: number } = {},
 ): Promise<Listing> {

@@ -1,6 +1,6 @@
 import { LegworkError } from '../../core/index.js';
-import type { Account, MailOptions } from '../account.js';
-import type { Channel } from './channel.js';
+import type { Account, MailOptions } from '../accounts/account.js';
+import type { Pop3Channel } from './channel.js';
 import { Refusal } from './replies.js';
 
 type Method = NonNullable<MailOptions['auth']> | 'xoauth2';
@@ -11,14 +11,14 @@ const LONGEST_AUTH = 255;
 const base64 = (text: string) => Buffer.from(text).toString('base64');
 
 /** One login: the choice of method and each method's exchange. */
-export class Login {
-  readonly #channel: Channel;
+export class Pop3Login {
+  readonly #channel: Pop3Channel;
   readonly #account: Account;
   readonly #timestamp: string | undefined;
   /** Once the server has judged the secret, another method would only count as another failure. */
   #judged = false;
 
-  constructor(channel: Channel, account: Account, greeting: string) {
+  constructor(channel: Pop3Channel, account: Account, greeting: string) {
     this.#channel = channel;
     this.#account = account;
     // Printable ASCII only: freely chosen bytes would let a false server probe the password (CVE-2007-1558).

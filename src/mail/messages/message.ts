@@ -2,7 +2,7 @@ import { mkdir, open, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { inspect } from 'node:util';
 import type { Email } from 'postal-mime';
-import { codeOf, formatBytes, writeError } from '../core/index.js';
+import { codeOf, formatBytes, writeError } from '../../core/index.js';
 import { parseMime } from './mime.js';
 
 /** A sender's file name as one harmless name: no folders, no hidden file, no flag, no Windows device. */

@@ -1,4 +1,4 @@
-import type { AccountState, Fetched, PendingAppend } from '../state.js';
+import type { AccountState, Fetched, PendingAppend } from './account-state.js';
 
 /** A message on the server. */
 export interface Wanted {

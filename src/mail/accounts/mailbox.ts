@@ -1,4 +1,4 @@
-import { LegworkError } from '../core/index.js';
+import { LegworkError } from '../../core/index.js';
 
 /** A mailbox on a server. */
 export interface RemoteMailbox {

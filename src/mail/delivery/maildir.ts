@@ -3,8 +3,8 @@ import { mkdir, open, realpath } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { clock, syncFolder } from '../../core/index.js';
-import { maildirNames } from '../check/maildir.js';
-import type { Destination, Ledger, Wanted } from './ledger.js';
+import { maildirNames } from '../local/maildir-names.js';
+import type { Destination, Ledger, Wanted } from '../state/ledger.js';
 import { sameBytes } from './same-bytes.js';
 import { MessageWriter } from './writer.js';
 

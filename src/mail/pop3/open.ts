@@ -1,12 +1,12 @@
 import { codeOf, LegworkError } from '../../core/index.js';
 import { connect } from '../../sockets/index.js';
-import type { Account, MailOptions } from '../account.js';
-import { checkPlainLogin, trusting } from '../tls-rule.js';
-import { Channel } from './channel.js';
-import { Login } from './login.js';
+import type { Account, MailOptions } from '../accounts/account.js';
+import { checkPlainLogin, trusting } from '../accounts/tls-rule.js';
+import { Pop3Channel } from './channel.js';
+import { Pop3Login } from './login.js';
 import { type Capabilities, Refusal } from './replies.js';
 
-export interface SessionOptions extends MailOptions {
+export interface ChannelOptions extends MailOptions {
   /** Told of the server's capabilities before the login, which may fail, and again after it. */
   onCapabilities?: ((capabilities: Capabilities) => void) | undefined;
 }
@@ -17,7 +17,7 @@ const LONGEST_STATUS_LINE = 64 << 10;
 const LARGEST_REPLY = 256 << 20;
 
 /** Upgrades where the mode asks for it, and returns only if a password may now be sent. */
-async function protect(channel: Channel, account: Account): Promise<void> {
+async function protect(channel: Pop3Channel, account: Account): Promise<void> {
   const { talk, capabilities } = channel;
   if (talk.encrypted || account.tls === 'off') return;
   const offered = capabilities.has('STLS');
@@ -44,7 +44,7 @@ function mayChange(capabilities: Capabilities): boolean {
 }
 
 /** Connects, upgrades and logs in. */
-export async function openSession(account: Account, options: SessionOptions, mayAskCapa = true): Promise<Channel> {
+export async function openChannel(account: Account, options: ChannelOptions, mayAskCapa = true): Promise<Pop3Channel> {
   if (account.protocol !== 'pop3') {
     throw new LegworkError(
       'BAD_INPUT',
@@ -63,10 +63,10 @@ export async function openSession(account: Account, options: SessionOptions, may
     tls: account.implicitTls && trusting(ca),
     ...limits,
   });
-  const channel = new Channel(talk, options.pipelining !== false);
-  let login: Login | undefined;
+  const channel = new Pop3Channel(talk, options.pipelining !== false);
+  let login: Pop3Login | undefined;
   try {
-    login = new Login(channel, account, (await channel.reply('the connection')).text);
+    login = new Pop3Login(channel, account, (await channel.reply('the connection')).text);
     if (mayAskCapa) await channel.askCapabilities();
     await protect(channel, account);
     options.onCapabilities?.(channel.capabilities);
@@ -80,7 +80,7 @@ export async function openSession(account: Account, options: SessionOptions, may
     const atCapa =
       mayAskCapa && codeOf(error) === 'CLOSED' && login && !login.judged && channel.capabilities.size === 0;
     if (atCapa && talk.encrypted === account.implicitTls) {
-      return openSession(account, options, false).catch((again: unknown) =>
+      return openChannel(account, options, false).catch((again: unknown) =>
         Promise.reject(codeOf(again) === 'TLS' ? error : again),
       );
     }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Address, Email } from 'postal-mime';
-import { decodeAs, LegworkError, messageOf } from '../core/index.js';
+import { decodeAs, LegworkError, messageOf } from '../../core/index.js';
 
 /** Who sent a message, about what, and when. */
 export interface MailSummary {

@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync } from 'node:fs';
 import { open, realpath, rm, stat } from 'node:fs/promises';
 import { writeError } from '../../core/index.js';
-import type { Destination, Wanted } from './ledger.js';
+import type { Destination, Wanted } from '../state/ledger.js';
 import { type AppendContext, appendSpool, probeMbox } from './mbox-append.js';
 import { MessageWriter } from './writer.js';
 

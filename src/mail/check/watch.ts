@@ -1,9 +1,9 @@
-import { codeOf, warn } from '../core/index.js';
-import { runService, type Service } from '../service/index.js';
-import { check } from './check/check.js';
-import type { MailcheckOptions, MailStatus } from './check/types.js';
-import { isRemote, mailboxName, parseMailbox } from './mailbox.js';
-import type { MailSummary } from './mime.js';
+import { codeOf, warn } from '../../core/index.js';
+import { runService, type Service } from '../../service/index.js';
+import { isRemote, mailboxName, parseMailbox } from '../accounts/mailbox.js';
+import type { MailSummary } from '../messages/mime.js';
+import { check } from './check.js';
+import type { MailcheckOptions, MailStatus } from './types.js';
 
 export interface WatchMailOptions extends Omit<MailcheckOptions, 'list'> {
   /** Milliseconds between checks; the server's LOGIN-DELAY wins where it is longer. Default: a minute. */

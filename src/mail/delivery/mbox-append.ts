@@ -1,9 +1,9 @@
 import { constants, type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { LegworkError, syncFolder, takeLock, type Warn } from '../../core/index.js';
-import { openKeepingAtime } from '../keep-atime.js';
-import type { PendingAppend } from '../state.js';
-import type { Ledger } from './ledger.js';
+import { openKeepingAtime } from '../local/keep-atime.js';
+import type { PendingAppend } from '../state/account-state.js';
+import type { Ledger } from '../state/ledger.js';
 import { readAt, sameBytes } from './same-bytes.js';
 
 /** What an append works with: the ledger, the file that holds the batch, and the bounds on waiting for a lock. */

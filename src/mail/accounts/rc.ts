@@ -1,6 +1,6 @@
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { LegworkError, readIfPresent, savedLines } from '../core/index.js';
+import { LegworkError, readIfPresent, savedLines } from '../../core/index.js';
 
 /** cron sets no USER, and Windows no HOME. */
 const FALLBACKS = new Map([

@@ -1,5 +1,5 @@
 import { constants, type FileHandle, open } from 'node:fs/promises';
-import { codeOf } from '../core/index.js';
+import { codeOf } from '../../core/index.js';
 
 /** Opens an mbox without moving its access time, by which shells tell new mail. Only its owner may do so, on Linux. */
 export function openKeepingAtime(path: string, flags: number): Promise<FileHandle> {

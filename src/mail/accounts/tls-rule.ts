@@ -1,5 +1,5 @@
 import type { SecureContext } from 'node:tls';
-import { LegworkError } from '../core/index.js';
+import { LegworkError } from '../../core/index.js';
 import type { Account } from './account.js';
 import { serverOf } from './mailbox.js';
 

@@ -10,10 +10,9 @@ import {
   signalFor,
   tracerFor,
 } from '../../core/index.js';
-import type { Account } from '../account.js';
-import { serverOf } from '../mailbox.js';
-import { checkPlainLogin } from '../tls-rule.js';
-import type { CheckRequest } from './types.js';
+import type { Account, MailOptions } from '../accounts/account.js';
+import { serverOf } from '../accounts/mailbox.js';
+import { checkPlainLogin } from '../accounts/tls-rule.js';
 
 /** The fields that imapflow adds to its errors. */
 interface ImapFailure {
@@ -68,16 +67,16 @@ function translated(error: unknown, account: Account): LegworkError {
 }
 
 /** One imapflow connection, with a deadline and the caller's signal on every step. */
-export class Connection {
+export class ImapConnection {
   readonly client: ImapFlow;
   readonly #account: Account;
   readonly #signal: AbortSignal | undefined;
   #lastError: unknown;
   #failStep: (error: Error) => void = () => {};
 
-  constructor(Client: typeof ImapFlow, account: Account, request: CheckRequest, more: ImapFlowOptions) {
+  constructor(Client: typeof ImapFlow, account: Account, options: MailOptions, more: ImapFlowOptions) {
     const { host, port, user, secret, timeout, ca } = account;
-    const trace = tracerFor(request.trace);
+    const trace = tracerFor(options.trace);
     const ignore = () => {};
     let greeted = false;
     // imapflow's log has the traffic, with credentials already replaced.
@@ -90,7 +89,7 @@ export class Connection {
       greeted = true;
     };
     this.#account = account;
-    this.#signal = signalFor(request.signal);
+    this.#signal = signalFor(options.signal);
     this.client = new Client({
       host,
       port,
@@ -141,10 +140,10 @@ export class Connection {
 }
 
 /** Left to itself, imapflow logs in in clear after a refused STARTTLS. So TLS is demanded, and plain text is a second try. */
-export async function logIn(account: Account, request: CheckRequest): Promise<Connection> {
+export async function logIn(account: Account, options: MailOptions): Promise<ImapConnection> {
   const { ImapFlow: Client } = await import('imapflow');
   const doSTARTTLS = account.implicitTls ? undefined : account.tls !== 'off';
-  let connection = new Connection(Client, account, request, { doSTARTTLS });
+  let connection = new ImapConnection(Client, account, options, { doSTARTTLS });
   const open = () => connection.step('logging in to', () => connection.client.connect());
   try {
     await open();
@@ -156,7 +155,7 @@ export async function logIn(account: Account, request: CheckRequest): Promise<Co
       lookup(account.host, account.host === 'localhost' ? 4 : 0),
     );
     checkPlainLogin(account, address);
-    connection = new Connection(Client, account, request, { doSTARTTLS: false, host: address });
+    connection = new ImapConnection(Client, account, options, { doSTARTTLS: false, host: address });
     await open();
   }
   return connection;

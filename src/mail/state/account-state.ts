@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { LegworkError, readIfPresent, replaceFile, statePath, writeError } from '../core/index.js';
-import type { Account } from './account.js';
+import { LegworkError, readIfPresent, replaceFile, statePath, writeError } from '../../core/index.js';
+import type { Account } from '../accounts/account.js';
 
 const VERSION = 1;
 

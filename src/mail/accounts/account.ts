@@ -9,7 +9,7 @@ import {
   type TraceOption,
   timeoutOption,
   type Warn,
-} from '../core/index.js';
+} from '../../core/index.js';
 import { parseMailbox, type RemoteMailbox } from './mailbox.js';
 
 /** Who is logging in, for a function that supplies the secret. */
