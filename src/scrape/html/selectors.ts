@@ -5,6 +5,7 @@ import packages from '../packages.cjs';
 import { type Node, Tree } from './tree.js';
 
 type DomNode = Htmlparser2.DomHandler['root']['children'][number];
+type DomParent = NonNullable<DomNode['parent']>;
 
 const DATA_NODES = { text: '#text', comment: '#comment', directive: '#doctype' };
 
@@ -18,11 +19,8 @@ export class Selectors {
   constructor(tree: Tree) {
     this.#tree = tree;
     const { DomHandler } = packages.htmlparser2();
-    const builder = new (class extends DomHandler {
-      get current() {
-        return this.tagStack.at(-1) as DomNode;
-      }
-    })();
+    const builder = new DomHandler();
+    let current: DomParent = builder.root;
     const enter = (node: Node) => {
       const name = tree.name(node);
       if (name === '#text') builder.ontext(tree.data(node));
@@ -35,15 +33,20 @@ export class Selectors {
       } else {
         const pairs = tree.attributes(node).map((attribute) => [attribute.name, attribute.value]);
         builder.onopentag(name, Object.fromEntries(pairs));
+        current = current.lastChild as DomParent;
         // Cheerio keeps a template's content in a root of its own, which selectors do not enter.
-        Object.assign(builder.current, name === '#document' ? { type: 'root' } : { namespace: tree.namespace(node) });
-        this.#nodes.set(builder.current, node);
-        this.#elements.set(node, builder.current);
+        Object.assign(current, name === '#document' ? { type: 'root' } : { namespace: tree.namespace(node) });
+        this.#nodes.set(current, node);
+        this.#elements.set(node, current);
         return true;
       }
       return false;
     };
-    tree.walk(tree.root, enter, () => builder.onclosetag());
+    const leave = () => {
+      builder.onclosetag();
+      current = current.parent ?? builder.root;
+    };
+    tree.walk(tree.root, enter, leave);
     this.$ = packages.cheerio().load(builder.root, { scriptingEnabled: false });
   }
 
