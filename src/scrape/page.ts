@@ -22,6 +22,7 @@ import { postBackIn, postBackOf } from './forms/postback.js';
 import { chooseLink, type LinkChoice, linksOf, type PageLink, warnOfUnknownCriteria } from './links.js';
 import { obstacleIn } from './obstacles.js';
 import { PAGING_OPTION_NAMES, type PagingOptions, pagesFrom } from './paging/pages.js';
+import { readPeople } from './people/index.js';
 import { documentOf, type SourceOptions } from './source.js';
 import { isAddressPlaceholder } from './tables/cell-address.js';
 import {
@@ -165,6 +166,18 @@ export class Page {
     const { rows, warnings } = extract(this.#document, options);
     for (const warning of warnings) this.#visit.fetcher.warnerFor(options)(warning);
     return rows;
+  }
+
+  /**
+   * The people on the page, in whatever layout: Name, Title, Department, Phone, Email, Room, Link, then other labelled
+   * fields. It warns where it is unsure or passes over what may be people.
+   * @example (await browse(url)).people().tally('Department')
+   */
+  people(options: Pick<BrowseOptions, 'onWarning'> = {}): Table {
+    this.#checkNames('page.people', options, { onWarning: true });
+    const { table, warnings } = readPeople(this.#document);
+    for (const warning of warnings) this.#visit.fetcher.warnerFor(options)(warning);
+    return table;
   }
 
   /** Opens a link, chosen by its text, a pattern for its text or URL, or `rel=next`. */

@@ -1,0 +1,86 @@
+import { plural } from '../../core/index.js';
+import type { Person } from './fields/person.js';
+import type { SlottedPage } from './mining/candidates.js';
+import { type Judged, median } from './mining/choose.js';
+import type { Entry } from './mining/entries.js';
+import { marginOf } from './mining/evidence.js';
+
+/** What was read from a page, for asking how far to trust it. */
+export interface Findings {
+  page: SlottedPage;
+  judged: Judged[];
+  entries: Entry[];
+  /** The person of each entry. */
+  people: Person[];
+}
+
+/** A name that fails by less than this may yet be a person's. */
+const NEAR_MISS = 1.5;
+/** Entries that typically pass by less than this are a guess. */
+const NARROW_PASS = 1;
+const OFFICE_ADDRESS =
+  /^(?:info|office|contact|kontakt|mail|post|admin|hello|enquir|web|secr|sekr|support|press|jobs|hr)/i;
+const HIDDEN_ADDRESS = /\[email.protected\]|spam ?bots?|enable javascript/i;
+
+/** The first few of some texts, for a message. */
+export function examples(texts: string[]): string {
+  const shown = texts.slice(0, 3).map((text) => `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`);
+  return shown.join(', ') + (texts.length > shown.length ? ', …' : '');
+}
+
+/** Texts that may be people and are in no entry: near misses, and the odd ones out among entries of one kind. */
+function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
+  const taken = new Set(judged.flatMap(({ taken, repeats, candidate }) => (taken || repeats ? candidate.line : [])));
+  const nearMisses = judged
+    .filter(
+      ({ candidate: { line }, verdict, insideEntry }) =>
+        !taken.has(line) && !insideEntry && marginOf(verdict) >= -NEAR_MISS && verdict.name + verdict.entry >= 0,
+    )
+    .map(({ candidate }) => candidate.line);
+  const oddOnes = page.slots.flatMap(({ lines }) => {
+    const others = lines.filter((line) => !taken.has(line));
+    return others.length * 3 <= lines.length ? others.filter(({ text }) => text.length > 2) : [];
+  });
+  const isCertain = (index: number) => (page.slotAt[index]?.likeness ?? 0) > 0.7;
+  return [...new Set([...nearMisses, ...oddOnes])].flatMap(({ index, text }) =>
+    isOwned[index] && !isCertain(index) ? [] : text,
+  );
+}
+
+/** Personal addresses in the body of the page that went to nobody. */
+function strayAddresses({ page, people }: Findings): string[] {
+  const given = new Set(people.flatMap(({ fields }) => fields.get('Email') ?? []).map((email) => email.toLowerCase()));
+  const all = page.lines.flatMap(({ box, index, linkedEmails }) => {
+    const shown = page.contentAt[index]?.emails ?? [];
+    const emails = box.margin ? [] : [...shown, ...linkedEmails];
+    return emails.some((email) => given.has(email.toLowerCase())) ? [] : emails;
+  });
+  return [...new Set(all)].filter((email) => !OFFICE_ADDRESS.test(email));
+}
+
+/** The warnings for a page: whatever was left out that may be people, and whatever was a guess. */
+export function doubtsAbout(findings: Findings, pageName: string): string[] {
+  const { page, entries, people } = findings;
+  const isOwned = new Uint8Array(page.lines.length);
+  for (const { lines } of entries) for (const { index } of lines) isOwned[index] = 1;
+  const warnings: string[] = [];
+
+  const left = passedOver(findings, isOwned);
+  if (left.length > 0)
+    warnings.push(`${pageName}: passed over ${plural(left.length, 'line')} that may name a person: ${examples(left)}`);
+  const stray = strayAddresses(findings);
+  if (stray.length > (entries.length > 0 ? 0 : 2)) warnings.push(`${pageName}: found no person for ${examples(stray)}`);
+  if (entries.length > 0 && median(entries.map(({ judged }) => marginOf(judged.verdict))) < NARROW_PASS) {
+    warnings.push(
+      `${pageName}: there is little to show that these are entries for people: ${examples(people.map((person) => person.text('Name')))}`,
+    );
+  }
+  const hidden = people.filter(
+    (person, at) => !person.has('Email') && entries[at]?.lines.some(({ text }) => HIDDEN_ADDRESS.test(text)),
+  );
+  if (hidden.length > 0)
+    warnings.push(
+      `${pageName}: only a script would show the address of ${examples(hidden.map((person) => person.text('Name')))}`,
+    );
+  return warnings;
+}

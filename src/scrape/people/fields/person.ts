@@ -1,0 +1,59 @@
+import { Table } from '../../../tables/index.js';
+import { COLUMNS } from '../words/labels.js';
+import { digitsOf } from './phones.js';
+
+const SEPARATOR = '; ';
+
+function isSameValue(column: string, one: string, other: string): boolean {
+  if (column !== 'Phone') return one === other || one.toLowerCase() === other.toLowerCase();
+  // A link often has the country code that the text leaves out.
+  const [shorter = '', longer = ''] = [one, other]
+    .map((phone) => digitsOf(phone).replace(/^0+/, ''))
+    .sort((a, b) => a.length - b.length);
+  return shorter === longer || (shorter.length >= 7 && longer.includes(shorter));
+}
+
+/** The fields of one person, each of which may have several values. */
+export class Person {
+  readonly fields = new Map<string, string[]>();
+
+  add(column: string, value: string): void {
+    if (!value) return;
+    const values = this.fields.get(column);
+    if (!values) this.fields.set(column, [value]);
+    else if (!values.some((known) => isSameValue(column, known, value))) values.push(value);
+  }
+
+  has(column: string): boolean {
+    return this.fields.has(column);
+  }
+
+  /** Sets a field that is still empty. */
+  fill(column: string, value: string | undefined): void {
+    if (value && !this.has(column)) this.add(column, value);
+  }
+
+  fillFrom(other: Person): void {
+    for (const [column, values] of other.fields) if (!this.has(column)) this.fields.set(column, values);
+  }
+
+  text(column: string): string {
+    return this.fields.get(column)?.join(SEPARATOR) ?? '';
+  }
+}
+
+/** A row for each person. Labels that differ only in case share a column. */
+export function tableOf(people: Person[]): Table {
+  const columns: string[] = [...COLUMNS];
+  const placeOf = new Map(columns.map((column, at) => [column.toLowerCase(), at]));
+  for (const { fields } of people) {
+    for (const column of fields.keys())
+      if (!placeOf.has(column.toLowerCase())) placeOf.set(column.toLowerCase(), columns.push(column) - 1);
+  }
+  const rows = people.map((person) => {
+    const row: string[] = new Array(columns.length).fill('');
+    for (const column of person.fields.keys()) row[placeOf.get(column.toLowerCase()) ?? 0] ||= person.text(column);
+    return row;
+  });
+  return new Table(columns, rows);
+}

@@ -1,0 +1,2 @@
+export { type PeopleReading, readPeople } from './read-people.js';
+export { readProfile } from './read-profile.js';

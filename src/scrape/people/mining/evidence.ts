@@ -1,0 +1,157 @@
+// All weighing of names happens here. Two questions are asked of each: is it a person's name, and does it begin an
+// entry, as against being mentioned in a menu, a byline or somebody else's entry? Both sums must reach 0.
+import { isVouchedFor } from '../names/shape.js';
+import { type Candidate, classedField } from './candidates.js';
+import type { Surroundings } from './surroundings.js';
+
+export interface Facts {
+  candidate: Candidate;
+  near: Surroundings;
+  /** The page's title or main heading announces people. */
+  pageAnnounces: boolean;
+  /** It stands within the entry of a name in a stronger slot. */
+  insideEntry: boolean;
+}
+
+interface Feature {
+  /** As `--explain` prints it. */
+  says: string;
+  name?: number;
+  entry?: number;
+  /** Whether it holds, or how many times. */
+  of: (facts: Facts) => boolean | number;
+}
+
+/** A slot of two or three lines may look alike by chance. */
+const confidence = ({ slot }: Candidate) => (slot.lines.length - 1) / (slot.lines.length + 0.5);
+
+const FEATURES: Feature[] = [
+  { says: 'nothing known', name: -2, entry: -2.5, of: () => true },
+
+  { says: 'common given name', name: 2.5, of: ({ candidate }) => candidate.shape.given },
+  { says: 'common family name', name: 1.5, of: ({ candidate }) => candidate.shape.family },
+  { says: 'honorific or degree', name: 3, entry: 0.5, of: ({ candidate }) => candidate.shape.honorific },
+  { says: 'initial', name: 1, of: ({ candidate }) => candidate.shape.initial },
+  { says: 'single word', name: -2, of: ({ candidate }) => candidate.shape.single },
+  { says: 'no shape of a name', name: -2.5, of: ({ candidate }) => candidate.isShapeless },
+  { says: 'common word', name: -2.75, of: ({ candidate }) => candidate.shape.commonWords },
+  {
+    says: 'word that the page also writes in lower case',
+    name: -1.25,
+    of: ({ candidate: { shape }, near }) =>
+      !isVouchedFor(shape) && Math.max(0, near.lowerCaseWords - shape.commonWords),
+  },
+
+  {
+    says: 'names in the same place',
+    name: 7,
+    of: ({ candidate }) => Math.max(0, candidate.slot.likeness - 0.3) * confidence(candidate),
+  },
+  {
+    says: 'other text in the same place',
+    name: -6,
+    entry: -6,
+    of: ({ candidate }) => Math.max(0, 0.25 - candidate.slot.likeness) * confidence(candidate),
+  },
+  {
+    says: 'repeated structure',
+    entry: 3,
+    of: ({ candidate }) => Math.min(1, 1.5 * candidate.slot.likeness) * confidence(candidate),
+  },
+  {
+    says: 'same few values throughout',
+    name: -3,
+    entry: -3,
+    of: ({ candidate: { slot } }) => slot.variety < 0.45 && slot.variety * slot.candidates.length < 30,
+  },
+
+  {
+    says: 'declared as a person',
+    name: 2,
+    entry: 2,
+    of: ({ candidate }) =>
+      candidate.line.box.within(3, (box) => box.marks.person === 'declared') !== undefined &&
+      classedField(candidate.line) === 'Name',
+  },
+  { says: 'labelled as a name', name: 1.5, entry: 2, of: ({ candidate }) => candidate.label === 'Name' },
+  { says: 'classed as a name', name: 1, entry: 1, of: ({ candidate }) => classedField(candidate.line) === 'Name' },
+  {
+    says: 'classed as a person',
+    name: 0.5,
+    entry: 1,
+    of: ({ candidate }) => candidate.line.box.within(5, (box) => box.marks.person) !== undefined,
+  },
+  {
+    says: 'labelled as something else',
+    name: -4,
+    entry: -5,
+    of: ({ candidate: { label, line } }) =>
+      label !== 'Name' &&
+      label !== 'Family' &&
+      (label !== undefined || Boolean(line.box.cell?.label && line.box.cell.row.hasNameColumn)),
+  },
+  {
+    says: 'classed as something else',
+    name: -2,
+    entry: -1,
+    of: ({ candidate }) => /Title|Department|Room/.test(classedField(candidate.line) ?? ''),
+  },
+  {
+    says: 'heading, bold or link',
+    entry: 0.5,
+    of: ({
+      candidate: {
+        line: { box },
+      },
+    }) => box.rank > 0 || box.bold || box.href !== undefined,
+  },
+
+  { says: 'address made from the name', name: 3, entry: 1.5, of: ({ near }) => near.ownAddress },
+  { says: 'phone or address', name: 0.5, entry: 1.5, of: ({ near }) => near.contact },
+  { says: 'role', name: 1, entry: 1.5, of: ({ near }) => near.role },
+  { says: 'picture', name: 0.25, entry: 0.5, of: ({ near }) => near.picture },
+  { says: 'picture with that name', entry: 0.5, of: ({ near }) => near.ownPicture },
+  { says: 'heading about people', name: 0.25, entry: 0.75, of: ({ near }) => near.announced },
+  { says: 'page about people', name: 0.5, entry: 1, of: ({ pageAnnounces }) => pageAnnounces },
+
+  { says: 'in a menu, header or footer', entry: -9, of: ({ candidate }) => candidate.line.box.margin },
+  {
+    says: 'in a byline or quotation',
+    entry: -4,
+    of: ({ candidate }) => candidate.line.box.within(3, (box) => box.marks.mention) !== undefined,
+  },
+  { says: 'in a citation', entry: -6, of: ({ near }) => near.citation },
+  { says: 'beside a date', entry: -1.5, of: ({ near }) => near.date },
+  {
+    says: 'begins a sentence',
+    entry: -2.5,
+    of: ({ candidate }) => /^\s*(?:['’]s )?\p{Ll}+ \S+ \S+ /u.test(candidate.after),
+  },
+  { says: 'within another entry', name: -2, entry: -4, of: ({ insideEntry }) => insideEntry },
+];
+
+export interface Verdict {
+  name: number;
+  entry: number;
+}
+
+export function weigh(facts: Facts): Verdict {
+  const verdict = { name: 0, entry: 0 };
+  for (const { name = 0, entry = 0, of } of FEATURES) {
+    const times = Number(of(facts));
+    verdict.name += name * times;
+    verdict.entry += entry * times;
+  }
+  return verdict;
+}
+
+/** The lower of the two sums: at 0 or above, the name begins an entry. */
+export const marginOf = ({ name, entry }: Verdict) => Math.min(name, entry);
+
+/** The features that hold for most of these names, those that speak for them and those against. */
+export function reasonsFor(all: Facts[]): { for: string[]; against: string[] } {
+  const usual = FEATURES.slice(1).filter(({ of }) => all.filter((facts) => of(facts)).length * 2 >= all.length);
+  const saying = (sign: number) =>
+    usual.filter(({ name = 0, entry = 0 }) => Math.sign(name + entry) === sign).map(({ says }) => says);
+  return { for: saying(1), against: saying(-1) };
+}

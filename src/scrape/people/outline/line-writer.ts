@@ -1,0 +1,95 @@
+import { tidy } from '../../text.js';
+import type { Field } from '../words/labels.js';
+import type { Box, Line } from './model.js';
+
+const NONE: readonly string[] = [];
+
+/** Gathers text into lines, as the walk over a page meets it. */
+export class LineWriter {
+  readonly lines: Line[] = [];
+  #open: Line | undefined;
+  #joinDepth = 0;
+  #afterGap = false;
+  #icon: Field | undefined;
+
+  /** The line being written, if it has begun. */
+  get open(): Line | undefined {
+    return this.#open;
+  }
+
+  /** How many lines there are, with the one being written. */
+  get count(): number {
+    return this.lines.length;
+  }
+
+  text(text: string, box: Box): void {
+    const last = this.#open?.phrases.at(-1);
+    if (!/[^\s\u200b\ufeff]/.test(text)) {
+      if (last) last.text += ' ';
+      return;
+    }
+    if (last?.box.phrase === box.phrase && !this.#icon) last.text += text;
+    else {
+      // Styles often make blocks of inline elements, so that no space is written between them.
+      if (last && /[\p{Ll})]$/u.test(last.text) && /^\p{Lu}/u.test(text) && last.text.length > 3) last.text += ' ';
+      this.#begin(box).phrases.push({ text, box, icon: this.#icon });
+    }
+    this.#icon = undefined;
+    this.#joinDepth = box.depth;
+  }
+
+  picture(description: string, box: Box): void {
+    this.end();
+    this.#begin(box).picture = description;
+    this.end();
+  }
+
+  icon(field: Field): void {
+    this.#icon = field;
+  }
+
+  /** Adds to the last line of a finished element, or makes a line for one that shows nothing. */
+  contacts(box: Box, emails: readonly string[], phone?: string): void {
+    const line = (box.start < this.count && this.lines.at(-1)) || this.#begin(box);
+    if (emails.length > 0) line.linkedEmails = [...line.linkedEmails, ...emails];
+    if (phone) line.linkedPhones = [...line.linkedPhones, phone];
+    this.#icon = undefined;
+  }
+
+  /** Notes that the walk has come back up to an element of this depth. */
+  rise(depth: number): void {
+    if (depth < this.#joinDepth) this.#joinDepth = depth;
+  }
+
+  gap(): void {
+    this.end();
+    this.#afterGap = true;
+  }
+
+  end(): void {
+    const line = this.#open;
+    if (!line) return;
+    for (const phrase of line.phrases) line.text += phrase.text;
+    line.text = tidy(line.text);
+    this.#open = undefined;
+  }
+
+  #begin(box: Box): Line {
+    if (this.#open) return this.#open;
+    this.#open = {
+      index: this.count,
+      text: '',
+      phrases: [],
+      box,
+      joinDepth: this.#joinDepth,
+      afterGap: this.#afterGap,
+      picture: undefined,
+      linkedEmails: NONE,
+      linkedPhones: NONE,
+    };
+    this.lines.push(this.#open);
+    this.#afterGap = false;
+    this.#joinDepth = box.depth;
+    return this.#open;
+  }
+}

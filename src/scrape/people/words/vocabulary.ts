@@ -1,0 +1,150 @@
+// Words that are not names, in the main European languages, Japanese and Chinese.
+import { plainWords, wordList } from './word-list.js';
+
+const isListedRole = wordList(`
+  abogada abogado accountant adiunkt adjoint adjointe adjunct admin administrator adviser adviseur advisor advocate
+  advokat agent aide alcalde alcaldesa alderman alumna alumnus ambassador analyst apprentice architect archivist arzt
+  arztin asesor asistente assegnista assessore assistant assistante assistent assistentin assistenz assoc associate
+  associato asst asystent attorney auditor auxiliar avocat avocate avvocato azubi barrister becario beisitzer
+  beisitzerin bestuurslid bookkeeper buchhaltung bursar buyer candidate captain caretaker cashier catedratico ceo cfo
+  chair chairman chairperson chairwoman chancellor chaplain charge chargee chef chefarzt chercheur chercheuse chief
+  cio cleaner clerk coach cofounder commissioner comptable concejal concejala conseiller conseillere consigliere
+  consultant controller convenor coo coordenador coordenadora coordinador coordinadora coordinator councillor
+  councilman councilmember councilor councilwoman counsel counsellor counselor cto curator custodian deacon dean
+  dentist depute deputee deputy designer developer diputada diputado directeur director directora directrice diretor
+  diretora direttore direttrice docent docente doctor doctoral doctorant doctorante doktorand doktorandin doktorant
+  dottoranda dottorando doutorando dozent driver dyrektor editor educator elder elnok emerita emeritus empfang
+  engineer enseignant enseignante estudiante etudiant etudiante executive expert facilitator fellow fondateur formand
+  forskare forsker founder gerant gerente gestionnaire governor graduate hausmeister head headmaster headmistress
+  headteacher hilfskraft hod hoogleraar hygienist igazgato ingeniero ingenieur ingenieure inhaber inhaberin inspector
+  instructor intern investigador investigadora investigator janitor jefa jefe johtaja kassenwart kasserer kassier
+  kassierer kassor kierownik lawyer lead leader lecturer ledamot lektor liaison librarian lid maire maitre manager
+  mayor mechanic member membre mentor mestrando minister moderator musician nestleder nurse obmann officer onderzoeker
+  operator opettaja ordforande ordinario organiser organist organizer owner paralegal paraprofessional partner pastor
+  penningmeester pesquisador pesquisadora pfarrer pfarrerin phd physician planner porter postdoc postdoctoral
+  practitioner predseda president presidente prezes priest principal producer profesor profesora professeur
+  professeure professor professora professore programmer promovendus provost psychologist puheenjohtaja reader
+  receptionist rector reditel reditelka referent referentin registrar representante representative researcher
+  responsabile responsable ricercatore ricercatrice schatzmeister scholar scientist secretaire secretaria secretario
+  secretaris secretary segretaria segretario sekretaer sekretariat sekretarz sekreter sekreterare senator sihteeri
+  sindaco skarbnik socio solicitor speaker specialist specjalista stagiaire starosta stipendiat storeman strategist
+  student styremedlem superintendent supervisor surgeon tajemnik tanar teacher technician technicien technicienne
+  technologist tecnica tecnico tesorero tesoriere tesoureiro therapist trainee trainer trainerin treasurer tresorier
+  tresoriere trustee tutkija tutor ucitel ucitelka undergraduate vedouci vereador vicar vice vicepresidente vocal
+  volunteer vorstand vp warden webmaster wethouder worker writer директор доцент заведующий инженер начальник
+  преподаватель профессор руководитель сотрудник
+`);
+
+/** Languages that join their words make a role of anything by its ending. */
+const ROLE_ENDING =
+  /(?:(?:leiter|fuhrer|arbeiter|berater|lehrer|sekretar|professor|anwalt|vertreter|direktor|erzieher|pfleger|koordinator|techniker|burgermeister)(?:in)?|leitung|vorsitzender?|beauftragter?|angestellter?|voorzitter|medewerker|leider|leder|ledare|konsulent|radgiver|ingenior|[lg]aerer|larare|..chef|sjef|ologist)$/;
+const EASTERN_ROLE =
+  /教授|講師|讲师|助教|助手|助理|研究[員员生]|主任|[院所部課课室科処处会會社校系局組组係市町][長长]|主席|秘[書书]|[経经]理|工程[师師]|技[師術术][員员]?|博士|[修硕碩][士]|学生|本科|理事|[委議议職职教][員员]|主[査事管幹]|取締役|代表|顧問|顾问|[书書][记記]|总监|教[师師諭]|교수|연구원|과정/;
+
+export const isRoleWord = (plain: string) => isListedRole(plain) || ROLE_ENDING.test(plain);
+
+/** Whether a text names a job or an office. */
+export const namesRole = (text: string) => EASTERN_ROLE.test(text) || plainWords(text).some(isRoleWord);
+
+export const isUnitWord = wordList(`
+  abteilung academy accounting accounts administration admissions afdeling agency amt area association avdeling
+  avdelning bereich board branch bureau campus center centre clinic college commission committee company corporation
+  council departamento departement department dept dipartimento direction directorate division dzial ecole einkauf
+  engineering equipe escola escuela fachbereich facilities facolta faculdade facultad faculte faculteit faculty
+  fakulta fakultat finance foundation gmbh group hochschule hospital hr inc institut institute institutionen instituto
+  institutt istituto katedra lab laboratoire laboratories laboratorio laboratory lehrstuhl library llc llp logistics
+  ltd maintenance marketing ministry oddeleni office operations payroll personnel pole procurement purchasing referat
+  sales school section service services servizio society stores studies team ufficio unit universidad universidade
+  universita universitat universite universiteit universitet university univerzita uniwersytet ustav vertrieb
+  verwaltung wydzial zaklad институт кафедра отдел университет
+`);
+
+const EASTERN_UNIT = /(?:[部課课科室系院所局处係]|大[学學]|中心|センター|専攻|講座|分野|部門|グループ|公司|会社)$/;
+
+/** Whether a text names a department or an institution. */
+export const namesUnit = (text: string) => EASTERN_UNIT.test(text) || plainWords(text).some(isUnitWord);
+
+/** Articles, pronouns and prepositions, but for those that stand in names. */
+export const isGrammarWord = wordList(`
+  about after all alla am and any ao are as at att au auf aus aux av avec be been before bei between but by can che
+  chi com como con dans degli delle dem dla een ein eine em en est et for fra from fur has have here how if il in into
+  is ist it its les mais mas mehr met mit more naar nach nas no nos nossa nosso nostri nostro not notre nous now
+  nuestra nuestro nuestros och of og om on ons onze or oraz os oss our out over pa par para plus por pour pro que qui
+  sie sind sobre sono sur than that the their these this those til till uber uma un una und under une uns unser unsere
+  up us vara vare vom voor votre vous was we what when where which who why wie wij wir with your zum zur
+`);
+
+const isListedCommonWord = wordList(`
+  abstract academic academics access account accueil action active activities activity actualites address adult
+  advanced advisory affairs affiliate affiliated agenda aktuality aktualnosci aktuelles alumni analysis anfahrt
+  annuaire annual ansatte ansprechpartner app application applications applied apply appointment appointments archive
+  archives areas art article articles arts assembly athletic athletics author authors available avenue award awards
+  bachelor back background bank based basic benefits best bestuur big bio biography biology blog book books box brand
+  building business buy calendar call calle card care career careers cart case catalog categories category central
+  certificate chapter chemical chemistry child children church city civil class classes click client clients clinical
+  close cloud club code collaborators collection comment comments commercial committees communication communications
+  community computer computing conference connect conseil constituency contact contacto contacts contato contatti
+  content control cookie cookies copyright core corporate country county course courses creative cultural culture
+  current curriculum custom customer customers cv daily data database date datenschutz dati datos day deep degree
+  democratic departments description design detail details digital directions directors directory discover
+  distinguished district document documents donate download downloads drive early earth east eastern economic
+  economics edit education educational electric electrical elementary email emergency employee employees energy
+  english enquiries enter environment environmental equipa equipment equipo event events experience explore ext
+  extension external facebook family faq faqs fax featured features fellows female field file files filter financial
+  find fine fire first floor follow food form former forms forschung forum free friday friends full fund future
+  gallery game games general get github give giving global google governance government governors grade grants great
+  groups guest guide health help high higher highlights history hjem home homepage honorary hotel hours house housing
+  human image images impact impressum independent index industrial industry info information inicio innovation
+  instagram insurance integrated intelligence interest interests internal international internet involved issue issues
+  items job jobs join journal junior key kids kontakt kontakty labour language languages last latest law leadership
+  learn learning lees legal legales lehre les level liberal life light line link linkedin links list live local
+  location locations log login machine mail main male management map maps master masters material materials math
+  mathematics maths mechanical media medical medicine meer meet meeting meetings members membership membres membros
+  mentions menu mer message methods middle miembros mission mitglieder mobile model models modern monday month music
+  name national natural network networks new news newsletter next nieuws night none north northern notes notice
+  noticias number nyheter officers offices official old onderzoek online open opening opportunities order organization
+  other others outreach overview pages pagina paper papers parent parents parish parliament part partners party past
+  pdf people perfil performance person personal pesquisa phone photo photos physical physics place plan planning plans
+  platform please policies policy political portal portfolio position positions post postdocs posts power pracownicy
+  practice presentations press previous primary print privacy private pro process product products professional
+  professors profile profiles program programme programmes programs project projects property public publications
+  quality quantum question questions quick raum read real recent recherche records region regional register related
+  release report reports request research researchers resource resources results resume retired review reviews ricerca
+  road role room rua rue rules safety saturday savoir scheda schedule schools science sciences scientific search
+  second secondary security seite select selected seminar send senior series server share shop show siamo sign site
+  sitemap skills skip small smart social software solar solution solutions source south southern space special sport
+  sports sprechzeiten square staff standard start startseite state statement states statistics status store stories
+  story strasse strategic strategy street strona structure students study subject submit subscribe suche suite summary
+  summer sunday supply support system systems talk talks teachers teaching teams tech technical technologies
+  technology tel telefon telephone term termine terms test theory thesis thursday time tips title today tools top
+  topics total tour town trade training travel trust trustees tuesday twitter type union united update updates upper
+  user vacancies vacancy vacant value values ver verein vice video videos view views virtual vision visit visiting
+  visitors vitae voir water way web webpage website wednesday week weekly weitere welcome western wiecej women work
+  working works workshop world year years youth youtube
+`);
+
+const COMMON_ENDING =
+  /.{3}(?:tions?|sions?|ments?|olog(?:y|ie|ia)|ities|ity|ness|ships?|ical|ional|ives?|ics|isms?|ances?|ences?|graphy|ungen|[^aeiouyhj]ung|schaft|keit|ciones|cion|cao|coes|zion[ei]|dades?|dad|iques?|mento|miento)$/;
+
+/** Words that pages often write with capitals, in menus and headings. */
+export const isCommonWord = (plain: string) => isListedCommonWord(plain) || COMMON_ENDING.test(plain);
+
+export const EASTERN_COMMON =
+  /研究|[学學][生院部科术術校会年位]|大[学學]|教[育授员員师学]|首[页頁]|[联聯][系絡络]|[简簡]介|介[绍紹]|[紹]介|新[闻聞]|通知|公告|[项項]目|成[员員果]|[团團][队隊]|人[员員才]|[论論]文|中[心文国]|方[向法式案]|更多|[详詳][情細细]|[电電][话話子気]|[邮郵][箱件便]|地址|住所|姓名|氏名|名前|[职職][称務务位名員]|所属|担当|[専专][門业攻]|情報|信息|[关關]于|我们|概[要况]|案内|一覧|[业業][績务務]|活[动動]|工[程作学]|技[术術]|管理|服务|[产製商][品]|日本|博士|[硕修]士|[毕卒][业業]|招[生聘]|[课課]程|[实実][验験]|[事総][務]|営業|[年月日][度]|[都道府県省市区]$/;
+
+const isPeopleWord = wordList(`
+  alumni annuaire ansatte ansprechpartner attorneys beschaftigte bestuur board clenove committee councillors
+  councilors diputados directorio directors directory docentes docenti elus employees equipa equipe equipo faculty
+  fellows governors henkilokunta henkilosto instructors integrantes kadra kollegium lawyers leadership lecturers leden
+  lide medarbeidere medarbejdere medarbetare medewerkers member members membership membres membri membros miembros
+  mitarbeitende mitarbeiter mitarbeiterinnen mitglieder mps munkatarsak officers people person personal personale
+  persone personen personnel pesquisadores pessoas phonebook postdocs pracownicy profesores professores professors
+  representatives researchers roster rubrica senators staff students styrelse styret teachers team trombinoscope
+  trustees tym vorstand who zamestnanci zespol преподаватели состав сотрудники
+`);
+
+/** Whether a title or heading announces people. */
+export const announcesPeople = (text: string) =>
+  /メンバー?|スタッフ|教[員员師师]|成[员員]|[团團][队隊]|人[员員]|[職职][員员]|名簿|[师師][资資]|議員|役員|구성원/.test(
+    text,
+  ) || plainWords(text).some(isPeopleWord);
