@@ -1,21 +1,14 @@
 // The dot commands, for the terminal and for piped input alike.
-import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import {
-  ambient,
-  LegworkError,
-  plural,
-  printableLine,
-  readBytes,
-  replaceFile,
-  savedLines,
-} from '../../src/core/index.js';
+import { ambient, LegworkError, printableLine, readBytes, savedLines } from '../../src/core/index.js';
 import type { Dialogue } from '../../src/sockets/index.js';
 import { helpOn, listed } from '../display/help.js';
 import { styled } from '../display/screen.js';
 import { show } from '../display/show.js';
+import type { Input } from '../evaluate/entry-log.js';
 import type { ReplSession } from '../evaluate/repl-session.js';
-import { SHEBANG, scriptOf } from '../save/saved-script.js';
+import { saveSession } from '../save/save-session.js';
+import { SHEBANG } from '../save/saved-script.js';
 import { isCommand } from '../syntax/entry.js';
 
 /** What the terminal and the pipe each do in their own way. */
@@ -38,11 +31,11 @@ const say = (text: string) => process.stdout.write(`${text}\n`);
 const usage = (name: string) => new LegworkError('BAD_INPUT', `Type .${name} ${COMMANDS[name]?.usage}`);
 
 /** Evaluates code and prints its result. */
-async function evaluate(code: string, { session, remark }: Frontend): Promise<void> {
-  const result = await session.evaluate(code);
+async function evaluate(input: Input, { session, remark }: Frontend): Promise<void> {
+  const result = await session.evaluate(input);
   if (result) return void say(await show(result.value));
   // Typed alone, such a variable is awaited and looks like its value, yet it has none of that value's properties.
-  const [name] = session.keptEntries.at(-1)?.promises.keys() ?? [];
+  const name = session.log.entries.at(-1)?.held.find(({ path }) => path.length === 0)?.variable;
   if (name && process.stdout.isTTY)
     remark(styled('dim', `${name} is a promise; await gives its value`, process.stderr));
 }
@@ -52,13 +45,12 @@ function fileIn(argument: string, command: string): string {
   return argument.replace(/^(['"])(.*)\1$/, '$2').replace(/^~(?=\/)/, homedir());
 }
 
-async function save(argument: string, { session, remark }: Frontend): Promise<void> {
-  const file = fileIn(argument, 'save');
-  const { text, entries, secrets } = scriptOf(session, file);
-  await replaceFile(file, text, existsSync(file) ? {} : { mode: 0o777 & ~process.umask() });
-  const needs = secrets.length > 0 ? `, with ${secrets.join(', ')} in the environment` : '';
-  remark(`Saved ${plural(entries, 'line')}. Run: legwork run ${printableLine(file)}${needs}`);
-  if (!/\b(console|getprint|stdout)\b/.test(text)) remark('A script prints only what it gives to console.log.');
+async function load(argument: string, frontend: Frontend): Promise<void> {
+  const file = fileIn(argument, 'load');
+  const lines = await savedLines(await readBytes(file));
+  // A saved script ends by leaving, which is not what loading it is for.
+  const leaves = (line: string) => lines[0] === SHEBANG && /^await (globalThis\.)?exit\(\);$/.test(line);
+  await evaluate({ text: lines.map((line) => (leaves(line) ? '' : line)).join('\n'), file }, frontend);
 }
 
 function trace(argument: string, { session, remark }: Frontend): void {
@@ -102,31 +94,23 @@ const COMMANDS: Record<string, DotCommand> = {
   help: { usage: '[TOPIC]', summary: 'explain a topic or a name', run: help },
   trace: { usage: 'on|off', summary: 'show HTTP and socket traffic', run: trace },
   talk: { usage: 'HOST:PORT [--tls] [--ca FILE]', summary: 'talk to a server, until .exit', run: talk },
-  save: { usage: 'FILE', summary: 'keep the lines that worked as a script', run: save },
-  load: {
+  save: {
     usage: 'FILE',
-    summary: 'run a file, keeping its variables',
-    async run(argument, frontend) {
-      const lines = await savedLines(await readBytes(fileIn(argument, 'load')));
-      // A saved script ends by leaving, which is not what loading it is for.
-      const isSaved = lines[0] === SHEBANG;
-      await evaluate(
-        lines.filter((line) => !isSaved || !/^await (globalThis\.)?exit\(\);$/.test(line)).join('\n'),
-        frontend,
-      );
-    },
+    summary: 'keep the lines that worked as a script',
+    run: (argument, { session, remark }) => saveSession(session, fileIn(argument, 'save'), remark),
   },
+  load: { usage: 'FILE', summary: 'run a file, keeping its variables', run: load },
   exit: { usage: '', summary: 'close what is open and leave', run: (_, { exit }) => exit() },
 };
 
 export const COMMAND_NAMES = Object.keys(COMMANDS);
 
 /** Carries out one entry: a dot command or code. */
-export async function perform(text: string, frontend: Frontend): Promise<void> {
+export async function perform(input: Input, frontend: Frontend): Promise<void> {
   // What a newcomer types first. The functions themselves would say nothing.
-  const word = text.trim();
-  if (/^(help|exit)$/.test(word) && !frontend.session.hasSet(word)) return perform(`.${word}`, frontend);
-  if (!isCommand(text)) return evaluate(text, frontend);
+  const word = input.text.trim();
+  if (/^(help|exit)$/.test(word) && !frontend.session.hasSet(word)) return perform({ text: `.${word}` }, frontend);
+  if (!isCommand(word)) return evaluate(input, frontend);
   const [, name = '', argument = ''] = /^\.(\S+)\s*(.*)$/s.exec(word) ?? [];
   if (!COMMAND_NAMES.includes(name))
     throw new LegworkError('BAD_INPUT', `There is no command .${name}; .help lists them`);

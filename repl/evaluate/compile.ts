@@ -3,6 +3,7 @@ import { Edits } from '../syntax/edits.js';
 import { type Entry, secretCalls } from '../syntax/entry.js';
 import { type ImportCall, rewrite } from '../syntax/lower-declarations.js';
 import { lowerUsing } from '../syntax/lower-using.js';
+import { notePlaces } from '../syntax/note-places.js';
 import { awaits, containsAwait, isLoop } from '../syntax/parse.js';
 
 const require = createRequire(import.meta.url);
@@ -19,7 +20,7 @@ function instrument(entry: Entry, edits: Edits, waits: boolean): void {
     if (node.type === 'ImportExpression') edits.replace({ start: node.start, end: node.start + 6 }, '__legwork.import');
     else if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, '__legwork.meta()');
     else if (isLoop(node) && ((waits && topLevel) || containsAwait(node)))
-      edits.wrap(node.body, '{ __legwork.check(); ', '\n}');
+      edits.wrap(node.body, '{ __legwork.check(); ', ' }');
   }
 }
 
@@ -36,15 +37,24 @@ function asAsyncCall(entry: Entry, render: (returning: boolean) => string): stri
 
 /**
  * An entry as a script whose value is the entry's result in a box, or a promise of that where the entry waits.
- * With `secretIsHelper`, a `secret()` gets the `await` that was left out.
+ * `file` is its name in a stack. With `secretIsHelper`, a `secret()` gets the `await` that was left out.
  */
-export function compile(entry: Entry, secretIsHelper: boolean): string {
+export function compile(
+  entry: Entry,
+  file: string,
+  secretIsHelper: boolean,
+): { script: string; sourceLines: number[] } {
   const prompts = (secretIsHelper ? secretCalls(entry) : []).filter(
     ({ parent, topLevel }) => topLevel && parent?.type !== 'AwaitExpression' && parent?.type !== 'MemberExpression',
   );
   const waits =
     prompts.length > 0 ||
     entry.nodes.some(({ node, topLevel }) => topLevel && (awaits(node) || node.type === 'ImportDeclaration'));
+  // Functions stay as they were typed, and a call that is the result has its own way to be awaited.
+  const mayFail = entry.nodes.filter(
+    ({ node, topLevel }) => topLevel && !(node === entry.result && entry.result.expression.type === 'CallExpression'),
+  );
+  let sourceLines: number[] = [];
   const render = (returning: boolean) => {
     const edits = new Edits(entry.code);
     if (entry.result) {
@@ -53,9 +63,12 @@ export function compile(entry: Entry, secretIsHelper: boolean): string {
     }
     instrument(entry, edits, waits);
     lowerUsing(entry.nodes, edits);
+    notePlaces(mayFail, edits, file);
     for (const { node } of prompts) edits.wrap(node, '(await ', ')');
-    return rewrite(entry, edits, entry.declarations, importCall);
+    const rewritten = rewrite(entry, edits, entry.declarations, importCall);
+    ({ sourceLines } = rewritten);
+    return rewritten.code;
   };
   const code = waits ? asAsyncCall(entry, render) : `${render(false)}\n${entry.result ? '' : ';void 0;'}`;
-  return `with (__legwork.shadows) { ${code}\n}`;
+  return { script: `with (__legwork.shadows) { ${code}\n}`, sourceLines };
 }

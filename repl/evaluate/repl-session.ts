@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import { ambient, codeOf, LegworkError } from '../../src/core/index.js';
 import { loadNamedIn } from '../modules/library.js';
@@ -8,37 +7,27 @@ import { type EntryWork, entryWork, hostLibrary } from '../scope/runtime.js';
 import { declare, installScope, namesInScope, setVariable, variable } from '../scope/variables.js';
 import { KnownSecrets, secretVariables } from '../secrets/known-secrets.js';
 import { type Entry, parseEntry, setBy } from '../syntax/entry.js';
-import { containsAwait, isLoop } from '../syntax/parse.js';
+import { CodeError, containsAwait, isLoop } from '../syntax/parse.js';
 import { compile } from './compile.js';
-
-/** An entry that succeeded. */
-export interface KeptEntry {
-  entry: Entry;
-  /** Its result was a promise, which the session awaited. */
-  awaited: boolean;
-  /** Its result became `_`. */
-  isLast: boolean;
-  secretIsHelper: boolean;
-  /** The variables that it declared with a promise that it did not wait for. */
-  promises: Map<string, Promise<unknown>>;
-}
+import { EntryLog, type ErrorOrigin, type Input, type LoggedEntry } from './entry-log.js';
+import { type HeldPromise, promisesHeld } from './held-promises.js';
 
 /** Milliseconds that a cancelled call has to fail in its own words, which say what it was doing. */
 const CANCEL_TIME = 200;
 
+const newWork = (): EntryWork => ({ controller: new AbortController(), opened: [], begun: [] });
 const isThenable = (value: unknown) => typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 
-/** Evaluates entries, and keeps those that succeeded. Its variables are globals, so a process has only one. */
+/** Evaluates entries, and keeps a log of them. Its variables are globals, so a process has only one. */
 export class ReplSession {
-  readonly keptEntries: KeptEntry[] = [];
+  readonly log = new EntryLog();
   readonly knownSecrets = new KnownSecrets();
   /** The names that were in scope before the first entry. */
   readonly builtIn: ReadonlySet<string>;
   hasDemo = false;
   /** Wraps the part of an entry that runs before its first wait, which only a real SIGINT can stop. */
   guard = (run: () => unknown) => run();
-  /** The work that made each promise that a variable holds, so that a later wait for it can cancel it. */
-  readonly #makers = new WeakMap<object, EntryWork>();
+  #lastFailure: { error: unknown; origin: ErrorOrigin } | undefined;
   #underscoreIsTaken = false;
   #definedSpinner = false;
   #cancel: ((reason: Error) => void) | undefined;
@@ -63,7 +52,7 @@ export class ReplSession {
 
   /** Whether an entry has given this variable a value. */
   hasSet(name: string): boolean {
-    return this.keptEntries.some(({ entry }) => setBy(entry).includes(name));
+    return this.log.entries.some(({ set, failed }) => !failed && set.includes(name));
   }
 
   /** Cancels the work under way. */
@@ -72,8 +61,7 @@ export class ReplSession {
   }
 
   /** Runs `start` so that `cancel` aborts the library's calls in it, and those of `others`, and stops waiting for it. */
-  async cancellable<T>(start: (work: EntryWork) => Promise<T>, others: EntryWork[] = []): Promise<T> {
-    const work: EntryWork = { controller: new AbortController(), opened: [] };
+  async cancellable<T>(start: () => Promise<T>, work = newWork(), others: EntryWork[] = []): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
     const givenUp = new Promise<never>((_, reject) => {
       this.#cancel = (reason) => {
@@ -82,7 +70,7 @@ export class ReplSession {
       };
     });
     try {
-      return await Promise.race([entryWork.run(work, start, work), givenUp]);
+      return await Promise.race([entryWork.run(work, start), givenUp]);
     } finally {
       clearTimeout(timer);
       this.#cancel = undefined;
@@ -90,45 +78,63 @@ export class ReplSession {
     }
   }
 
+  /** The line that made `evaluate` fail with this error. */
+  originOf(error: unknown): ErrorOrigin | undefined {
+    return this.#lastFailure?.error === error ? this.#lastFailure?.origin : undefined;
+  }
+
   /** Runs one entry. The result is boxed, and absent where there is nothing to show. */
-  async evaluate(text: string): Promise<{ value: unknown } | undefined> {
-    const entry = parseEntry(text);
-    const secretIsHelper = variable('secret') === secret;
-    const script = compile(entry, secretIsHelper);
+  async evaluate(input: Input): Promise<{ value: unknown } | undefined> {
+    try {
+      const entry = parseEntry(input.text);
+      const secretIsHelper = variable('secret') === secret;
+      const file = this.log.nextFile;
+      const { script, sourceLines } = compile(entry, file, secretIsHelper);
+      const outcome = { awaited: false, isLast: false, failed: false, held: [], set: setBy(entry) };
+      const logged: LoggedEntry = { input, entry, secretIsHelper, sourceLines, work: newWork(), ...outcome };
+      this.log.entries.push(logged);
+      return await this.#run(logged, () => runInThisContext(script, { filename: file, displayErrors: false }));
+    } catch (error) {
+      const logged = this.log.entries.at(-1);
+      const line = logged?.input === input && logged.awaited ? logged.entry.result?.loc?.start.line : undefined;
+      const fallback = { input, line: error instanceof CodeError ? error.line : (line ?? 1) };
+      this.#lastFailure = { error, origin: this.log.placeOf(error) ?? fallback };
+      throw error;
+    }
+  }
+
+  async #run(logged: LoggedEntry, run: () => unknown): Promise<{ value: unknown } | undefined> {
+    const { entry, work, set } = logged;
+    const { opened } = work;
     const declared = entry.declarations.flatMap(({ names }) => names);
-    const set = setBy(entry);
     const undeclare = declare(declared, entry.assigned);
     const before = set.map(variable);
-    const makers = this.#promisesIn(entry.mentions.map(({ name }) => name)).flatMap((p) => this.#makers.get(p) ?? []);
-    const run = () => runInThisContext(script, { filename: 'repl', displayErrors: false });
-    let opened: AsyncDisposable[] = [];
-    let awaited = false;
+    // Cancelling a wait for an earlier entry's promise cancels that entry's work.
+    const awaitable = this.#promisesNamedIn(entry).flatMap(({ promise }) => this.log.holderOf(promise)?.work ?? []);
+    const start = async () => {
+      await loadNamedIn(entry.code);
+      work.controller.signal.throwIfAborted();
+      const box = (await (this.#maySpin(entry) ? this.guard(run) : run())) as { value: unknown } | undefined;
+      this.log.claim(logged, this.#promisesNamedIn(entry));
+      const result = entry.result && box?.value;
+      logged.awaited = isThenable(result);
+      return result;
+    };
     try {
-      const value = await this.cancellable(async (work) => {
-        ({ opened } = work);
-        await loadNamedIn(entry.code);
-        work.controller.signal.throwIfAborted();
-        const box = (await (this.#maySpin(entry) ? this.guard(run) : run())) as { value: unknown } | undefined;
-        for (const promise of this.#promisesIn(set)) if (!this.#makers.has(promise)) this.#makers.set(promise, work);
-        const result = entry.result && box?.value;
-        awaited = isThenable(result);
-        return result;
-      }, makers);
-      const type = entry.result?.expression.type ?? '';
-      const shown = value !== undefined || /^(Identifier|Member|Chain)/.test(type);
+      const value = await this.cancellable(start, work, awaitable);
+      const shown = value !== undefined || /^(Identifier|Member|Chain)/.test(entry.result?.expression.type ?? '');
       this.#underscoreIsTaken ||= declared.includes('_');
-      const isLast = shown && !this.#underscoreIsTaken;
-      if (isLast) setVariable('_', value);
-      const promises: KeptEntry['promises'] = new Map();
-      for (const name of declared) {
-        const held = variable(name);
-        if (types.isPromise(held)) promises.set(name, held);
+      logged.isLast = shown && !this.#underscoreIsTaken;
+      if (logged.isLast) {
+        setVariable('_', value);
+        this.log.claim(logged, promisesHeld('_', value));
       }
-      this.keptEntries.push({ entry, awaited, isLast, secretIsHelper, promises });
       return shown ? { value } : undefined;
     } catch (error) {
+      logged.failed = true;
+      logged.set = set.filter((name, at) => !Object.is(variable(name), before[at]));
       // A dialogue that a cancelled entry put in no variable could never be closed.
-      if (codeOf(error) === 'ABORTED' && set.every((name, at) => variable(name) === before[at])) {
+      if (codeOf(error) === 'ABORTED' && logged.set.length === 0) {
         const { Dialogue } = await import('../../src/sockets/index.js');
         for (const thing of opened) if (thing instanceof Dialogue) thing.destroy();
       }
@@ -147,9 +153,10 @@ export class ReplSession {
     return spinners.length > 0 || (this.#definedSpinner && entry.mentions.some(({ name }) => !this.builtIn.has(name)));
   }
 
-  /** The promises in these variables, alone or in a short array. */
-  #promisesIn(names: string[]): object[] {
-    const values = names.filter((name) => !this.builtIn.has(name)).map(variable);
-    return values.flatMap((value) => (Array.isArray(value) ? value.slice(0, 1000) : [value])).filter(types.isPromise);
+  /** The promises in the session's own variables that an entry names. */
+  #promisesNamedIn(entry: Entry): HeldPromise[] {
+    const names = new Set(entry.mentions.map(({ name }) => name));
+    const own = [...names].filter((name) => !this.builtIn.has(name) || this.hasSet(name));
+    return own.flatMap((name) => promisesHeld(name, variable(name)));
   }
 }

@@ -1,7 +1,8 @@
 import { Script } from 'node:vm';
-import { Edits, type Span } from '../syntax/edits.js';
+import { Edits } from '../syntax/edits.js';
 import { lowerUsing } from '../syntax/lower-using.js';
-import { CodeError, type LocatedNode, nodesIn, parseModule, stripTypes } from '../syntax/parse.js';
+import { notePlaces } from '../syntax/note-places.js';
+import { CodeError, nodesIn, parseModule, stripTypes } from '../syntax/parse.js';
 
 function hasUsing(): boolean {
   try {
@@ -11,32 +12,14 @@ function hasUsing(): boolean {
   }
 }
 
-/** The runtime's hook for what may fail here later, and the expression to hand to it. */
-function watched({ node, topLevel }: LocatedNode): [hook: string, value: Span] | undefined {
-  if (node.type === 'ForOfStatement' && node.await) return ['each', node.right];
-  if (node.type === 'AwaitExpression') return ['at', node.argument];
-  const isCall = node.type === 'ExpressionStatement' && node.expression.type === 'CallExpression';
-  return isCall && topLevel ? ['begun', node.expression] : undefined;
-}
-
-/**
- * A script as the module that Node.js runs, with every line where it was. An error made in a socket's callback has no
- * frame of the script in its stack, so each `await`, and each call at the top that lacks one,
- * tells the runtime where it stands.
- */
+/** A script as the module that Node.js runs, with every line where it was. */
 export function moduleSource(source: string, url: string): string {
   try {
     const code = url.endsWith('js') ? source : stripTypes(source, { keepUnusedImports: false });
     const nodes = nodesIn(parseModule(code));
     const edits = new Edits(code);
     if (!hasUsing()) lowerUsing(nodes, edits);
-    for (const place of nodes) {
-      const [hook, value] = watched(place) ?? [];
-      if (!value) continue;
-      // A function may be sent as text to a browser or a worker, where there is no runtime.
-      const call = `${hook === 'begun' ? ' void' : ''} (globalThis.__legwork?.${hook} ?? ((value) => value))((`;
-      edits.wrap(value, call, `), ${JSON.stringify(`${url}:${place.node.loc?.start.line}`)})`);
-    }
+    notePlaces(nodes, edits, url);
     return edits.render();
   } catch (error) {
     // The stack is all that survives the way out of the loader's thread.

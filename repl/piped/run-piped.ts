@@ -1,12 +1,13 @@
 import { codeOf, exitStatus } from '../../src/core/index.js';
 import { COMMAND_NAMES, type Frontend, perform } from '../commands/dot-commands.js';
 import { errorLine } from '../display/show.js';
+import { describeLine } from '../evaluate/describe-line.js';
+import type { ErrorOrigin, Input } from '../evaluate/entry-log.js';
 import { ReplSession } from '../evaluate/repl-session.js';
 import type { ReplOptions } from '../scope/host.js';
 import { leave } from '../scope/runtime.js';
 import { setVariable } from '../scope/variables.js';
 import { isCommand, needsMore } from '../syntax/entry.js';
-import { CodeError } from '../syntax/parse.js';
 import { talkPiped } from '../talk/talk-piped.js';
 import { LineReader } from './line-reader.js';
 
@@ -52,8 +53,15 @@ export async function runPiped(options: ReplOptions): Promise<never> {
     process.exitCode = status;
     frontend.remark(`legwork: ${where}: ${session.knownSecrets.maskKnown(errorLine(error))}`);
   };
-  const stray = (error: unknown) => fail(error, 'in the background');
-  process.on('uncaughtException', stray).on('unhandledRejection', stray);
+  const from = (origin?: ErrorOrigin) => (origin ? `, from ${describeLine(origin, session.knownSecrets)}` : '');
+  const failEntry = (error: unknown, input: Input) => {
+    const origin = session.originOf(error);
+    if (origin?.input === input) fail(error, describeLine(origin, session.knownSecrets));
+    else fail(error, `line ${input.firstLine}${from(origin)}`);
+  };
+  const stray = (error: unknown, promise?: object) =>
+    fail(error, `in the background${from(session.log.originOfStray(error, promise))}`);
+  process.on('uncaughtException', (error) => stray(error)).on('unhandledRejection', stray);
   process.on('beforeExit', () => session.cancel(new Error('This waits for a promise that nothing will settle')));
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? status : 74));
 
@@ -62,9 +70,8 @@ export async function runPiped(options: ReplOptions): Promise<never> {
     const text = await nextEntry(lines).catch((error: unknown) => void fail(error, `from line ${first}`));
     if (text === undefined) break;
     session.knownSecrets.find(text);
-    await perform(text, frontend).catch((error: unknown) => {
-      fail(error, `line ${first + (error instanceof CodeError ? error.line - 1 : 0)}`);
-    });
+    const input = { text, firstLine: first };
+    await perform(input, frontend).catch((error: unknown) => failEntry(error, input));
   }
   // A rejection on the last line that nobody handles is reported only once the event loop turns.
   await new Promise(setImmediate);

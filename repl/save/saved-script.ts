@@ -1,7 +1,8 @@
 // Turns the entries that succeeded into one module that does the same.
 import { dirname, relative, resolve, sep } from 'node:path';
-import { inspect } from 'node:util';
-import type { KeptEntry, ReplSession } from '../evaluate/repl-session.js';
+import type { SavableEntry } from '../evaluate/entry-log.js';
+import { type HeldPromise, promiseState } from '../evaluate/held-promises.js';
+import type { ReplSession } from '../evaluate/repl-session.js';
 import { isInScope } from '../scope/variables.js';
 import { Edits } from '../syntax/edits.js';
 import { type Declaration, type Entry, parseEntry, secretCalls, setBy } from '../syntax/entry.js';
@@ -10,17 +11,17 @@ import { SecretNames, withSecretsFromEnvironment } from './secrets-from-environm
 
 export const SHEBANG = '#!/usr/bin/env -S legwork run';
 
-const mentions = ({ entry }: KeptEntry, name: string) => entry.mentions.some((mention) => mention.name === name);
+const mentions = ({ entry }: SavableEntry, name: string) => entry.mentions.some((mention) => mention.name === name);
 
 /** Asking for help, or looking at a failure that the script will not have. */
-function isAside(kept: KeptEntry): boolean {
+function isAside(kept: SavableEntry): boolean {
   const { entry } = kept;
   if (entry.code.trim() === '') return true;
   return setBy(entry).length === 0 && (mentions(kept, '_error') || /^\s*help\b/.test(entry.code));
 }
 
 /** Whether a later entry reads the result of this one as `_`. */
-function resultIsUsed(keptEntries: KeptEntry[], index: number): boolean {
+function resultIsUsed(keptEntries: SavableEntry[], index: number): boolean {
   const next = keptEntries.slice(index + 1).find((kept) => kept.isLast || mentions(kept, '_'));
   return Boolean(keptEntries[index]?.isLast && next && mentions(next, '_'));
 }
@@ -33,7 +34,7 @@ class Variables {
   readonly #timesSet = new Map<string, number>();
   readonly #builtIn: ReadonlySet<string>;
 
-  constructor(keptEntries: KeptEntry[], builtIn: ReadonlySet<string>) {
+  constructor(keptEntries: SavableEntry[], builtIn: ReadonlySet<string>) {
     this.#builtIn = builtIn;
     for (const name of keptEntries.flatMap(({ entry }) => setBy(entry))) {
       this.#timesSet.set(name, (this.#timesSet.get(name) ?? 0) + 1);
@@ -99,7 +100,7 @@ function readPromptsFromEnvironment(entry: Entry, edits: Edits, secrets: SecretN
   }
 }
 
-function keepResult({ entry, awaited }: KeptEntry, edits: Edits, isUsed: boolean): void {
+function keepResult({ entry, awaited }: SavableEntry, edits: Edits, isUsed: boolean): void {
   if (!entry.result) return;
   const { expression } = entry.result;
   const isTight = /^(Call|Member|Chain|New|Identifier|Import|Tagged)/.test(expression.type);
@@ -108,20 +109,40 @@ function keepResult({ entry, awaited }: KeptEntry, edits: Edits, isUsed: boolean
   if (needsBrackets) edits.wrap(expression, '(', ')');
 }
 
+/** The expression for a list that has this promise in it. In an array, another promise may be the one to fail next time. */
+function listWith({ variable, path }: HeldPromise): string {
+  if (path.length === 1 && typeof path[0] === 'number') return variable;
+  return `[${variable}${path.map((key) => `?.[${JSON.stringify(key)}]`).join('')}]`;
+}
+
+/** A rejection that a later line handles must not end the script before that line is reached. */
+function rejectionGuards({ held }: SavableEntry, resultIsKept: boolean): string[] {
+  const rejected = held.filter(
+    ({ promise, variable }) => promiseState(promise) === 'rejected' && (variable !== '_' || resultIsKept),
+  );
+  return [...new Set(rejected.map(listWith))].map(
+    (list) => `void Promise.allSettled(${list}); // A failure is handled below.`,
+  );
+}
+
 /** Work that a variable holds went on between the lines at the prompt. What has ended by now, the script waits for. */
-function finished(keptEntries: KeptEntry[]): string[] {
-  const last = new Map(keptEntries.flatMap(({ promises }) => [...promises]));
-  const hasEnded = (promise: unknown) => !/^Promise \{\s*<pending>/.test(inspect(promise, { depth: 0 }));
-  const names = [...last].flatMap(([name, promise]) => (hasEnded(promise) ? name : []));
+function finished(keptEntries: SavableEntry[]): string[] {
+  const direct = keptEntries.flatMap(({ held }) => held).filter(({ path }) => path.length === 0);
+  const last = new Map(direct.map(({ variable, promise }) => [variable, promise]));
+  const names = [...last].flatMap(([name, promise]) => (promiseState(promise) === 'pending' ? [] : name));
   return names.length > 0 ? [`await Promise.allSettled([${names.join(', ')}]);`] : [];
 }
 
 /** The script for `file`, how many entries it holds, and the environment variables that it reads. */
-export function scriptOf(session: ReplSession, file: string): { text: string; entries: number; secrets: string[] } {
-  const keptEntries = session.keptEntries.filter((kept) => !isAside(kept));
+export function scriptOf(
+  session: ReplSession,
+  chosen: SavableEntry[],
+  file: string,
+): { text: string; entries: number; secrets: string[] } {
+  const keptEntries = chosen.filter((kept) => !isAside(kept));
   if (session.hasDemo && keptEntries.some((kept) => mentions(kept, 'site') || mentions(kept, 'mailbox'))) {
     const entry = parseEntry('const { site, mailbox } = await startDemo()');
-    keptEntries.unshift({ entry, awaited: false, isLast: false, secretIsHelper: true, promises: new Map() });
+    keptEntries.unshift({ entry, awaited: false, isLast: false, secretIsHelper: true, held: [] });
   }
   const variables = new Variables(keptEntries, session.builtIn);
   const secrets = new SecretNames();
@@ -131,7 +152,8 @@ export function scriptOf(session: ReplSession, file: string): { text: string; en
     const { entry } = kept;
     const edits = new Edits(entry.code);
     const lowered = variables.lowered(entry);
-    keepResult(kept, edits, resultIsUsed(keptEntries, index));
+    const isUsed = resultIsUsed(keptEntries, index);
+    keepResult(kept, edits, isUsed);
     for (const declaration of entry.declarations) {
       const { node } = declaration;
       const isConstant = node.type === 'VariableDeclaration' && node.kind === 'const';
@@ -140,10 +162,13 @@ export function scriptOf(session: ReplSession, file: string): { text: string; en
     }
     rebaseImports(entry, edits, file);
     if (kept.secretIsHelper) readPromptsFromEnvironment(entry, edits, secrets);
-    const code = rewrite(entry, edits, lowered, (specifier, options) => {
+    const { code } = rewrite(entry, edits, lowered, (specifier, options) => {
       return `import(${[JSON.stringify(rebased(specifier, file)), ...(options ? [options] : [])].join(', ')})`;
     });
-    return withSecretsFromEnvironment(code, session.knownSecrets, secrets);
+    return [
+      withSecretsFromEnvironment(code.trim(), session.knownSecrets, secrets),
+      ...rejectionGuards(kept, isUsed),
+    ].join('\n');
   });
 
   // The script may declare its own `secret` or `exit`.

@@ -2,11 +2,14 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { pathToFileURL } from 'node:url';
 import { ambient } from '../../src/core/index.js';
 import { importHere } from '../modules/import-here.js';
+import { notePlace, noteThrow } from './error-places.js';
 
 /** One entry's work, which every callback and promise that it starts belongs to. */
 export interface EntryWork {
   controller: AbortController;
   opened: AsyncDisposable[];
+  /** The promises of its calls that were neither awaited nor put in a variable. */
+  begun: Promise<unknown>[];
 }
 
 export const entryWork = new AsyncLocalStorage<EntryWork>();
@@ -16,17 +19,8 @@ const POLL_TIME = 100;
 let polledAt = 0;
 
 const used: Partial<AsyncDisposable & Disposable>[] = [];
-const places = new WeakMap<object, string>();
-
-/** Remembers where in a script an error or a promise was first seen. */
-export function note(thing: unknown, place: string | undefined): void {
-  if (place && thing instanceof Object && !places.has(thing)) places.set(thing, place);
-}
-
-/** The `url:line` of the innermost `await` in a script that an error passed through, or of the call that began a promise. */
-export function placeNoted(thing: unknown): string | undefined {
-  return thing instanceof Object ? places.get(thing) : undefined;
-}
+/** The most promises of one entry that are remembered, as a loop may begin any number. */
+const MOST_BEGUN = 1000;
 
 /** What rewritten code calls, as the global `__legwork`. */
 export const runtime = {
@@ -52,18 +46,27 @@ export const runtime = {
     return value;
   },
   at(value: unknown, place: string): unknown {
-    if (value instanceof Promise) value.then(undefined, (error) => note(error, place));
+    if (value instanceof Promise) value.then(undefined, (error) => notePlace(error, place));
     return value;
   },
   /** Unlike `at`, it leaves a rejection unhandled. */
   begun(value: unknown, place: string): void {
-    if (value instanceof Promise) note(value, place);
+    if (!(value instanceof Promise)) return;
+    notePlace(value, place);
+    const begun = entryWork.getStore()?.begun;
+    if (begun && begun.length < MOST_BEGUN) begun.push(value);
   },
+  /** The same for a promise that goes into a variable. */
+  held(value: unknown, place: string): unknown {
+    if (value instanceof Promise) notePlace(value, place);
+    return value;
+  },
+  thrown: noteThrow,
   async *each(values: AsyncIterable<unknown>, place: string): AsyncGenerator<unknown> {
     try {
       yield* values;
     } catch (error) {
-      note(error, place);
+      notePlace(error, place);
       throw error;
     }
   },

@@ -1,4 +1,5 @@
 import { builtinModules, createRequire } from 'node:module';
+import { warnOfUnknownOptions } from '../../src/core/index.js';
 import { LIBRARY_NAMES, libraryValue } from '../modules/library.js';
 import * as helpers from './helpers.js';
 import type { Host } from './host.js';
@@ -29,10 +30,16 @@ function defineLazily(name: string, load: () => unknown): void {
 /** Makes globals of the library, the helpers, `require` as the file `from` has it, and Node.js's modules. */
 export function installScope(host: Host, from: string): void {
   define('__legwork', runtime);
+  // With Node.js's ten frames, a failure deep in a library would not reach the user's line.
+  Error.stackTraceLimit = Math.max(Error.stackTraceLimit, 50);
   const require = createRequire(from);
   for (const name of MODULES) if (!(name in globalThis)) defineLazily(name, () => require(`node:${name}`));
   for (const name of LIBRARY_NAMES) defineLazily(name, () => libraryValue(name));
-  const scope = { ...helpers, startDemo: host.startDemo, require, _: undefined, _error: undefined };
+  const startDemo = (options?: unknown) => {
+    warnOfUnknownOptions('startDemo', options, {});
+    return host.startDemo();
+  };
+  const scope = { ...helpers, startDemo, require, _: undefined, _error: undefined };
   for (const [name, value] of Object.entries(scope)) define(name, value);
 }
 

@@ -1,31 +1,42 @@
 import { realpath } from 'node:fs/promises';
-import { relative, resolve } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import { exitStatus, printable, printableLine, readBytes, savedLines, withSourceLines } from '../../src/core/index.js';
+import {
+  codeOf,
+  exitStatus,
+  messageOf,
+  printable,
+  printableLine,
+  readBytes,
+  savedLines,
+  withSourceLines,
+} from '../../src/core/index.js';
 import { errorLine } from '../display/show.js';
-import { builtFile } from '../modules/built-files.js';
 import { registerHooks } from '../modules/import-here.js';
 import { loadNamedIn } from '../modules/library.js';
 import { moduleSource } from '../modules/module-source.js';
+import { notePlace, placeNoted, userPlaceOf } from '../scope/error-places.js';
 import type { Script } from '../scope/host.js';
-import { disposeUsed, leave, note, placeNoted } from '../scope/runtime.js';
+import { disposeUsed, leave } from '../scope/runtime.js';
 import { installScope } from '../scope/variables.js';
 import { withoutPrompted } from '../secrets/known-secrets.js';
 
-const OWN_FILES = builtFile('..').href;
 /** Node.js's own status for a module whose top-level await can never end. */
 const UNSETTLED = 13;
 
-/** The innermost place in the user's own files that an error came through, as `[url, line]`. */
-function placeOf(error: unknown): [string, string] | undefined {
-  const stack = error instanceof Error ? String(error.stack).replace(error.message, '') : '';
-  const places = `${stack}\n${placeNoted(error)}`.matchAll(/(file:\/\/\S+?):(\d+)(?::\d+)?\)?$/gm);
-  for (const [, url = '', line = ''] of places) {
-    if (!url.startsWith(OWN_FILES) && !url.includes('/node_modules/')) return [url, line];
-  }
-  return undefined;
+/** The line that imports a module which could not be loaded. Node.js names only the module. */
+function lineOfFailedImport(error: unknown, source: string): number | undefined {
+  if (!/^ERR_(MODULE_NOT_FOUND|UNKNOWN_\w+|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+)$/.test(codeOf(error) ?? ''))
+    return undefined;
+  const [complaint = ''] = messageOf(error).split(' imported from ');
+  const words = complaint.split(/['"\s/\\]/);
+  const index = source.split('\n').findIndex((line) => {
+    const [, specifier] = /\b(?:from|import)\s*['"]([^'"]+)['"]/.exec(line) ?? [];
+    return specifier !== undefined && words.includes(basename(specifier));
+  });
+  return index < 0 ? undefined : index + 1;
 }
 
 /** The script's text and the path that it runs under. Code and standard input stand in the current folder. */
@@ -44,8 +55,9 @@ export async function runScript(script: Script): Promise<void> {
   const fail = async (error: unknown, status = exitStatus(error, 1)) => {
     if (failed) return;
     failed = true;
-    const [where = url, line] = placeOf(error) ?? [];
-    const file = where === url ? name : relative('.', fileURLToPath(where));
+    const place = userPlaceOf(error) ?? { file: path, line: lineOfFailedImport(error, source) };
+    const { line } = place;
+    const file = place.file === path ? name : relative('.', place.file);
     const text = script.stack ? printable(withSourceLines(inspect(error))) : errorLine(error);
     process.stderr.write(`legwork: ${printableLine(file)}${line ? `:${line}` : ''}: ${withoutPrompted(text)}\n`);
     await leave(status);
@@ -54,7 +66,7 @@ export async function runScript(script: Script): Promise<void> {
   // A script that listens for these itself has taken charge of them.
   process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || fail(error));
   process.on('unhandledRejection', (error, promise) => {
-    note(error, placeNoted(promise));
+    notePlace(error, placeNoted(promise));
     const listeners = process.listenerCount('unhandledRejection');
     if (listeners === 1) process.emit('uncaughtException', error as Error);
   });

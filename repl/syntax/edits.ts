@@ -3,21 +3,29 @@ export interface Span {
   end: number;
 }
 
+interface Wrapping extends Span {
+  before: string;
+  after: string;
+}
+
 /** Changes to a text, each given by its place in the original. */
 export class Edits {
   readonly #text: string;
-  readonly #openers = new Map<number, string>();
-  readonly #closers = new Map<number, string>();
+  readonly #byStart = new Map<number, Wrapping[]>();
+  readonly #byEnd = new Map<number, Wrapping[]>();
   readonly #replacements = new Map<number, { end: number; text: string }>();
 
   constructor(text: string) {
     this.#text = text;
   }
 
-  /** Puts text around a span. Where spans share an edge, the later call goes inside. */
+  /** Puts text around a span. Where spans share an edge the shorter goes inside, and of two equal ones the later. */
   wrap({ start, end }: Span, before: string, after: string): void {
-    this.#openers.set(start, (this.#openers.get(start) ?? '') + before);
-    this.#closers.set(end, after + (this.#closers.get(end) ?? ''));
+    const wrapping = { start, end, before, after };
+    const outermostFirst = [...(this.#byStart.get(start) ?? []), wrapping].sort((a, b) => b.end - a.end);
+    const innermostFirst = [wrapping, ...(this.#byEnd.get(end) ?? [])].sort((a, b) => b.start - a.start);
+    this.#byStart.set(start, outermostFirst);
+    this.#byEnd.set(end, innermostFirst);
   }
 
   /** Replaces a span that is not empty, and with it any edit inside. */
@@ -29,9 +37,10 @@ export class Edits {
     let result = '';
     for (let at = start; at < end; ) {
       const replacement = this.#replacements.get(at);
-      result += (this.#openers.get(at) ?? '') + (replacement?.text ?? this.#text.charAt(at));
+      for (const { before } of this.#byStart.get(at) ?? []) result += before;
+      result += replacement?.text ?? this.#text.charAt(at);
       at = replacement?.end ?? at + 1;
-      result += this.#closers.get(at) ?? '';
+      for (const { after } of this.#byEnd.get(at) ?? []) result += after;
     }
     return result;
   }

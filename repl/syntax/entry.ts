@@ -15,7 +15,7 @@ export interface Entry {
   /** Variables that it sets without declaring them, in any scope. */
   assigned: string[];
   /** Each mention of a variable, in any scope. */
-  mentions: { name: string; start: number }[];
+  mentions: { name: string; start: number; topLevel: boolean }[];
   /** The closing expression, whose value is the result. */
   result: ExpressionStatement | undefined;
 }
@@ -56,17 +56,17 @@ function assignedBy(node: AnyNode): string[] {
   return sets ? namesIn(node.left) : [];
 }
 
-function mentionedBy({ node, parent }: LocatedNode) {
+function mentionedBy({ node, parent, topLevel }: LocatedNode) {
   if (node.type !== 'Identifier' || (parent?.type === 'ImportSpecifier' && parent.local !== node)) return [];
   if (parent && 'computed' in parent && !parent.computed) {
     if (('key' in parent ? parent.key : parent.property) === node) return [];
   }
-  return [{ name: node.name, start: node.start }];
+  return [{ name: node.name, start: node.start, topLevel }];
 }
 
 /** Parses JavaScript or TypeScript. Throws a `CodeError`. */
 export function parseEntry(text: string): Entry {
-  const literal = /^\{.*\}$/s.test(text.trim()) ? parseEither(`(${text.trim()})`) : undefined;
+  const literal = /^\{.*\}$/s.test(text.trim()) ? parseEither(`(${text.trimEnd()})`) : undefined;
   const parsed = literal && !(literal instanceof CodeError) ? literal : parseEither(text);
   if (parsed instanceof CodeError) throw parsed;
   const nodes = nodesIn(parsed.program);

@@ -47,13 +47,38 @@ function unexported(statement: AnyNode): AnyNode | undefined {
   return ('declaration' in statement && statement.declaration) || undefined;
 }
 
-/** The entry's code with `edits` made, the `lowered` declarations as assignments, and each statement closed. */
-export function rewrite(entry: Entry, edits: Edits, lowered: Declaration[], importCall: ImportCall): string {
+/** A piece of rewritten code, and the line of the entry on which it began. */
+interface Piece {
+  text: string;
+  line: number;
+}
+
+/** For each line of the joined pieces, the line of the entry that it came from. */
+function sourceLinesOf(pieces: Piece[]): number[] {
+  const lines = [1];
+  for (const { text, line } of pieces) {
+    const [first = '', ...others] = text.split('\n');
+    if (first.trim()) lines[lines.length - 1] = line;
+    for (const index of others.keys()) lines.push(line + index + 1);
+  }
+  return lines;
+}
+
+/**
+ * The entry's code with `edits` made, the `lowered` declarations as assignments, and each statement closed.
+ * Functions and imports that are lowered move to the top, so `sourceLines` tells where each line was.
+ */
+export function rewrite(
+  entry: Entry,
+  edits: Edits,
+  lowered: Declaration[],
+  importCall: ImportCall,
+): { code: string; sourceLines: number[] } {
   for (const declaration of lowered) lower(declaration, entry, edits, importCall);
   const loweredNodes = new Set(lowered.map(({ node }) => node));
-  let hoisted = '';
-  let rest = '';
-  let done = 0;
+  const hoisted: Piece[] = [];
+  const rest: Piece[] = [];
+  let done = { offset: 0, line: 1 };
   for (const statement of entry.program.body) {
     const node = unexported(statement);
     let text = node ? edits.render(node) : '';
@@ -63,9 +88,13 @@ export function rewrite(entry: Entry, edits: Edits, lowered: Declaration[], impo
     const endsInBlock = text.endsWith('}') && !/^(Expression|Variable|Import|Throw)/.test(node?.type ?? '');
     if (text && !text.endsWith(';') && !endsInBlock) text += ';';
     const hoists = node && loweredNodes.has(node) && /^(Function|Import)/.test(node.type);
-    if (hoists) hoisted += `${text}\n`;
-    rest += entry.code.slice(done, statement.start) + (hoists ? '' : text);
-    done = statement.end;
+    const { start, end } = statement.loc ?? { start: done, end: done };
+    rest.push({ text: entry.code.slice(done.offset, statement.start), line: done.line });
+    if (hoists) hoisted.push({ text: `${text}\n`, line: start.line });
+    else rest.push({ text, line: start.line });
+    done = { offset: statement.end, line: end.line };
   }
-  return (hoisted + rest + entry.code.slice(done)).replace(/^#!.*/m, '').trim();
+  const pieces = [...hoisted, ...rest, { text: entry.code.slice(done.offset), line: done.line }];
+  const code = pieces.map(({ text }) => text).join('');
+  return { code: code.replace(/^#!.*/m, ''), sourceLines: sourceLinesOf(pieces) };
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { type AnyNode, type Program, parse, tokenizer } from 'acorn';
+import { type AnyNode, type Identifier, type Program, parse, tokenizer } from 'acorn';
 
 const require = createRequire(import.meta.url);
 
@@ -107,24 +107,26 @@ export function nodesIn(root: AnyNode): LocatedNode[] {
 }
 
 /** The variables that a name or a destructuring pattern sets. */
-export function namesIn(pattern: AnyNode | null | undefined): string[] {
+export function identifiersIn(pattern: AnyNode | null | undefined): Identifier[] {
   switch (pattern?.type) {
     case 'Identifier':
-      return [pattern.name];
+      return [pattern];
     case 'ObjectPattern':
-      return pattern.properties.flatMap(namesIn);
+      return pattern.properties.flatMap(identifiersIn);
     case 'ArrayPattern':
-      return pattern.elements.flatMap(namesIn);
+      return pattern.elements.flatMap(identifiersIn);
     case 'Property':
-      return namesIn(pattern.value);
+      return identifiersIn(pattern.value);
     case 'RestElement':
-      return namesIn(pattern.argument);
+      return identifiersIn(pattern.argument);
     case 'AssignmentPattern':
-      return namesIn(pattern.left);
+      return identifiersIn(pattern.left);
     default:
       return [];
   }
 }
+
+export const namesIn = (pattern: AnyNode) => identifiersIn(pattern).map(({ name }) => name);
 
 /** Whether the node itself waits. */
 export function awaits(node: AnyNode): boolean {

@@ -4,6 +4,8 @@ import { codeOf } from '../../src/core/index.js';
 import { COMMAND_NAMES, type Frontend, perform } from '../commands/dot-commands.js';
 import { styled } from '../display/screen.js';
 import { errorLine } from '../display/show.js';
+import { describeLine } from '../evaluate/describe-line.js';
+import type { ErrorOrigin, Input } from '../evaluate/entry-log.js';
 import { ReplSession } from '../evaluate/repl-session.js';
 import type { ReplOptions } from '../scope/host.js';
 import { entryWork, leave, runtime } from '../scope/runtime.js';
@@ -27,7 +29,7 @@ class Terminal implements Frontend {
   readonly session: ReplSession;
   readonly #prompt: Prompt;
   readonly #history: History;
-  #take: ((turn: SubmittedEntry | undefined) => void) | undefined;
+  #handOver: ((submitted: SubmittedEntry | undefined) => void) | undefined;
   #atPrompt = true;
   #leaving = false;
 
@@ -57,15 +59,15 @@ class Terminal implements Frontend {
     process.on('SIGINT', () => session.cancel());
     process.on('SIGTERM', () => leave(143)).on('SIGHUP', () => leave(129));
     process.on('uncaughtException', (error) => this.#stray(error));
-    process.on('unhandledRejection', (error) => this.#stray(error)).on('rejectionHandled', () => {});
+    process.on('unhandledRejection', (error, promise) => this.#stray(error, promise));
   }
 
-  #begin(turn: SubmittedEntry | undefined): void {
-    const take = this.#take;
-    this.#take = undefined;
+  #begin(submitted: SubmittedEntry | undefined): void {
+    const handOver = this.#handOver;
+    this.#handOver = undefined;
     this.#atPrompt = false;
     this.#prompt.keyboard.hold();
-    take?.(turn);
+    handOver?.(submitted);
   }
 
   readonly exit = (): void => {
@@ -88,33 +90,43 @@ class Terminal implements Frontend {
 
   readonly talk: Frontend['talk'] = async (open) => talkOnTerminal(await open(), this.#prompt.keyboard.lend());
 
-  #report(error: unknown, lead = ''): void {
+  #report(error: unknown, origin: ErrorOrigin | undefined, lead = ''): void {
+    const { knownSecrets } = this.session;
     setVariable('_error', error);
-    this.remark(styled('red', lead + this.session.knownSecrets.maskKnown(errorLine(error)), process.stderr));
+    const place = origin ? `\n${styled('dim', `  at ${describeLine(origin, knownSecrets)}`, process.stderr)}` : '';
+    this.remark(styled('red', lead + knownSecrets.maskKnown(errorLine(error)), process.stderr) + place);
   }
 
-  #stray(error: unknown): void {
+  #reportFailed(error: unknown, input: Input): void {
+    const origin = this.session.originOf(error);
+    const isLineAbove = origin?.input === input && !input.text.trim().includes('\n');
+    this.#report(error, isLineAbove || codeOf(error) === 'ABORTED' ? undefined : origin);
+  }
+
+  #stray(error: unknown, promise?: object): void {
     // What Ctrl-C ended has been reported once already.
     const wasCancelled = codeOf(error) === 'ABORTED' && entryWork.getStore()?.controller.signal.aborted;
-    if (!wasCancelled && !this.#leaving) this.#report(error, 'In the background: ');
+    if (wasCancelled || this.#leaving) return;
+    this.#report(error, this.session.log.originOfStray(error, promise), 'In the background: ');
   }
 
   /** Entries run from this loop and not in node:repl's callback, whose domain would take over their late errors. */
   async run(): Promise<void> {
     const { server, keyboard } = this.#prompt;
     (server as unknown as { history: string[] }).history.push(...(await this.#history.load()));
-    let turn: SubmittedEntry | undefined;
+    let submitted: SubmittedEntry | undefined;
     while (!this.#leaving) {
       const next = new Promise<SubmittedEntry | undefined>((resolve) => {
-        this.#take = resolve;
+        this.#handOver = resolve;
       });
       this.#atPrompt = true;
-      turn?.done();
+      submitted?.done();
       keyboard.release();
-      turn = await next;
-      if (!turn) break;
-      const written = this.#history.add(turn.text);
-      await perform(turn.text, this).catch((error: unknown) => this.#report(error));
+      submitted = await next;
+      if (!submitted) break;
+      const written = this.#history.add(submitted.text);
+      const input = { text: submitted.text };
+      await perform(input, this).catch((error: unknown) => this.#reportFailed(error, input));
       await written;
       await this.#history.scrub();
     }

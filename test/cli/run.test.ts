@@ -62,10 +62,10 @@ test.each([
 ])('%s is one line that points into the script', async (_, source, status, line) => {
   const cwd = folderWith({ 'job.ts': source, 'broken.ts': '\nlet = = 1' });
   const result = await legwork(['run', 'job.ts', `127.0.0.1:${await freePorts(1)}`], { cwd });
-  expect([result.status, result.stderr.replace('legwork: ', '').trimEnd()]).toEqual([
-    status,
-    expect.stringMatching(line),
-  ]);
+  expect({ status: result.status, message: result.stderr.replace('legwork: ', '').trimEnd() }).toEqual({
+    status: status,
+    message: expect.stringMatching(line),
+  });
 });
 
 test('-e runs code in the same way', async () => {

@@ -62,7 +62,7 @@ test.each([
   ['leaving early', (socket) => socket.end(), 69],
 ])('a %s server is an error and no hang', async (_, handler, status) => {
   const result = await talkTo(handler, 'a\n', '--timeout', '0.5');
-  expect([result.status, result.stderr]).toEqual([status, expect.stringMatching(/^legwork: .*127\.0\.0\.1.*\n$/)]);
+  expect(result).toMatchObject({ status, stderr: expect.stringMatching(/^legwork: .*127\.0\.0\.1.*\n$/) });
 });
 
 test('TLS is verified, and a terminal gets a dialogue', async () => {

@@ -124,6 +124,27 @@ test('help gives signature, summary and example, for values, methods and topics'
   expect(stdout).toContain('There is no help on zzz');
 });
 
+test('the helpers warn once of an option, and refuse one in place of their argument', async () => {
+  const lines = [
+    "void secret('KEY', { echo: true })",
+    "help('exit', { all: true })",
+    'void await startDemo({ port: 1 })',
+  ];
+  const { status, stderr } = await piped(
+    [...lines, ...lines, "secret({ label: 'KEY' })", 'exit({ status: 1 })', 'exit(7, { force: true })'],
+    { env: { KEY: 'value' } },
+  );
+  expect(stderr.trimEnd().split('\n')).toEqual([
+    'warning: secret has no option "echo", so it is ignored',
+    'warning: help has no option "all", so it is ignored',
+    'warning: startDemo has no option "port", so it is ignored',
+    expect.stringContaining('line 7: BAD_INPUT: secret takes its label as text'),
+    expect.stringContaining('line 8: BAD_INPUT: exit takes a whole number'),
+    'warning: exit has no option "force", so it is ignored',
+  ]);
+  expect(status).toBe(7);
+});
+
 test('a failed line is one line on stderr, the rest still run, and the first sets the status', async () => {
   const { url } = await webServer((_, response) => response.writeHead(404).end());
   const { stdout, stderr, status } = await piped([
@@ -150,7 +171,7 @@ test('a failed line is one line on stderr, the rest still run, and the first set
 test('a stray rejection fails a piped session, and an open connection does not hold it', async () => {
   const server = await socketServer(() => {});
   const { status, stderr } = await piped([`const talk = await connect('${server.address}')`, 'void Promise.reject(7)']);
-  expect([status, stderr]).toEqual([1, 'legwork: in the background: Thrown: 7\n']);
+  expect({ status, stderr }).toEqual({ status: 1, stderr: 'legwork: in the background, from line 2: Thrown: 7\n' });
 });
 
 test('piped lines run as they come, in any encoding that Windows saves', async () => {
@@ -171,7 +192,11 @@ test('.talk sends the lines up to .exit, and .trace masks the password', async (
 
 test('input in a legacy code page is refused, not misread', async () => {
   const { stdout, stderr, status } = await legwork([], { input: Buffer.from("'Zoë'\n", 'latin1') });
-  expect([status, stdout, stderr]).toEqual([65, '', expect.stringContaining('save it as UTF-8')]);
+  expect({ status, stdout, stderr }).toEqual({
+    status: 65,
+    stdout: '',
+    stderr: expect.stringContaining('save it as UTF-8'),
+  });
 });
 
 test('an entry of 20,000 lines is read in one pass', () =>

@@ -89,7 +89,7 @@ test('any entry is a syntax error of ours or compiles, and masking never fails',
       } catch (error) {
         return void expect(error).toBeInstanceOf(CodeError);
       }
-      expect(() => new Script(compile(entry, true))).not.toThrow();
+      expect(() => new Script(compile(entry, 'entry', true).script)).not.toThrow();
     }),
     { numRuns: 1500 },
   );

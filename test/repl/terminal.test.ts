@@ -50,7 +50,9 @@ test('late errors are told and survived, and leaving closes what is open', async
   const repl = await openRepl();
   await repl.enter('void setTimeout(() => { Promise.reject(new Error("stray")); throw new Error("late") }, 50)');
   repl.type('1 +');
-  await repl.shows(/background: Error: late\nIn the background: Error: stray\nlegwork> 1 \+/);
+  await repl.shows(
+    /background: Error: late\n {2}at void setT.*\nIn the background: Error: stray\n {2}at void setT.*\nlegwork> 1 \+/,
+  );
   expect(await repl.enter(' 1')).toBe('2');
   await repl.enter(`const talk = await connect('${server.address}'); setInterval(() => {}, 1000); 0`);
   repl.type('.exit\r');
