@@ -27,6 +27,7 @@ export class ReplSession {
   hasDemo = false;
   /** Wraps the part of an entry that runs before its first wait, which only a real SIGINT can stop. */
   guard = (run: () => unknown) => run();
+  readonly #namesSet = new Set<string>();
   #lastFailure: { error: unknown; origin: ErrorOrigin } | undefined;
   #underscoreIsTaken = false;
   #definedSpinner = false;
@@ -52,7 +53,7 @@ export class ReplSession {
 
   /** Whether an entry has given this variable a value. */
   hasSet(name: string): boolean {
-    return this.log.entries.some(({ set, failed }) => !failed && set.includes(name));
+    return this.#namesSet.has(name);
   }
 
   /** Cancels the work under way. */
@@ -110,12 +111,12 @@ export class ReplSession {
     const undeclare = declare(declared, entry.assigned);
     const before = set.map(variable);
     // Cancelling a wait for an earlier entry's promise cancels that entry's work.
-    const awaitable = this.#promisesNamedIn(entry).flatMap(({ promise }) => this.log.holderOf(promise)?.work ?? []);
+    const awaitable = this.#promisesNamedIn(logged).flatMap(({ promise }) => this.log.holderOf(promise)?.work ?? []);
     const start = async () => {
       await loadNamedIn(entry.code);
       work.controller.signal.throwIfAborted();
       const box = (await (this.#maySpin(entry) ? this.guard(run) : run())) as { value: unknown } | undefined;
-      this.log.claim(logged, this.#promisesNamedIn(entry));
+      this.log.claim(logged, this.#promisesNamedIn(logged));
       const result = entry.result && box?.value;
       logged.awaited = isThenable(result);
       return result;
@@ -129,6 +130,7 @@ export class ReplSession {
         setVariable('_', value);
         this.log.claim(logged, promisesHeld('_', value));
       }
+      for (const name of set) this.#namesSet.add(name);
       return shown ? { value } : undefined;
     } catch (error) {
       logged.failed = true;
@@ -154,9 +156,9 @@ export class ReplSession {
   }
 
   /** The promises in the session's own variables that an entry names. */
-  #promisesNamedIn(entry: Entry): HeldPromise[] {
+  #promisesNamedIn({ entry, set }: LoggedEntry): HeldPromise[] {
     const names = new Set(entry.mentions.map(({ name }) => name));
-    const own = [...names].filter((name) => !this.builtIn.has(name) || this.hasSet(name));
+    const own = [...names].filter((name) => !this.builtIn.has(name) || this.hasSet(name) || set.includes(name));
     return own.flatMap((name) => promisesHeld(name, variable(name)));
   }
 }

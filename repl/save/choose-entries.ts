@@ -1,6 +1,6 @@
 // Decides which entries a saved script can do again: not those that failed, at once or later, nor those that need them.
 import type { EntryLog, LoggedEntry } from '../evaluate/entry-log.js';
-import { type HeldPromise, promiseState } from '../evaluate/held-promises.js';
+import { promiseState } from '../evaluate/held-promises.js';
 import { variablesRead } from '../syntax/variables-read.js';
 
 /** The entries that looked like successes and are left out, each with the reason. */
@@ -42,12 +42,14 @@ function readersOf(name: string, later: LoggedEntry[]): LoggedEntry[] {
   return inReach.filter(({ entry }) => variablesRead(entry).some((read) => read.name === name));
 }
 
-/** Whether a promise was rejected, and what handled that is not in the script: an `await` that failed, most often. */
-function losesItsHandler({ promise, variable }: HeldPromise, later: LoggedEntry[], leftOut: LeftOut): boolean {
-  if (promiseState(promise) !== 'rejected') return false;
-  const readers = readersOf(variable, later);
-  const kept = readers.filter((reader) => !reader.failed && !leftOut.has(reader));
-  return kept.length < readers.length && !kept.some(({ entry }) => /\b(catch|allSettled)\b/.test(entry.code));
+/** Whether a promise of the entry was rejected, and what handled that is not in the script: an `await` that failed, say. */
+function losesHandler({ held }: LoggedEntry, later: LoggedEntry[], leftOut: LeftOut): boolean {
+  const rejected = held.filter(({ promise }) => promiseState(promise) === 'rejected');
+  return [...new Set(rejected.map(({ variable }) => variable))].some((variable) => {
+    const readers = readersOf(variable, later);
+    const kept = readers.filter((reader) => !reader.failed && !leftOut.has(reader));
+    return kept.length < readers.length && !kept.some(({ entry }) => /\b(catch|allSettled)\b/.test(entry.code));
+  });
 }
 
 export function chooseEntries(log: EntryLog, builtIn: ReadonlySet<string>): { kept: LoggedEntry[]; leftOut: LeftOut } {
@@ -61,7 +63,7 @@ export function chooseEntries(log: EntryLog, builtIn: ReadonlySet<string>): { ke
     addDependents(entries, leftOut, builtIn);
     const unhandled = entries.find(
       (logged, index) =>
-        isKept(logged) && logged.held.some((held) => losesItsHandler(held, entries.slice(index + 1), leftOut)),
+        isKept(logged) && logged.held.length > 0 && losesHandler(logged, entries.slice(index + 1), leftOut),
     );
     if (!unhandled) return { kept: entries.filter(isKept), leftOut };
     leftOut.set(unhandled, 'its promise was rejected');

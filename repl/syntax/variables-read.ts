@@ -3,13 +3,13 @@ import type { Span } from './edits.js';
 import type { Entry } from './entry.js';
 import { identifiersIn, type LocatedNode } from './parse.js';
 
-/** The patterns that a node gives values to, and where the variables are that entry's own, the span in which they live. */
+/** The patterns to which a node gives values. Where their variables are local, also the span in which they live. */
 function targetsOf(
   { node, parent }: LocatedNode,
   entry: Entry,
 ): [patterns: (AnyNode | null | undefined)[], scope?: Span] {
-  const isLocal = !entry.declarations.some((declaration) => declaration.node === node);
   if (node.type === 'VariableDeclaration') {
+    const isLocal = !entry.declarations.some((declaration) => declaration.node === node);
     const patterns = node.declarations.map(({ id }) => id);
     return isLocal && parent ? [patterns, parent] : [patterns];
   }
