@@ -5,11 +5,11 @@ import { lookup } from 'legwork';
 const [url, name] = process.argv.slice(2);
 if (!url || !name) throw new Error('Give the address of the directory and a name');
 
-const staff = await lookup(url, { name }, { links: true });
+const staff = await lookup(url, { name }, { people: true });
 if (staff.length === 0) {
   console.error(`Nobody is called ${name}.`);
   process.exitCode = 1;
 } else {
-  console.log(`${staff.select('Name', 'Extension', 'Mail link')}\n`);
+  console.log(`${staff.select('Name', 'Phone', 'Email')}\n`);
   console.log(`${staff.tally('Department')}`);
 }

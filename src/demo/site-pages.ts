@@ -5,10 +5,10 @@ export const ACCOUNT = { user: 'rufus', password: 'swordfish' };
 
 const PAGE_SIZE = 10;
 
-const escaped = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+export const escaped = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** A whole page. The menu is a table, as on the intranets that this site stands in for. */
-export function framed(title: string, body: string): string {
+export function framed(title: string, body: string, contacts = ''): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -16,7 +16,7 @@ export function framed(title: string, body: string): string {
 <table><tr><td><a href="/">Home</a><td><a href="/staff">Staff</a><td><a href="/private">Private directory</a></table>
 <h1>${title}</h1>
 ${body}
-<footer>Legwork's practice site. Everyone on it is made up.</footer>
+<footer>${`Legwork's practice site. Everyone on it is made up. ${contacts}`.trim()}</footer>
 `;
 }
 
@@ -26,6 +26,7 @@ export const homePage = () =>
     `<ul>
 <li><a href="/staff">Staff directory</a>: a form, and results in pages of ${PAGE_SIZE}
 <li><a href="/private">Private directory</a>: the same behind a <a href="/login">login</a>
+<li><a href="/people">Our people</a>: cards under an A to Z index, and a page for each person
 <li><a href="/phone?Firefly">Telephone list</a>: add a name to the address and get plain lines
 </ul>`,
   );

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ACCOUNT, directoryPage, framed, homePage, loginPage, phoneList } from './site-pages.js';
+import { cardsPage, personalPage } from './site-people.js';
 
 export interface PracticeSite {
   /** Such as `http://127.0.0.1:40123`, with no slash at the end. */
@@ -10,21 +11,21 @@ export interface PracticeSite {
   close(): Promise<void>;
 }
 
-interface Answer {
+interface SiteResponse {
   status?: number;
   headers?: Record<string, string>;
   body?: string;
 }
 
 /** What the login form and the cookie must carry. Both are new each time the site starts. */
-interface Secrets {
+interface LoginSecrets {
   token: string;
   cookie: string;
 }
 
 const LONGEST_FORM = 10_000;
 
-async function logIn(request: IncomingMessage, { token, cookie }: Secrets): Promise<Answer> {
+async function logIn(request: IncomingMessage, { token, cookie }: LoginSecrets): Promise<SiteResponse> {
   if (request.method !== 'POST') return { body: loginPage(token, false) };
   let body = '';
   for await (const chunk of request) body = (body + chunk).slice(0, LONGEST_FORM);
@@ -34,13 +35,18 @@ async function logIn(request: IncomingMessage, { token, cookie }: Secrets): Prom
   return { status: 303, headers: { location: '/private', 'set-cookie': `${cookie}; Path=/; HttpOnly` } };
 }
 
-async function answer(request: IncomingMessage, secrets: Secrets): Promise<Answer> {
+async function answer(request: IncomingMessage, secrets: LoginSecrets): Promise<SiteResponse> {
   const { pathname, searchParams } = new URL(request.url ?? '/', 'http://127.0.0.1');
-  switch (pathname.replace(/^\/+/, '/')) {
+  const path = pathname.replace(/^\/+/, '/');
+  const personal = personalPage(path);
+  if (personal) return { body: personal };
+  switch (path) {
     case '/':
       return { body: homePage() };
     case '/staff':
       return { body: directoryPage('Staff directory', searchParams) };
+    case '/people':
+      return { body: cardsPage(searchParams) };
     case '/phone':
       return { headers: { 'content-type': 'text/plain; charset=utf-8' }, body: phoneList(searchParams) };
     case '/login':
@@ -54,11 +60,15 @@ async function answer(request: IncomingMessage, secrets: Secrets): Promise<Answe
   }
 }
 
-/** Starts the practice site on a free loopback port: `/staff`, `/private` behind `/login`, and `/phone?NAME`. */
+/** Starts the practice site on a free loopback port: `/staff`, `/people`, `/private` behind `/login`, and `/phone?NAME`. */
 export async function startPracticeSite(): Promise<PracticeSite> {
   const secrets = { token: randomUUID(), cookie: `session=${randomUUID()}` };
   const server = createServer(async (request, response) => {
-    const { status = 200, headers, body = '' } = await answer(request, secrets).catch((): Answer => ({ status: 400 }));
+    const {
+      status = 200,
+      headers,
+      body = '',
+    } = await answer(request, secrets).catch((): SiteResponse => ({ status: 400 }));
     const usual = { 'content-type': 'text/html; charset=utf-8', 'content-length': Buffer.byteLength(body) };
     response.writeHead(status, { ...usual, ...headers }).end(body);
   });

@@ -26,6 +26,36 @@ test('lookup prints CSV to a pipe, and exits 1 on no results', async () => {
   });
 });
 
+test('lookup reads a whole directory of cards, and explains itself on stderr', async () => {
+  const args = ['lookup', `${site.url}/people`, '--letters', '--details', '--delay', '0', '--format', 'json'];
+  const { status, stdout, stderr } = await legwork([...args, '--explain']);
+  const staff = JSON.parse(stdout);
+  expect({ status, count: staff.length }).toEqual({ status: 0, count: 23 });
+  expect(staff[10]).toMatchObject({
+    Name: 'Rufus T. Firefly',
+    Title: 'President',
+    Department: 'Management',
+    Room: 'M789',
+  });
+  expect(staff.filter(({ Phone, Email }) => /\d{4}$/.test(Phone) && /^\w+\.\w+@/.test(Email))).toHaveLength(23);
+  expect(stderr).toMatch(/letter F:\n {2}Took 7 names.*The page of Rufus T. Firefly gave Phone, Email, Room/s);
+  expect(stderr).not.toContain('warning');
+});
+
+test('lookup --people reads a saved page with no fields', async () => {
+  const input = await (await fetch(`${site.url}/staff?name=Rufus`)).text();
+  expect(await legwork(['lookup', '-', '--people'], { input })).toMatchObject({
+    stdout:
+      'Name,Title,Department,Phone,Email,Room,Link\n"Firefly, Rufus T.",,Management,2789,rufus.firefly@freedonia.example,,\n',
+    stderr: '',
+  });
+});
+
+test('the demo shows real addresses', async () => {
+  const { stdout } = await legwork(['demo', '--out', scratch()]);
+  expect(stdout).toMatch(/Firefly, Rufus T\. +Management +2789 +rufus\.firefly@freedonia\.example\n/);
+});
+
 test('lookup in an old directory', async () => {
   const { stdout } = await legwork(['lookup', `${site.url}/phone?`, 'Rufus', '--grep', '\\d{4}']);
   expect(stdout).toBe('line\n"Firefly, Rufus T.      2789"\n');
@@ -86,6 +116,7 @@ test('table, links, forms and text read a URL, a file or stdin', async () => {
 test.each([
   [['lookup', 'SITE/staff', 'nmae=x'], 65, /no field "nmae"; its fields are name, department/],
   [['lookup', 'SITE/staff', 'name=Rufus', 'Firefly'], 64, /FIELD=VALUE/],
+  [['lookup', 'SITE/staff', '--people', '--table', '1'], 64, /only one of/],
   [['text', 'SITE/gone'], 69, /404/],
   [['table', 'intranet.example/staff'], 65, /no file intranet.example\/staff; a web address starts with http/],
   [['table', '/dev/zero'], 65, /more than 64,000,000 bytes/],
@@ -108,6 +139,11 @@ test('the example runs', async () => {
     `${site.url}/staff`,
     'Firefly',
   ]);
-  expect(stdout).toMatch(/Firefly, Rufus T\. +2789 +mailto:rufus.firefly@freedonia.example.*Engineering +3/s);
+  expect(stdout).toMatch(/Firefly, Rufus T\. +2789 +rufus.firefly@freedonia.example.*Engineering +3/s);
   expect(status).toBe(0);
+});
+
+test('the example of a whole directory runs', { timeout: 30_000 }, async () => {
+  const args = ['run', join(ROOT, 'examples/whole-directory.ts'), `${site.url}/people`, join(scratch(), 'staff.csv')];
+  expect(await legwork(args)).toMatchObject({ stdout: 'Saved 23 people, of whom 23 have an address.\n', stderr: '' });
 });

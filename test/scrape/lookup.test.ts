@@ -76,7 +76,7 @@ async function asking(formPage, answer, values = { name: 'Firefly' }, options = 
   const { url } = await serve({ '/': formPage, '/find': answer });
   const warnings = [];
   const table = await lookup(url, values, { delay: 0, onWarning: (text) => warnings.push(text), ...options });
-  return [...table.rows, ...warnings];
+  return { rows: table.rows, warnings };
 }
 
 describe('picking the results', () => {
@@ -93,16 +93,16 @@ describe('picking the results', () => {
     ],
     ['where the form page listed the same', FORM + FOUND, FORM + FOUND],
   ])('%s', async (_, formPage, answer) => {
-    expect(await asking(formPage, answer)).toEqual(ADA);
+    expect(await asking(formPage, answer)).toEqual({ rows: ADA, warnings: [] });
   });
 
   test('that do not show what was asked', async () => {
-    expect(await asking(FORM + HOURS, HOURS + FOUND, { d: 'Sales' })).toEqual(ADA);
-    expect(await asking(FORM, `<p>If no results fit, ask us.</p>${FOUND}`, { name: 'Fyrefli' })).toEqual([
-      ...ADA,
-      expect.stringMatching(/a guess/),
-    ]);
-    expect(await asking(FORM, `<p>1 match</p>${FOUND}`, { name: 'Fyrefli' })).toEqual(ADA);
+    expect(await asking(FORM + HOURS, HOURS + FOUND, { d: 'Sales' })).toEqual({ rows: ADA, warnings: [] });
+    expect(await asking(FORM, `<p>If no results fit, ask us.</p>${FOUND}`, { name: 'Fyrefli' })).toEqual({
+      rows: ADA,
+      warnings: [expect.stringMatching(/a guess/)],
+    });
+    expect(await asking(FORM, `<p>1 match</p>${FOUND}`, { name: 'Fyrefli' })).toEqual({ rows: ADA, warnings: [] });
   });
 
   test.each([
@@ -116,30 +116,45 @@ describe('picking the results', () => {
     [`${HEAD}<tr><td>No records found</table>`],
     ['<p>No results</p><table><tr><td>You asked for<td>Firefly</table>'],
   ])('none, said as %s, is no rows and not another table', async (notice) => {
-    expect(await asking(FORM, `<div>${notice}</div>${HOURS}`)).toEqual([]);
+    expect(await asking(FORM, `<div>${notice}</div>${HOURS}`)).toEqual({ rows: [], warnings: [] });
   });
 
   test('none, not said, is no rows and a warning', async () => {
     const joiners = `${HEAD}<tr><td>Firefly, Bo<td>1<tr><td>Gossamer, Hal<td>2</table>`;
-    expect(await asking(FORM, `<p>Done.${HOURS}`)).toEqual([expect.stringMatching(/--table/)]);
-    expect(await asking(FORM + joiners, joiners)).toEqual([expect.stringMatching(/--table/)]);
-    expect(await asking(FORM, '<ul><li>Firefly, Ada 3301</ul>')).toEqual([expect.stringMatching(/--grep/)]);
+    expect(await asking(FORM, `<p>Done.${HOURS}`)).toEqual({ rows: [], warnings: [expect.stringMatching(/--table/)] });
+    expect(await asking(FORM + joiners, joiners)).toEqual({ rows: [], warnings: [expect.stringMatching(/--table/)] });
+    expect(await asking(FORM, '<ul><li>Firefly, Ada 3301</ul>')).toEqual({
+      rows: [],
+      warnings: [expect.stringMatching(/--grep/)],
+    });
   });
 
   test('as lines printed straight into a body', async () => {
     const answer = '<html><h1>Phones</h1>\n<b>Firefly</b>, Ada   3301\nFirefly, Bo   3302\n</html>';
-    expect(await asking(FORM, answer, undefined, { grep: /\d{4}/ })).toEqual([
-      ['Firefly, Ada   3301'],
-      ['Firefly, Bo   3302'],
-    ]);
+    expect(await asking(FORM, answer, undefined, { grep: /\d{4}/ })).toEqual({
+      rows: [['Firefly, Ada   3301'], ['Firefly, Bo   3302']],
+      warnings: [],
+    });
   });
 
   test('by choice, cards or lines', async () => {
-    expect(await asking(FORM, HOURS + FOUND, undefined, { table: ['Day'] })).toHaveLength(3);
-    expect(await asking(FORM, `<p>No matches${HOURS}`, undefined, { table: ['Ext'] })).toEqual([]);
+    expect(await asking(FORM, HOURS + FOUND, undefined, { table: ['Day'] })).toMatchObject({
+      rows: { length: 3 },
+      warnings: [],
+    });
+    expect(await asking(FORM, `<p>No matches${HOURS}`, undefined, { table: ['Ext'] })).toEqual({
+      rows: [],
+      warnings: [],
+    });
     const cards = '<ul><li><b>Firefly, Ada</b> <i>3301</i></ul><p>© 1999';
-    expect(await asking(FORM, cards, undefined, { extract: { each: 'li', fields: { a: 'b', b: 'i' } } })).toEqual(ADA);
-    expect(await asking(`${FORM}<p>© 1999`, cards, undefined, { grep: /\d{4}/ })).toEqual([['Firefly, Ada 3301']]);
+    expect(await asking(FORM, cards, undefined, { extract: { each: 'li', fields: { a: 'b', b: 'i' } } })).toEqual({
+      rows: ADA,
+      warnings: [],
+    });
+    expect(await asking(`${FORM}<p>© 1999`, cards, undefined, { grep: /\d{4}/ })).toEqual({
+      rows: [['Firefly, Ada 3301']],
+      warnings: [],
+    });
   });
 });
 
@@ -180,7 +195,7 @@ describe('what stands in the way', () => {
 
   test('wrong options are refused before anything is sent', async () => {
     const { url, requests } = await serve({});
-    for (const options of [{ grep: '(' }, { maxPages: 0 }, { delay: -1 }]) {
+    for (const options of [{ grep: '(' }, { people: true, table: 0 }, { maxPages: 0 }, { delay: -1 }]) {
       expect((await failure(lookup(url, { name: 'x' }, options))).code).toBe('BAD_INPUT');
     }
     expect(requests).toEqual([]);
@@ -193,10 +208,13 @@ test('paging ends where the rows repeat, and joins columns of links by name', as
     const rows = page === 0 ? FOUND : `${HEAD}<tr><td><a href="mailto:bo">Firefly, Bo</a><td>2</table>`;
     return `<p>Page ${page}</p>${rows}<a href="?p=${page + 1}">Next</a>`;
   };
-  expect(await asking(FORM, answer, undefined, { links: true })).toEqual([
-    ['Firefly, Ada', '', '3301'],
-    ['Firefly, Bo', 'mailto:bo', '2'],
-  ]);
+  expect(await asking(FORM, answer, undefined, { links: true })).toEqual({
+    rows: [
+      ['Firefly, Ada', '', '3301'],
+      ['Firefly, Bo', 'mailto:bo', '2'],
+    ],
+    warnings: [],
+  });
 });
 
 describe('directories of many styles', () => {
@@ -226,7 +244,7 @@ describe('directories of many styles', () => {
   ])('%s', async (_, answer) => {
     const { url } = await serve({ '/': FORM, '/find': answer });
     const table = await lookup(url, { name: 'Firefly' }, { onWarning: (text) => expect.fail(text) });
-    expect([table.columns, ...table.rows]).toEqual([['Name', 'Ext'], ...BOTH]);
+    expect({ columns: table.columns, rows: table.rows }).toEqual({ columns: ['Name', 'Ext'], rows: BOTH });
   });
 
   test.each([
@@ -240,7 +258,10 @@ describe('directories of many styles', () => {
     ['an apology', `<p>Firefly is not in the directory.${HELP}`, []],
     ['a notice across some columns', `${HEAD}<th>Room<tr><td colspan=2>No results for Firefly</table>`, []],
   ])('no rows from %s', async (_, answer, warnings) => {
-    expect(await asking(FORM, answer)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+    expect(await asking(FORM, answer)).toEqual({
+      rows: [],
+      warnings: warnings.map((warning) => expect.stringMatching(warning)),
+    });
   });
 
   test.each([
@@ -251,26 +272,32 @@ describe('directories of many styles', () => {
   ])('paging by %s, beside a larger table of the same kind', async (_, table, pager) => {
     const side = table(['Helpdesk', '5000']).replace('</table>', '<tr><td>Nurse<td>5002</table>');
     const answer = ({ query }) => layout(side, query.get('page') === '2' ? table(BO) : table(ADA[0]) + pager);
-    expect(await asking(FORM, answer)).toEqual(BOTH);
+    expect(await asking(FORM, answer)).toEqual({ rows: BOTH, warnings: [] });
   });
 
   test.each([
     [`1 <a href="javascript:__doPostBack('grid','Page$2')">2</a>`, /needs JavaScript/],
     ['<p>Too many matches; narrow your search.', /there may be more/],
   ])('results that are cut short by %s come with a warning', async (end, warning) => {
-    expect(await asking(FORM, FOUND + end)).toEqual([...ADA, expect.stringMatching(warning)]);
+    expect(await asking(FORM, FOUND + end)).toEqual({ rows: ADA, warnings: [expect.stringMatching(warning)] });
   });
 
   test('one form around the page, with a site search above the fields', async () => {
     const form = '<form action=/find><input name=q><input type=submit name=site><input name=name><button name=staff>';
-    expect(await asking(form, ({ query }) => (query.has('staff') ? FOUND : 'No results'))).toEqual(ADA);
+    expect(await asking(form, ({ query }) => (query.has('staff') ? FOUND : 'No results'))).toEqual({
+      rows: ADA,
+      warnings: [],
+    });
   });
 
   test('results in a layout that do not show what was typed', async () => {
     const answer = layout(HELP, `<h2>Results</h2>${FOUND}`);
-    expect(await asking(FORM, answer, { name: 'afire' })).toEqual([...ADA, expect.stringMatching(/a guess/)]);
+    expect(await asking(FORM, answer, { name: 'afire' })).toEqual({
+      rows: ADA,
+      warnings: [expect.stringMatching(/a guess/)],
+    });
     const paged = ({ query }) => (query.has('p') ? headed(BO) : `<p>2 matches${FOUND}<a href=?p=2>Next</a>`);
-    expect(await asking(FORM, paged, { name: 'afire' })).toEqual(BOTH);
+    expect(await asking(FORM, paged, { name: 'afire' })).toEqual({ rows: BOTH, warnings: [] });
   });
 
   test('a form in a frame', async () => {

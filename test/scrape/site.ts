@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
+import { lookup } from '../../src/scrape/index.js';
 
 /**
  * Serves pages on loopback until the test ends. A route is a body, `{ status, headers, body }`, or a function from the
@@ -20,7 +21,7 @@ export async function serve(routes) {
     };
     requests.push(request);
     const route = routes[url.pathname] ?? { status: 404, body: 'Not found' };
-    const given = typeof route === 'function' ? route(request) : route;
+    const given = typeof route === 'function' ? await route(request) : route;
     const answer = typeof given === 'string' || Buffer.isBuffer(given) ? { body: given } : given;
     response.writeHead(answer.status ?? 200, { 'content-type': 'text/html; charset=utf-8', ...answer.headers });
     response.end(answer.body);
@@ -31,4 +32,20 @@ export async function serve(routes) {
     server.closeAllConnections();
   });
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
+}
+
+/** Looks up the page `/` of these routes, or this one page, and gives all that a test may ask about the outcome. */
+export async function lookUp(routes, fields = {}, options = {}) {
+  const { url, requests } = await serve(typeof routes === 'string' ? { '/': routes } : routes);
+  const warnings = [];
+  const explanation = [];
+  const table = await lookup(url, fields, {
+    delay: 0,
+    onWarning: (text) => warnings.push(text),
+    onExplain: (text) => explanation.push(text),
+    ...options,
+  });
+  const names = table.has('Name') ? table.column('Name') : [];
+  const paths = requests.map((request) => request.url);
+  return { columns: table.columns, rows: table.rows, records: table.records(), names, warnings, explanation, paths };
 }

@@ -48,16 +48,17 @@ export function addTableChoice(command: Command): Command {
     .option('--column <name>', 'the table that has this column (repeatable)', repeatable)
     .option('--links', 'after each column that holds links, add one with their addresses')
     .option('--header-rows <count>', 'how many rows hold the headings; 0 for none', wholeNumber(0))
-    .option('--line-break <text>', 'what stands for a line break within a cell (default: a space)');
+    .option('--line-break <text>', 'what stands for a line break within a cell (default: a space)')
+    .option('--all-rows', 'keep the rows that the page hides, and those that add detail to the row above');
 }
 
 export function tableChoice(
   command: Command,
   flags: TableChoiceFlags,
 ): { table: TableChoice | undefined } & PageTableOptions {
-  const { table, column, links, headerRows, lineBreak } = flags;
+  const { table, column, links, headerRows, lineBreak, allRows } = flags;
   if (table !== undefined && column) command.error('Give --table or --column, not both');
-  return { table: table === undefined ? column : indexOrName(table), links, headerRows, lineBreak };
+  return { table: table === undefined ? column : indexOrName(table), links, headerRows, lineBreak, allRows };
 }
 
 /** Adds the flags of a command that reads a page. Add the command's own flags first. */

@@ -1,11 +1,13 @@
-import { Table } from '../../tables/index.js';
+import type { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
 import { isAlike } from '../tables/choose.js';
+import { isNameColumn } from '../tables/column-names.js';
 import { type HtmlTable, type PageTableOptions, shownTables } from '../tables/html-table.js';
 import { dataTables, isAside, placeOf } from '../tables/rank.js';
+import { lineOf } from '../text.js';
 import { isEcho, isSearchHeading } from './phrases.js';
 import type { Question } from './question.js';
-import { cardOf, findPlainHeader, joined, records } from './records.js';
+import { cardOf, findPlainHeader, holdsHeadings, records } from './records.js';
 
 /** A table that may hold results. The shapes are in the order of their likelihood. */
 export interface Candidate {
@@ -52,10 +54,18 @@ export function freshAmong(all: Candidate[], question: Question, options: PageTa
   return before.size === 0 ? all : all.filter((candidate) => !before.has(contentOf(candidate)));
 }
 
-/** The rows of the tables that are like `model`: results may come in a table for each department or person. */
-export function rowsLike(model: Candidate, among: Candidate[], question: Question): Table | undefined {
+/** Whether one table has all the headings of another and more, as where only the managers' has a column for the role. */
+function hasColumnsOf(a: HtmlTable, b: HtmlTable): boolean {
+  const [fewer = [], more = []] = [a.headings(), b.headings()].sort((one, other) => one.length - other.length);
+  return fewer.length > 1 && fewer.some(isNameColumn) && fewer.every((heading) => heading && more.includes(heading));
+}
+
+/** The tables that are like `model`, in their order: results may come in a table for each department or person. */
+export function groupsLike(model: Candidate, among: Candidate[], question: Question): Candidate[] {
   const isCard = ({ shape }: Candidate) => shape === 'card';
-  const alike = among.filter((other) => isCard(other) === isCard(model) && isAlike(other.source, model.source));
+  const isGroup = ({ source, place }: Candidate) =>
+    isAlike(source, model.source) || (place === model.place && hasColumnsOf(source, model.source));
+  const alike = among.filter((other) => isCard(other) === isCard(model) && isGroup(other));
   const placed = alike.filter(({ place }) => place === model.place);
   const near =
     placed.length > 0 ? placed : alike.filter(({ share, shape }) => share > 0 || (shape === 'headed' && !model.share));
@@ -63,14 +73,25 @@ export function rowsLike(model: Candidate, among: Candidate[], question: Questio
   // With neither headings nor words to go by, tables of one width have nothing in common.
   const isUnknown = !model.source.hasHeader && !isCard(model);
   const kept = matching.length > 0 ? matching : isUnknown ? near.slice(0, 1) : near;
-  if (kept.length === 0) return undefined;
-  return joined(kept.sort((a, b) => a.source.node - b.source.node).map(({ rows }) => rows));
+  return kept.sort((a, b) => a.source.node - b.source.node);
 }
 
-/** Names the columns of bare rows from a table of headings only, which stands still while they scroll. */
-export function withHeadings(rows: Table, model: Candidate, all: Candidate[]): Table {
-  const head = all.find(
-    (other) => other.shape === 'headed' && other.rows.length === 0 && other.rows.columns.length === rows.columns.length,
+/** The headings of a table that has them and nothing else, but perhaps a row of boxes to filter by. */
+function headingsAlone(table: HtmlTable): string[] | undefined {
+  const { grid, tree, header } = table;
+  const filled = grid.rowNodes.flatMap((node, row) => (lineOf(tree, node) && !grid.isBanner(row) ? row : []));
+  const [row] = filled;
+  if (row === undefined) return undefined;
+  if (table.hasHeader && filled.every((at) => at < header.end)) return table.headings();
+  return filled.length === 1 && holdsHeadings(table, row) ? table.headings({ start: row, end: row + 1 }) : undefined;
+}
+
+/** Names for the columns of bare rows, from a table of headings above them, which stands still while they scroll. */
+export function headingsAbove(page: Document, { source, shape }: Candidate): string[] | undefined {
+  if (source.hasHeader || shape === 'card' || source.grid.width < 2 || page.tree.find(['table']).length < 2)
+    return undefined;
+  const above = shownTables(page, {}).filter(
+    ({ node, grid }) => node < source.node && grid.width === source.grid.width && grid.height < 5,
   );
-  return head && !model.source.hasHeader && model.shape !== 'card' ? new Table(head.rows.columns, rows.rows) : rows;
+  return above.map(headingsAlone).findLast(Boolean);
 }

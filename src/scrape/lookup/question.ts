@@ -2,7 +2,7 @@ import type { Document } from '../document.js';
 import { controlsFor, type FormValues, givenValues } from '../forms/fill.js';
 import { formsOf } from '../forms/form.js';
 import { folded, readableLines } from '../text.js';
-import { isNotice } from './phrases.js';
+import { countsIn, isNotice } from './phrases.js';
 
 const linesOf = ({ tree }: Document) => readableLines(tree, { bareLines: true });
 const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M}/gu, '');
@@ -41,6 +41,11 @@ export class Question {
     return this.#words.length > 0;
   }
 
+  /** Whether anything was asked at all, and the page is not only read. */
+  get isAsked(): boolean {
+    return this.hasWords || this.formPage !== undefined;
+  }
+
   /** Whether a text holds a word that was asked for. */
   isIn(text: string): boolean {
     const searched = this.#words.length > 0 ? unaccented(text) : '';
@@ -59,6 +64,11 @@ export class Question {
     const lines = this.#answerLines.get(answer) ?? linesOf(answer).filter(isNews);
     this.#answerLines.set(answer, lines);
     return lines;
+  }
+
+  /** Whether an answer says that it has so many results, as in "3 matches". */
+  isCountedBy(answer: Document, count: number): boolean {
+    return this.linesOf(answer).flatMap(countsIn).includes(count);
   }
 
   /** Whether an answer says in words that nothing was found. */

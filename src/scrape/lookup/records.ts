@@ -5,6 +5,7 @@ import type { HtmlTable } from '../tables/html-table.js';
 import { lineOf } from '../text.js';
 import { countsIn, isNotice } from './phrases.js';
 import type { Question } from './question.js';
+import { unstacked } from './stacked-rows.js';
 
 /** Headings in plain cells are looked for in so many rows, as a form or a title may stand above them. */
 const TOP_ROWS = 5;
@@ -21,7 +22,7 @@ export function findPlainHeader(table: HtmlTable): void {
   }
 }
 
-function holdsHeadings({ grid, tree }: HtmlTable, row: number): boolean {
+export function holdsHeadings({ grid, tree }: HtmlTable, row: number): boolean {
   const textsOf = (at: number) => grid.ownCells(at).map((cell) => lineOf(tree, cell));
   const texts = textsOf(row).filter(Boolean);
   if (/[\d@]/.test(texts.join())) return false;
@@ -50,7 +51,7 @@ function isRemark(row: readonly unknown[]): boolean {
 
 /** The rows of a table that are records: not section headings, pagers or remarks. */
 export function records(table: HtmlTable): Table {
-  const read = table.read({ records: true });
+  const read = unstacked(table, table.read({ records: true }));
   const last = read.rows.at(-1);
   return last && isRemark(last) ? new Table(read.columns, read.rows.slice(0, -1)) : read;
 }
@@ -66,13 +67,27 @@ export function cardOf(table: HtmlTable, rows: Table, question: Question): Table
 }
 
 /** Tables as one, by column name: one may lack a column, such as that of links, which another has. */
-export function joined(tables: Table[]): Table {
+export function joined(tables: Table[], firstColumns: string[] = []): Table {
   if (tables[0] && tables.length === 1) return tables[0];
   const widest = tables.reduce((a, b) => (b.columns.length > a.columns.length ? b : a));
-  const columns = [...new Set([widest, ...tables].flatMap((table) => table.columns))];
+  const columns = [...new Set([...firstColumns, ...[widest, ...tables].flatMap((table) => table.columns)])];
   const rows = tables.flatMap((table) => {
     const places = columns.map((name) => table.columns.indexOf(name));
     return table.rows.map((row) => places.map((place) => row[place] ?? ''));
   });
   return new Table(columns, rows);
+}
+
+/** The tables without the rows that an earlier one has too. Twins within one table are two people, and stay. */
+export function withoutRepeats(tables: Table[]): Table[] {
+  if (tables.length < 2) return tables;
+  const seen = new Set<string>();
+  return tables.map(({ columns, rows }) => {
+    const keys = rows.map((row) =>
+      JSON.stringify(row.flatMap((cell, at) => (cell ? `${columns[at]}=${cell}` : [])).sort()),
+    );
+    const fresh = rows.filter((_, at) => !seen.has(keys[at] ?? ''));
+    for (const key of keys) seen.add(key);
+    return new Table(columns, fresh);
+  });
 }

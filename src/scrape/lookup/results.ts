@@ -1,27 +1,26 @@
+import { plural } from '../../core/index.js';
 import { Table } from '../../tables/index.js';
 import type { Document } from '../document.js';
-import { findTable, isAlike, isChoice, type TableChoice } from '../tables/choose.js';
-import type { PageTableOptions } from '../tables/html-table.js';
+import { quoted } from '../errors.js';
+import { type ExtractOptions, extract } from '../extract.js';
 import { matchingLines } from '../text.js';
-import { candidatesIn, freshAmong, rowsLike, withHeadings } from './candidates.js';
 import { isNotice } from './phrases.js';
-import { pick } from './pick.js';
 import type { Question } from './question.js';
-import { records } from './records.js';
 
-export interface ResultsOptions extends PageTableOptions {
-  /** Which table holds the results, as for `page.table`. By default it is found. */
-  table?: TableChoice | undefined;
+/** The results on one page, with what the caller should know of them and how they were found. */
+export interface PageRows {
+  rows: Table;
+  warnings: string[];
+  explain(): string[];
 }
 
 /** What the first page of an answer holds, and how to read the later ones. */
-export interface Results {
-  rows: Table;
+export interface Results extends PageRows {
+  kind: 'table' | 'people' | 'lines' | 'cards' | 'nothing';
   /** Whether the rows are known to answer the question, and are not only the likeliest. */
   sure: boolean;
-  /** Whether they are so doubtful that the caller should be told. */
-  guessed?: boolean | undefined;
-  next(page: Document): Table | undefined;
+  /** `companions` are pages that show what an entry looks like; by default the first. */
+  next(page: Document, companions?: Document[]): PageRows | undefined;
 }
 
 /** Lines as a table: a column for each named group of the pattern, or else the one column `line`. */
@@ -46,39 +45,27 @@ export function lineResults(answer: Document, question: Question, grep: RegExp |
     const lines = matchingLines(question.linesOf(page), grep);
     return (grep ? lines.every(isNotice) : lines.some(isNotice)) ? [] : lines;
   };
-  const lines = linesOf(answer);
-  return {
+  const why = grep ? `they match ${grep}` : 'the page is plain text';
+  const read = (lines: string[]) => ({
     rows: lineTable(lines, grep),
-    sure: lines.some((line) => question.isIn(line)),
-    next: (page) => lineTable(linesOf(page), grep),
-  };
+    warnings: [],
+    explain: () => [`Took ${plural(lines.length, 'line')}: ${why}.`],
+  });
+  const lines = linesOf(answer);
+  const sure = lines.some((line) => question.isIn(line));
+  return { ...read(lines), kind: 'lines', sure, next: (page) => read(linesOf(page)) };
 }
 
-function chosenResults(answer: Document, choice: TableChoice, options: ResultsOptions): Results | undefined {
-  const first = findTable(answer, choice, options);
-  if (!first) return undefined;
-  const next = (page: Document) => {
-    const table = findTable(page, choice, options);
-    return table && isAlike(table, first) ? records(table) : undefined;
+/** The cards or list items that the caller's selectors name. */
+export function cardResults(answer: Document, cards: ExtractOptions): Results {
+  const read = (page: Document) => {
+    const { rows, warnings } = extract(page, cards);
+    return {
+      rows,
+      warnings,
+      explain: () => [`Took ${plural(rows.length, 'element')}: ${quoted(cards.each)} finds them.`],
+    };
   };
-  return { rows: records(first), sure: true, next };
-}
-
-/** The table of results, if the answer has one. Another table on the page is not taken for it. */
-export function tableResults(answer: Document, question: Question, options: ResultsOptions): Results | undefined {
-  if (isChoice(options.table)) return chosenResults(answer, options.table, options);
-  const all = candidatesIn(answer, question, options);
-  const fresh = freshAmong(all, question, options);
-  const found = pick(all, fresh, answer, question);
-  if (!found) return undefined;
-  const rowsIn = (among: typeof all) => {
-    const rows = rowsLike(found, among, question);
-    return rows && withHeadings(rows, found, all);
-  };
-  return {
-    rows: (found.rows.length > 0 && fresh.some(({ source }) => source === found.source) && rowsIn(fresh)) || found.rows,
-    sure: found.share > 0 && !found.guessed,
-    guessed: found.guessed,
-    next: (page) => rowsIn(freshAmong(candidatesIn(page, question, options), question, options)),
-  };
+  const first = read(answer);
+  return { ...first, kind: 'cards', sure: first.rows.length > 0, next: read };
 }

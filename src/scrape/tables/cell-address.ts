@@ -1,20 +1,22 @@
 import { emailsInText, emailsOfLink, emailsOfScript, phoneOfLink, withoutEmails } from '../contacts/index.js';
 import type { Document } from '../document.js';
 import type { Node, Tree } from '../html/tree.js';
-import { isHidden, lineOf, partsOf, rawText } from '../text.js';
+import { isHidden, lineOf, partsOf, rawText, tidy } from '../text.js';
 
-const WRITE =
-  'e?-?mail|contact|write|send|message|envelope|click here|courriel|écrire|contacter|kontakt|nachricht|schreiben|correo|contacto|contato|contatt[ao]|scrivi|e-?post|bericht';
-const CALL = 'call|dial|(?:tele)?phone|tel|anrufen|appeler|llamar';
-/** "Email", "Write to Ada", or the name of a picture in an icon font, such as `mail_outline`. */
+const LABEL_WORDS = [
+  'e?-?mail|contact|write|send|message|envelope|outline|click|here|an?|me|us|to|call|(?:tele)?phone',
+  'courriel|écrire|contacter|kontakt|nachricht|schreiben|senden|anrufen|correo|contacto|contato|scrivi|e-?post|メール|邮箱',
+].join('|');
+/** An icon, "Email", "Send a message", "Write to Ada", or the name of a picture in an icon font, such as `mail_outline`. */
 const LINK_LABEL = new RegExp(
-  `^\\P{L}*(?:${WRITE}|${CALL})(?!\\p{L})[^@\\d]{0,50}$|(?<!\\p{L})e-?mail\\P{L}*$|^(?:メール|邮箱|邮件)`,
+  String.raw`^[^\p{L}\p{N}]*(?:(?:(?:${LABEL_WORDS})(?:[^\p{L}\p{N}]+|$)){0,5}|(?:(?:send (?:an )?)?e-?mail|write to) [^@\d]{1,40})$`,
   'iu',
 );
-const CUT_SHORT = /\S(?:\.{3}|…)/;
-const HAS_WORDS = /[\p{L}\p{N}]/u;
+const CUT_SHORT = /^\S+(?:\.{3}|…)\S*$/;
 /** Cloudflare's and Joomla's words for an address that a script would put in. */
 const PLACEHOLDER = /\[email protected\]|protected from spam ?bots/i;
+const JOOMLA_NOTICE =
+  /This e-?mail address is being protected from spam ?bots\W+you need JavaScript enabled to view it\.?/gi;
 
 /** Whether a text stands for an address that the page keeps from programs. */
 export const isAddressPlaceholder = (text: string) => PLACEHOLDER.test(text);
@@ -38,12 +40,21 @@ export function elementsIn(tree: Tree, top: Node): Node[] {
 
 export const joinedValues = (values: string[]) => [...new Set(values)].join('; ');
 
-/** A web address that is shown cut short, as in `https://peo.../home`, in full. */
-function wholeUrl(document: Document, text: string, links: Node[]): string | undefined {
-  const [start = '', end = ''] = text.replace(/^https?:\/\//, '').split(/\.{3}|…/);
-  if (links.length !== 1 || /\s/.test(text) || !/^(https?:|www\.)|\.\w+\//.test(text)) return undefined;
-  const url = document.absolute(document.tree.attribute(links[0] ?? 0, 'href') ?? '');
-  return url.includes(start) && url.includes(end) ? url : undefined;
+/** The addresses that a cell links to, or else the phones. */
+function linkedContacts(tree: Tree, elements: Node[]): string | undefined {
+  const emails = elements.flatMap((element) => emailsOfNode(tree, element));
+  const phones = elements.flatMap((element) => phoneOfLink(tree.attribute(element, 'href') ?? '') ?? []);
+  return joinedValues(emails.length > 0 ? emails : phones) || undefined;
+}
+
+/** The address of a link that shows it cut short, as in `https://peo.../home` or `helen@wor...`. */
+function uncut(document: Document, text: string, elements: Node[]): string | undefined {
+  const { tree } = document;
+  const href = elements.map((element) => tree.attribute(element, 'href')).find(Boolean) ?? '';
+  const whole = linkedContacts(tree, elements) ?? document.absolute(href);
+  const looksLikeAddress = /^(?:https?:|www\.)|@|\.\w+\//.test(text);
+  const parts = text.replace(/^https?:\/\//, '').split(/\.{3}|…/);
+  return looksLikeAddress && parts.every((part) => whole.includes(part)) ? whole : undefined;
 }
 
 /** The cell's text with each placeholder, and each script that writes an address, replaced by that address. */
@@ -53,48 +64,44 @@ function withPlaceholdersFilled(tree: Tree, cell: Node, lineBreak: string): stri
     const emails = emailsOfNode(tree, node);
     return emails.length > 0 ? ` ${joinedValues(emails)} ` : undefined;
   };
-  return partsOf(tree, cell, standIn).join(lineBreak);
+  const lines = partsOf(tree, cell, standIn);
+  const isFilled = lines.some((line) => line.includes('@'));
+  return (isFilled ? lines.map((line) => tidy(line.replace(JOOMLA_NOTICE, ''))) : lines)
+    .filter(Boolean)
+    .join(lineBreak);
 }
 
-interface Cell {
+/** Whether all the words of a cell are those of its links, but for a label such as "Email:". */
+function isOnlyLinks(tree: Tree, cell: Node): boolean {
+  const withoutLinks = (node: Node) => (tree.has(node, 'href') || tree.has(node, 'onclick') ? '' : undefined);
+  return /^[^\p{L}\p{N}]*(?:e?-?mail[^\p{L}\p{N}]*)?$/iu.test(partsOf(tree, cell, withoutLinks).join(' '));
+}
+
+interface ShownCell {
   node: Node;
   text: string;
+  /** Under such a heading, whatever a link says in place of an address is a label. */
   isInMailColumn: boolean;
 }
 
 /** What a cell stands for, if its text is only a label, an icon, a placeholder or a disguise of an address. */
-export function addressIn(
-  document: Document,
-  { node, text, isInMailColumn }: Cell,
-  lineBreak = ' ',
-): string | undefined {
+export function addressIn(document: Document, cell: ShownCell, lineBreak = ' '): string | undefined {
   const { tree } = document;
-  const isDisguised = isInMailColumn && !text.includes('@') && text !== '' && withoutEmails(text, '') === '';
-  if (isDisguised) return joinedValues(emailsInText(text));
+  const { node, text } = cell;
+  const lacksAddress = cell.isInMailColumn && !text.includes('@');
+  if (lacksAddress && text !== '' && withoutEmails(text, '') === '') return joinedValues(emailsInText(text));
   // Most cells hold one text, and most of the others a link around a name.
   const first = tree.first(node);
-  const isOnlyChild = !tree.next(first);
-  if (!first || (isOnlyChild && tree.name(first) === '#text') || isHidden(tree, node)) return undefined;
-  const isLabel = !HAS_WORDS.test(text) || LINK_LABEL.test(text);
+  const only = tree.next(first) ? undefined : tree.name(first);
+  if (!first || only === '#text' || isHidden(tree, node)) return undefined;
+  if (PLACEHOLDER.test(text)) return withPlaceholdersFilled(tree, node, lineBreak);
   const isCut = CUT_SHORT.test(text);
-  const hasPlaceholder = PLACEHOLDER.test(text);
-  if (isOnlyChild && tree.name(first) === 'a' && !isLabel && !isCut && !hasPlaceholder) return undefined;
+  const isLabel = lacksAddress || LINK_LABEL.test(text);
+  if (only === 'a' && !isCut && !isLabel) return undefined;
 
   const elements = elementsIn(tree, node);
-  const links = elements.filter((element) => tree.has(element, 'href'));
-  const hasScript = elements.some((element) => tree.name(element) === 'script');
-  // Words outside the links, as in "Mail room", are the cell's own.
-  const unlinked = () =>
-    partsOf(tree, node, (at) => (tree.has(at, 'href') || tree.has(at, 'onclick') ? '' : undefined)).join(' ');
-  const standsForLinks =
-    (isLabel && /^\P{L}*(e?-?mail\P{L}*)?$/iu.test(unlinked()) && !/\d/.test(text)) || (isCut && !/\s/.test(text));
-  if (standsForLinks || (hasPlaceholder && hasScript && /spam ?bots/i.test(text))) {
-    const emails = elements.flatMap((element) => emailsOfNode(tree, element));
-    const phones = links.flatMap((link) => phoneOfLink(tree.attribute(link, 'href') ?? '') ?? []);
-    if (isCut && !text.includes('@') && !isInMailColumn) return wholeUrl(document, text, links);
-    if (emails.length + phones.length > 0) return joinedValues(emails.length > 0 ? emails : phones);
-  }
-  return hasPlaceholder || (hasScript && !text.includes('@'))
-    ? withPlaceholdersFilled(tree, node, lineBreak)
-    : undefined;
+  const linked = isLabel && isOnlyLinks(tree, node) ? linkedContacts(tree, elements) : undefined;
+  const address = (isCut ? uncut(document, text, elements) : undefined) ?? linked;
+  const mayBeWritten = !text.includes('@') && elements.some((element) => tree.name(element) === 'script');
+  return address ?? (mayBeWritten ? withPlaceholdersFilled(tree, node, lineBreak) : undefined);
 }

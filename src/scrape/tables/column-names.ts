@@ -17,10 +17,12 @@ const headingPattern = (words: string) =>
 const NAME_COLUMN = headingPattern(NAME);
 const ANY_COLUMN = headingPattern(`${NAME}|${MAIL}|${OTHERS}`);
 const MAIL_COLUMN = new RegExp(`(?<!\\p{L})(?:${MAIL})(?!\\p{L})`, 'iu');
+const OTHER_SUBJECT = new RegExp(`(?<!\\p{L})(?:${NAME}|(?:tele)?phone|tel|fax|stop|box|code|room)(?!\\p{L})`, 'iu');
 
 /** Whether a cell holds a heading that directories commonly have. */
 export const isColumnName = (text: string) => ANY_COLUMN.test(text);
 
 export const isNameColumn = (heading: string) => NAME_COLUMN.test(heading);
 
-export const isMailColumn = (heading: string) => MAIL_COLUMN.test(heading);
+/** Whether a column is for mail addresses alone, which "Name (click to email)" and "Phone / Mail" are not. */
+export const isMailColumn = (heading: string) => MAIL_COLUMN.test(heading) && !OTHER_SUBJECT.test(heading);

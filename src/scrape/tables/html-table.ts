@@ -79,6 +79,13 @@ export class HtmlTable {
     return this.header.end > this.header.start;
   }
 
+  /** The same table, to be read with another text between the lines of a cell. */
+  withLineBreak(lineBreak: string): HtmlTable {
+    const table = new HtmlTable(this.#document, this.node, { ...this.#options, lineBreak });
+    table.header = this.header;
+    return table;
+  }
+
   caption(): string {
     const { tree } = this;
     const caption = tree.children(this.node).find((child) => tree.name(child) === 'caption');
