@@ -49,6 +49,12 @@ export const runtime = {
     if (value instanceof Promise) value.then(undefined, (error) => notePlace(error, place));
     return value;
   },
+  /** The latest `await` outside every function, where a script that can never end is stuck. */
+  lastWait: undefined as { value: unknown; place: string } | undefined,
+  atTop(value: unknown, place: string): unknown {
+    runtime.lastWait = { value, place };
+    return runtime.at(value, place);
+  },
   /** Unlike `at`, it leaves a rejection unhandled. */
   begun(value: unknown, place: string): void {
     if (!(value instanceof Promise)) return;

@@ -14,12 +14,13 @@ import {
   withSourceLines,
 } from '../../src/core/index.js';
 import { errorLine } from '../display/show.js';
+import { promiseState } from '../evaluate/held-promises.js';
 import { registerHooks } from '../modules/import-here.js';
 import { loadNamedIn } from '../modules/library.js';
 import { moduleSource } from '../modules/module-source.js';
 import { notePlace, placeNoted, userPlaceOf } from '../scope/error-places.js';
 import type { Script } from '../scope/host.js';
-import { disposeUsed, leave } from '../scope/runtime.js';
+import { disposeUsed, leave, runtime } from '../scope/runtime.js';
 import { installScope } from '../scope/variables.js';
 import { withoutPrompted } from '../secrets/known-secrets.js';
 
@@ -37,6 +38,13 @@ function lineOfFailedImport(error: unknown, source: string): number | undefined 
     return specifier !== undefined && words.includes(basename(specifier));
   });
   return index < 0 ? undefined : index + 1;
+}
+
+function endlessWait(): Error {
+  const error = new Error('The script waits for a promise that nothing will settle');
+  const { value, place } = runtime.lastWait ?? {};
+  if (value instanceof Promise && promiseState(value) === 'pending') notePlace(error, place);
+  return error;
 }
 
 /** The script's text and the path that it runs under. Code and standard input stand in the current folder. */
@@ -62,7 +70,7 @@ export async function runScript(script: Script): Promise<void> {
     process.stderr.write(`legwork: ${printableLine(file)}${line ? `:${line}` : ''}: ${withoutPrompted(text)}\n`);
     await leave(status);
   };
-  const unsettled = () => fail(new Error('The script waits for a promise that nothing will settle'), UNSETTLED);
+  const unsettled = () => fail(endlessWait(), UNSETTLED);
   // A script that listens for these itself has taken charge of them.
   process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || fail(error));
   process.on('unhandledRejection', (error, promise) => {

@@ -1,12 +1,12 @@
 import type { Edits, Span } from './edits.js';
 import type { LocatedNode } from './parse.js';
 
-type Hook = 'each' | 'at' | 'begun' | 'held' | 'thrown';
+type Hook = 'each' | 'at' | 'atTop' | 'begun' | 'held' | 'thrown';
 
 /** The runtime's hook for what may fail here with no frame in its stack, and the expression to hand to it. */
 function hookFor({ node, topLevel }: LocatedNode): [hook: Hook, value: Span] | undefined {
   if (node.type === 'ForOfStatement' && node.await) return ['each', node.right];
-  if (node.type === 'AwaitExpression') return ['at', node.argument];
+  if (node.type === 'AwaitExpression') return [topLevel ? 'atTop' : 'at', node.argument];
   if (node.type === 'ThrowStatement' && node.argument.type !== 'NewExpression') return ['thrown', node.argument];
   if (node.type === 'VariableDeclarator' && topLevel && node.init?.type === 'CallExpression')
     return ['held', node.init];

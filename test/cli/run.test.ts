@@ -58,7 +58,7 @@ test.each([
   ['a late throw', `${TYPES}setInterval(() => null.x)`, 1, /^job.ts:4: TypeError/],
   ['bad syntax', `${TYPES}let b: = 1`, 1, /^job.ts:4: SyntaxError/],
   ['bad syntax in an import', "import './broken.ts'", 1, /^broken.ts:2: SyntaxError/],
-  ['an endless wait', 'await new Promise(() => {})', 13, /^job.ts: .*nothing will settle$/],
+  ['an endless wait', 'await new Promise(() => {})', 13, /^job.ts:1: .*nothing will settle$/],
 ])('%s is one line that points into the script', async (_, source, status, line) => {
   const cwd = folderWith({ 'job.ts': source, 'broken.ts': '\nlet = = 1' });
   const result = await legwork(['run', 'job.ts', `127.0.0.1:${await freePorts(1)}`], { cwd });
