@@ -1,81 +1,40 @@
-import { countOption, LegworkError, warn } from '../core/index.js';
+// The calls that read a file: as a table, as records, or as a tally.
+import { countOption, LegworkError, warnOfUnknownOptions } from '../core/index.js';
 import type { Cell } from './cells/cell.js';
+import { listOf } from './cells/columns.js';
 import { fitsInHeap, MORE_HEAP } from './cells/heap.js';
-import { chunksOf, nameOf } from './read/bytes.js';
-import { parserFor } from './read/detect.js';
-import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './read/lines.js';
-import type { Batch, Parser, Reading, ReadTableOptions, TableSource } from './read/options.js';
-import { textBlocks } from './read/text.js';
+import { batchesOf } from './read/batches.js';
+import { nameOf } from './read/bytes.js';
+import { type FileLayout, READ_OPTIONS, type ReadTableOptions, type TableSource } from './read/options.js';
 import { Table, type TableRecord } from './table.js';
 import { withNotes } from './table-notes.js';
-import { Tally, type TallyOptions } from './tally/tally.js';
-import { type Origin, withOptions } from './values/origin.js';
+import { TALLY_OPTIONS, type TallyOptions } from './tally/options.js';
+import { type RowSource, Tally } from './tally/tally.js';
+import { CommaEvidence } from './values/comma-evidence.js';
+import { formFor, type NumberForms } from './values/display.js';
+import { withOptions } from './values/origin.js';
 
-/** The lines around text that was copied from a README or a chat. */
-const FENCE = /^```\w*[ \t]*$/gm;
+const originOf = (source: TableSource, { separator }: FileLayout, options: ReadTableOptions) =>
+  withOptions({ name: nameOf(source), separator }, options);
 
-interface Step extends Batch {
-  parser: Parser;
-  origin: Origin;
-}
-
-/** The text in blocks, of which the first is long enough to show the format and the last is flagged. */
-async function* blocksOf(source: TableSource, reading: Reading, skip: number): AsyncGenerator<[string, boolean]> {
-  let unskipped = skip;
-  let start: string | undefined = '';
-  let lines = 0;
-  let isFenced: boolean | undefined;
-  for await (const block of textBlocks(chunksOf(source, reading), reading)) {
-    let text = block;
-    if (unskipped > 0) {
-      text = afterLines(block, unskipped);
-      unskipped -= countLineEnds(block);
-    }
-    isFenced ??= reading.match === undefined && text.startsWith('```');
-    if (isFenced) text = text.replace(FENCE, '');
-    if (start === undefined) yield [text, false];
-    else {
-      start += text;
-      lines += countLineEnds(text);
-      if (lines < SAMPLE_LINES && start.length < SAMPLE_LENGTH) continue;
-      yield [start, false];
-      start = undefined;
-    }
-  }
-  yield [start ?? '', true];
-}
-
-/** The rows of a source, in batches. There is always at least one, and only the last may be empty. */
-async function* stepsOf(source: TableSource, options: ReadTableOptions): AsyncGenerator<Step> {
-  const reading: Reading = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn };
-  const skip = countOption('skip', options.skip, 0, 0);
-  const skipLast = countOption('skipLast', options.skipLast, 0, 0);
-  let parser: Parser | undefined;
-  let held: Batch = { rows: [], lines: [] };
-  for await (const [text, isLast] of blocksOf(source, reading, skip)) {
-    parser ??= parserFor(text, skip + 1, reading);
-    const origin = withOptions({ name: reading.name, separator: parser.separator }, options);
-    for (let { rows, lines } of parser.push(text, isLast)) {
-      if (skipLast > 0) {
-        rows = held.rows.concat(rows);
-        lines = held.lines.concat(lines);
-        held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
-      }
-      if (rows.length > 0 || isLast) yield { rows, lines, parser, origin };
-    }
-  }
-}
-
-function tableOf(rows: Cell[][], { columns, gap }: Parser): Table {
-  for (const row of rows) while (row.length < columns.length) row.push(gap);
-  return new Table(columns, rows);
+/** The forms of the columns that a workbook shows as money. */
+function formsOf({ columns, unitOf }: FileLayout, rows: readonly Cell[][]): NumberForms {
+  const numbersAt = (index: number) => rows.map((row) => row[index]).filter((cell) => typeof cell === 'number');
+  return new Map(
+    columns.flatMap((name, index) => {
+      const unit = unitOf?.(index);
+      return unit ? [[name, formFor(numbersAt(index), unit, true)] as const] : [];
+    }),
+  );
 }
 
 /**
- * Reads CSV, TSV, JSON, JSON Lines, `uniq -c` output or, with `match`, a log. `-` is stdin. Text stays text.
+ * Reads CSV, TSV, JSON, JSON Lines, an .xlsx workbook, `uniq -c` output or, with `match`, a log; any of them may be
+ * gzipped. `-` is stdin. Text stays text.
  * @example const staff = await readTable('staff.csv')
  */
 export async function readTable(source: TableSource, options: ReadTableOptions = {}): Promise<Table> {
+  warnOfUnknownOptions('readTable', options, READ_OPTIONS);
   const maxCells = countOption('maxCells', options.maxCells, 20_000_000);
   const rows: Cell[][] = [];
   const lines: number[] = [];
@@ -84,21 +43,23 @@ export async function readTable(source: TableSource, options: ReadTableOptions =
     return new LegworkError('LIMIT', `${nameOf(source)} is too large to hold as a table; ${advice}`);
   };
   let characters = 0;
-  let last: Step | undefined;
-  for await (last of stepsOf(source, options)) {
+  let layout: FileLayout = { columns: [], gap: null };
+  for await (const batch of batchesOf(source, options)) {
+    layout = batch.layout;
     // Cells cut from a log would keep alive all the lines that did not match.
-    for (const row of options.match === undefined ? last.rows : structuredClone(last.rows)) {
+    for (const row of options.match === undefined ? batch.rows : structuredClone(batch.rows)) {
       // A copy has none of the spare room of an array that grew.
       rows.push(row.slice());
       for (const cell of row) if (typeof cell === 'string') characters += cell.length;
     }
-    for (const line of last.lines) lines.push(line);
-    const width = last.parser.columns.length;
+    for (const line of batch.lines) lines.push(line);
+    const width = layout.columns.length;
     if (rows.length * Math.max(4, width) > maxCells) throw tooLarge('raise the maxCells option');
     if (!fitsInHeap(rows.length, rows.length * width, characters)) throw tooLarge(MORE_HEAP);
   }
-  const { parser, origin } = last as Step;
-  return withNotes(tableOf(rows, parser), { origin, lines });
+  for (const row of rows) while (row.length < layout.columns.length) row.push(layout.gap);
+  const origin = { ...originOf(source, layout, options), commaShown: new CommaEvidence().add(rows).proof };
+  return withNotes(new Table(layout.columns, rows), { origin, lines, forms: formsOf(layout, rows) });
 }
 
 /**
@@ -106,29 +67,43 @@ export async function readTable(source: TableSource, options: ReadTableOptions =
  * @example for await (const { host } of readRecords('mail.log', { match: /relay=(?<host>\S+)/ })) console.log(host);
  */
 export async function* readRecords(source: TableSource, options: ReadTableOptions = {}): AsyncGenerator<TableRecord> {
-  for await (const { rows, parser } of stepsOf(source, options)) {
-    for (const row of rows)
-      yield Object.fromEntries(
-        parser.columns.map((name, at) => [name, at < row.length ? (row[at] as Cell) : parser.gap]),
-      );
+  warnOfUnknownOptions('readRecords', options, READ_OPTIONS);
+  for await (const { rows, layout } of batchesOf(source, options)) {
+    const cellAt = (row: Cell[], at: number) => (at < row.length ? (row[at] as Cell) : layout.gap);
+    for (const row of rows) yield Object.fromEntries(layout.columns.map((name, at) => [name, cellAt(row, at)]));
   }
 }
 
 /**
- * Tallies a file of any size as it streams by, with the options of `readTable` and of `table.tally`.
+ * Tallies a file of any size, or several, as they stream by, with the options of `readTable` and of `table.tally`.
  * @example await tallyFile('access.log', 'host', { match: /^(?<host>\S+)/, top: 10 })
  */
 export async function tallyFile(
-  source: TableSource,
+  source: TableSource | readonly TableSource[],
   by: string | readonly string[],
   options: ReadTableOptions & TallyOptions = {},
 ): Promise<Table> {
+  warnOfUnknownOptions('tallyFile', options, { ...READ_OPTIONS, ...TALLY_OPTIONS });
+  const files = listOf<TableSource>(source);
+  // The tally can tell a total by its sum, which the reader cannot.
+  const reading = { ...options, totals: 'keep' } as const;
   let tally: Tally | undefined;
-  for await (const { rows, lines, parser, origin } of stepsOf(source, options)) {
-    tally ??= new Tally(parser.columns, by, options, origin);
-    // A key may first appear late in JSON; any other file has shown its columns by its first row.
-    if (parser.gap !== null && !options.ragged) tally.checkColumns();
-    tally.add(rows, lines);
+  for (const file of files) {
+    for await (const { rows, lines, layout } of batchesOf(file, reading, listOf(by))) {
+      const { columns, unitOf } = layout;
+      const origin = originOf(file, layout, options);
+      if (columns.length === 0 && files.length > 1) {
+        origin.onWarning(`${origin.name} is empty`);
+        continue;
+      }
+      const from: RowSource = { columns, origin, unitOf };
+      tally ??= new Tally(from, by, options);
+      // A key may first appear late in JSON; other text has shown its columns by its first row.
+      if (rows.length === 0 || (layout.gap !== null && !options.ragged)) tally.checkColumns(from);
+      tally.add(from, rows, lines);
+    }
   }
-  return new Table(...(tally as Tally).finish());
+  if (!tally) throw new LegworkError('BAD_INPUT', 'There is nothing to tally; name a file that is not empty');
+  const { columns, rows, forms } = tally.finish();
+  return withNotes(new Table(columns, rows), { origin: withOptions({}, options), forms });
 }

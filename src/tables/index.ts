@@ -1,12 +1,13 @@
 export { type Cell, cellText } from './cells/cell.js';
+export type { DiffOptions } from './diff.js';
 export { readRecords, readTable, tallyFile } from './files.js';
 export { type ReadTableOptions, TABLE_INPUT_FORMATS, type TableSource } from './read/options.js';
 export type { SaveTableOptions } from './save/save.js';
-export { type SortKey, Table, type TableRecord } from './table.js';
-export type { PivotOptions } from './tally/pivot.js';
-export type { TallyOptions } from './tally/tally.js';
+export { Table, type TableRecord } from './table.js';
+export type { PivotOptions, TallyOptions } from './tally/options.js';
 export type { Timeline } from './values/column-values.js';
 export type { NumberDisplay } from './values/display.js';
+export type { SortKey } from './values/order.js';
 export type { DateOptions, NumberOptions } from './values/origin.js';
 export type { Period } from './values/periods.js';
 export type { TableTextOptions } from './write/aligned.js';

@@ -1,4 +1,4 @@
-import type { NumberForm } from './values/display.js';
+import type { NumberForms } from './values/display.js';
 import type { Origin } from './values/origin.js';
 
 /** What is known of a table beside its cells. It is kept apart, so that a table shows and compares as its cells alone. */
@@ -7,8 +7,7 @@ export interface TableNotes {
   origin: Origin;
   /** The line of each row in that file. */
   lines?: readonly number[] | undefined;
-  /** How figures are shown, by the name of their column. */
-  forms?: ReadonlyMap<string, NumberForm> | undefined;
+  forms?: NumberForms | undefined;
 }
 
 const notes = new WeakMap<object, TableNotes>();

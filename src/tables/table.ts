@@ -1,17 +1,20 @@
-import { countOption, LegworkError, plural, warnOfUnknownOptions } from '../core/index.js';
-import { type Cell, cellText, toCell } from './cells/cell.js';
-import { columnIndex, findColumn, listOf, uniqueNames } from './cells/columns.js';
-import { rowsOfRecords } from './cells/records.js';
-import { formatOfFile } from './save/file-format.js';
-import { SAVE_OPTIONS, type SaveTableOptions, saveRows } from './save/save.js';
+import { countOption, LegworkError, pickOptions, type Warn, warnOfUnknownOptions } from '../core/index.js';
+import { type Cell, cellText, type Rows } from './cells/cell.js';
+import { columnIndex, findColumn, uniqueNames } from './cells/columns.js';
+import { joinedRows } from './cells/joined.js';
+import { computedCells, fittedRow, rowsOfRecords } from './cells/records.js';
+import { DIFF_OPTIONS, type DiffOptions, diffRows } from './diff.js';
+import { SAVE_OPTIONS, type SaveTableOptions, saveTable } from './save/save.js';
 import { notesOf, withNotes } from './table-notes.js';
-import { type PivotOptions, pivotRows } from './tally/pivot.js';
-import { Tally, type TallyOptions } from './tally/tally.js';
+import { PIVOT_OPTIONS, type PivotOptions, TALLY_OPTIONS, type TallyOptions } from './tally/options.js';
+import type { ResultOptions } from './tally/result.js';
+import { totalColumns, totalRows } from './tally/table-totals.js';
+import { Tally } from './tally/tally.js';
 import { type ColumnCells, holdsDates, numbersOf, type Timeline, timelineOf } from './values/column-values.js';
 import { CommaEvidence } from './values/comma-evidence.js';
-import { displayOf, formFor, hasLongFractions, type NumberDisplay, shownCell } from './values/display.js';
+import { displayOf, formFor, hasLongFractions, type NumberDisplay, shownRows } from './values/display.js';
 import { holdsNumbers } from './values/number-text.js';
-import { rowOrder, sortedIndexes, sortValues } from './values/order.js';
+import { rowOrder, type SortKey, sortedIndexes, sortKeysOf, sortValues } from './values/order.js';
 import {
   DATE_OPTIONS,
   type DateOptions,
@@ -22,27 +25,11 @@ import {
   withOptions,
 } from './values/origin.js';
 import { alignedText, type TableTextOptions, TEXT_OPTIONS } from './write/aligned.js';
-import { formatRows, isForPeople, type TableFormatOptions } from './write/formats.js';
+import { formatRows, type TableFormatOptions } from './write/formats.js';
 import { htmlTable } from './write/html.js';
 
 /** A row with its cells under their column names. */
 export type TableRecord = Record<string, Cell>;
-
-/** A column to sort by: its name, or its name and direction. */
-export type SortKey = string | { column: string; descending?: boolean | undefined };
-
-const isReady = (cell: unknown) => typeof cell === 'string' || typeof cell === 'number' || cell === null;
-
-function fitted(row: readonly unknown[], index: number, width: number): Cell[] {
-  if (!Array.isArray(row)) {
-    throw new LegworkError('BAD_INPUT', `Row ${index + 1} is not an array of cells; for records use Table.from`);
-  }
-  if (row.length > width) {
-    throw new LegworkError('BAD_INPUT', `Row ${index + 1} has ${row.length} cells for ${plural(width, 'column')}`);
-  }
-  if (row.length === width && row.every(isReady)) return row as Cell[];
-  return Array.from({ length: width }, (_, at) => toCell(row[at]));
-}
 
 /**
  * Ordered columns and rows of cells. Methods return a new table and leave this one as it is.
@@ -58,7 +45,7 @@ export class Table implements Iterable<TableRecord> {
       throw new LegworkError('BAD_INPUT', 'A Table takes an array of column names and an array of rows');
     }
     this.columns = uniqueNames(columns.map(cellText));
-    this.rows = Array.from(rows, (row, index) => fitted(row, index, columns.length));
+    this.rows = Array.from(rows, (row, index) => fittedRow(row, index, columns.length));
   }
 
   /**
@@ -68,6 +55,19 @@ export class Table implements Iterable<TableRecord> {
   static from(records: Iterable<object>, columns?: readonly string[]): Table {
     if (records instanceof Table) return records.select(columns ?? records.columns);
     return new Table(...rowsOfRecords(records, columns));
+  }
+
+  /**
+   * The rows of several tables, one after another. Columns are matched by name, and those that a table lacks are gaps.
+   * @example Table.concat(january, february)
+   */
+  static concat(...given: (Table | readonly Table[])[]): Table {
+    const tables = given.flat();
+    for (const table of tables) checkTable(table, 'Table.concat');
+    const notes = tables.map(notesOf);
+    const forms = new Map(notes.flatMap((each) => [...(each.forms ?? [])]));
+    const origin = { ...notes[0]?.origin, name: undefined, commaShown: undefined };
+    return withNotes(new Table(...joinedRows(tables)), { origin, forms });
   }
 
   /** The number of rows. */
@@ -168,6 +168,19 @@ export class Table implements Iterable<TableRecord> {
     return withNotes(new Table(pick(this.columns), this.rows.map(pick)), notesOf(this));
   }
 
+  /**
+   * With a column that is worked out from each row: a new one at the end, or in place of the one with this very name.
+   * @example orders.with('Amount', (row) => Number(row.Price) * Number(row.Count))
+   */
+  with(name: string, compute: (record: TableRecord, index: number) => unknown): Table {
+    const notes = notesOf(this);
+    const cells = computedCells(name, this.records(), compute, notes.origin.onWarning);
+    const place = this.columns.includes(name) ? this.columns.indexOf(name) : this.columns.length;
+    const rows = this.rows.map((row, index) => row.toSpliced(place, 1, cells[index] ?? null));
+    const forms = new Map([...(notes.forms ?? [])].filter(([column]) => column !== name));
+    return withNotes(new Table(this.columns.toSpliced(place, 1, name), rows), { ...notes, forms });
+  }
+
   /** The rows for which `keep` is true. */
   filter(keep: (record: TableRecord, index: number) => unknown): Table {
     return this.#rowsAt(this.rows.flatMap((row, index) => (keep(this.#record(row), index) ? index : [])));
@@ -181,28 +194,48 @@ export class Table implements Iterable<TableRecord> {
   /** Sorted by one or more columns: numbers by value, dates by time, text as a dictionary has it, and gaps last. */
   sort(by: SortKey | readonly SortKey[], options: ValueOptions & { descending?: boolean | undefined } = {}): Table {
     warnOfUnknownOptions('table.sort', options, { ...VALUE_OPTIONS, descending: true });
-    const comparisons = listOf(by).map((key) => {
-      warnOfUnknownOptions('A key of table.sort', key, { column: true, descending: true }, options.onWarning);
-      const { column: name, descending = options.descending } = typeof key === 'object' ? key : { column: key };
+    const comparisons = sortKeysOf('table.sort', by, options).map(({ column: name, descending }) => {
       const column = this.#cellsOf(name, options);
       return rowOrder(column.cells, sortValues(column), descending);
     });
     return this.#rowsAt(sortedIndexes(this.length, comparisons));
   }
 
-  /** A row for each value of `by`, largest first, with its `count` or such figures as `sum of Bytes`. */
+  /** A row for each value of `by`, largest first, or for each period or range in order, with its `count` or other figures. */
   tally(by: string | readonly string[], options: TallyOptions = {}): Table {
-    const { origin, lines } = notesOf(this);
-    const tally = new Tally(this.columns, by, options, origin);
-    tally.checkColumns();
-    tally.add(this.rows, lines);
-    return new Table(...tally.finish());
+    warnOfUnknownOptions('table.tally', options, TALLY_OPTIONS);
+    return this.#tallied(by, options);
   }
 
   /** A cross-table: a row for each value of `down`, a column for each value of `across`, one figure in each cell. */
   pivot(down: string, across: string, options: PivotOptions = {}): Table {
-    const figures = this.tally([down, across], options);
-    return new Table(...pivotRows(figures, this.column(down), this.column(across), options));
+    warnOfUnknownOptions('table.pivot', options, PIVOT_OPTIONS);
+    return this.#tallied(down, { ...pickOptions(options, PIVOT_OPTIONS), across, isPivot: true });
+  }
+
+  /**
+   * What differs in a newer table. The first column, `change`, is `added`, `removed` or `changed`; the last says how.
+   * @example yesterday.diff(today, { key: 'Email' })
+   */
+  diff(newer: Table, options: DiffOptions = {}): Table {
+    warnOfUnknownOptions('table.diff', options, DIFF_OPTIONS);
+    checkTable(newer, 'table.diff');
+    const named = (table: Table, name: string) => ({ ...table, name: notesOf(table).origin.name ?? name });
+    return new Table(...diffRows(named(this, 'the older table'), named(newer, 'the newer table'), options));
+  }
+
+  /**
+   * Without the rows and columns that are called totals and do add up the others, each named in a warning. A row that
+   * is so called and does not add up stays, with a warning too.
+   */
+  withoutTotals(options: { onWarning?: Warn | undefined } = {}): Table {
+    warnOfUnknownOptions('table.withoutTotals', options, { onWarning: true });
+    const { origin, lines } = notesOf(this);
+    const { name: file, onWarning } = withOptions(origin, options);
+    const totals = totalRows(this.rows, this.columns.length, { file, lines, onWarning });
+    const parts = this.#rowsAt([...this.rows.keys()].filter((index) => !totals.has(index)));
+    const columns = totalColumns(parts.columns, parts.rows, onWarning);
+    return parts.select(this.columns.filter((name) => !columns.includes(name)));
   }
 
   /** Aligned text for people, with no final line end. Control characters are spelt out. */
@@ -248,8 +281,7 @@ export class Table implements Iterable<TableRecord> {
   /** Writes a file atomically, in the format that its extension names. With `append`, adds the rows to its end. */
   async save(file: string, options: SaveTableOptions = {}): Promise<void> {
     warnOfUnknownOptions('table.save', options, SAVE_OPTIONS);
-    const rows = isForPeople(options.format ?? formatOfFile(file)) ? this.#shownRows() : this.rows;
-    await saveRows(file, this.columns, rows, options);
+    await saveTable(file, { columns: this.columns, rows: this.rows, forms: notesOf(this).forms }, options);
   }
 
   toString(): string {
@@ -290,10 +322,27 @@ export class Table implements Iterable<TableRecord> {
     return { name: realName, cells: this.column(name), lines, origin: withOptions({ ...origin, commaShown }, options) };
   }
 
-  #shownRows(): Cell[][] {
-    const { forms } = notesOf(this);
-    if (!forms?.size) return this.rows;
-    const displays = this.columns.map((name) => forms.get(name)).map((form) => form && displayOf(form));
-    return this.rows.map((row) => row.map((cell, at) => (displays[at] ? shownCell(cell, displays[at]) : cell)));
+  #shownRows(): Rows {
+    return shownRows(this.columns, this.rows, notesOf(this).forms);
   }
+
+  #tallied(by: string | readonly string[], options: ResultOptions): Table {
+    const { origin, lines, forms: known } = notesOf(this);
+    const source = {
+      columns: this.columns,
+      origin,
+      unitOf: (index: number) => known?.get(this.columns[index] ?? '')?.unit,
+    };
+    const tally = new Tally(source, by, options);
+    tally.checkColumns(source);
+    tally.add(source, this.rows, lines);
+    const { columns, rows, forms } = tally.finish();
+    return withNotes(new Table(columns, rows), { origin: withOptions({ ...origin, name: undefined }, options), forms });
+  }
+}
+
+function checkTable(given: unknown, call: string): void {
+  if (given instanceof Table) return;
+  const advice = given instanceof Promise ? 'did you forget an await?' : 'make one with readTable or Table.from';
+  throw new LegworkError('BAD_INPUT', `${call} takes a Table; ${advice}`);
 }

@@ -80,3 +80,17 @@ test('the example pairs events by message id, and charts the delays', async () =
   ]);
   expect(PNG.sync.read(readFileSync(join(cwd, 'delivery-times.png'))).width).toBe(800);
 });
+
+test('the flags for time, shape and choice reach the tally, over several files', async () => {
+  const first = saved('at,site,price\n01/03/2024 23:30Z,A,$1.50\n01/03/2024 10:00Z,B,$9\n');
+  const second = 'price,site,at\n$2.50,A,02/03/2024 10:00Z\n$1,C,02/03/2024 10:00Z\n';
+  const flags =
+    '--per day --dates dmy --timezone Asia/Tokyo --across site --mean price --where site!=C --sort at --descending';
+  expect(await tally(['at', first, '-', ...flags.split(' '), '--format', 'markdown'], second)).toMatchObject({
+    stdout: '| at | A | B |\n| --- | ---: | ---: |\n| 2024-03-02 | $2.00 |  |\n| 2024-03-01 |  | $9.00 |\n',
+    stderr: '',
+  });
+  expect((await tally(['price', first, '--bins', '0,5,10', '--sum', 'price', '--units'], '')).stdout).toBe(
+    'price,sum of price\n$0–$5,$1.50\n$5–$10,$9.00\n',
+  );
+});

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readRecords, readTable } from '../../src/tables/index.js';
 import { failure, scratch } from '../support/run.js';
-import { inPieces, read } from './support.js';
+import { inPieces, read, tallied } from './support.js';
 
 const CLEAN = 'Name,Ext,Pay\nZoë,0042,12.5\nChico,7,\nHarpo,19,3\n';
 const GRID = [
@@ -261,8 +261,10 @@ describe('other formats', () => {
 });
 
 test.each([
-  [gzipSync(CLEAN), {}, /compressed.*zcat/],
-  ['PK\x03\x04 and so on', {}, /workbook.*CSV/],
+  [gzipSync(CLEAN).subarray(0, -9), {}, /Cannot unpack .* check that it is whole/],
+  ['BZh91AY&SY', {}, /compressed.*unpack it/],
+  ['PK\x03\x04 and so on', {}, /damaged workbook/],
+  [Buffer.from('d0cf11e0a1b11ae1', 'hex'), {}, /old .xls workbook.*save it as .xlsx/],
   ['<!DOCTYPE html><p>', {}, /web page.*legwork table/],
   [CLEAN, { encoding: 'klingon' }, /no encoding "klingon"/],
   [CLEAN, { separator: '::' }, /one character/],
@@ -300,4 +302,58 @@ test('a signal ends the wait on a silent stream, and closes it', async () => {
 
 test('a table too large to hold is refused', async () => {
   expect((await failure(read(CLEAN, { maxCells: 8 }))).code).toBe('LIMIT');
+});
+
+test('gzip is undone, of several members too, however the bytes arrive', async () => {
+  const [start, end] = [CLEAN.slice(0, 20), CLEAN.slice(20)];
+  expect(await grid(inPieces(Buffer.concat([gzipSync(start), gzipSync(end)]), 1))).toEqual(GRID);
+});
+
+test('a stream is closed when its reader stops early, gzipped or not', async () => {
+  for (const pack of [Buffer.from, gzipSync]) {
+    const stream = new PassThrough();
+    stream.write(pack(`k,n\n${'a,1\n'.repeat(50_000)}`));
+    for await (const _ of readRecords(stream)) break;
+    await expect.poll(() => stream.destroyed).toBe(true);
+  }
+});
+
+describe('a header among the rows', () => {
+  test.each([
+    ['joined files', 'k,n\na,1\nk,n\nb,2\nk,n\n'],
+    ['joined files with marks and quotes', '\ufeff"k","n"\na,1\n\ufeff"k","n"\nb,2\n'],
+  ])('of %s is left out, with one warning', async (_, text) => {
+    const { grid, warnings } = await read(text);
+    expect(grid.join(' ')).toBe('k,n a,1 b,2');
+    expect(warnings).toEqual([expect.stringMatching(/line 3: the header is repeated/)]);
+  });
+
+  test.each(['n,k', 'K,N'])('written as %s is pointed out', async (header) => {
+    expect((await read(`k,n\na,1\nb,2\n${header}\n`)).warnings).toEqual([
+      expect.stringMatching(/line 4: .* another header/),
+    ]);
+  });
+
+  test("a survey's second row is pointed out", async () => {
+    const { warnings } = await read('ID,Smoke?,Pets,\n,Response,Cats,Dogs\n101,Yes,Cats,\n102,No,,Dogs\n');
+    expect(warnings).toEqual([expect.stringMatching(/line 2: "Response" .*--header-rows 2/)]);
+  });
+});
+
+describe('a file of one column', () => {
+  test.each([
+    ['name\nO&#039;Connor\nD&#039;Arcy\nSmith\n', ['O&#039;Connor', 'D&#039;Arcy', 'Smith']],
+    ['notes\na;b;c\nx;y;z\n', ['a;b;c', 'x;y;z']],
+    ['Tags\na|b\nx|y|z\nq\n', ['a|b', 'x|y|z', 'q']],
+    ['answer\nyes\n\n\nno\n\n', ['yes', '', '', 'no']],
+    ['answer\n\nyes\nno\n', ['', 'yes', 'no']],
+    ['answer\r\r\nyes\r\r\nno\r\r\n', ['yes', 'no']],
+  ])('%j holds %j', async (text, cells) => {
+    const { table, warnings } = await read(text);
+    expect({ cells: table.rows.flat(), warnings }).toEqual({ cells, warnings: [] });
+  });
+
+  test('is known by the name that a tally asks for', async () => {
+    expect((await tallied('Name\nFirefly, Rufus\nMarx, Chico\n', 'name')).rows).toHaveLength(2);
+  });
 });

@@ -1,4 +1,4 @@
-import { readTable, Table } from '../../src/tables/index.js';
+import { readTable, Table, tallyFile } from '../../src/tables/index.js';
 
 /** Reads text or bytes, and gives the header and rows as one grid beside the warnings. */
 export async function read(content, options = {}) {
@@ -27,4 +27,11 @@ export function warningsOf(call) {
   const warnings = [];
   call({ onWarning: (message) => warnings.push(message) });
   return warnings;
+}
+
+/** Tallies text as it streams by, and gives the result beside the warnings. */
+export async function tallied(text, by, options = {}) {
+  const warnings = [];
+  const table = await tallyFile(Buffer.from(text), by, { onWarning: (message) => warnings.push(message), ...options });
+  return { rows: table.rows, grid: gridOf(table), warnings };
 }

@@ -76,7 +76,7 @@ describe('operations', () => {
     expect(table.sort('id').column('id')).toEqual([2n ** 60n, 2n ** 60n + 1n]);
   });
 
-  test('pivot keeps the order of appearance; no rows is a count of 0 but no sum', () => {
+  test('pivot has years in order and other labels as they appear; no rows is a count of 0 but no sum', () => {
     const table = new Table(
       ['host', 'year', 'n'],
       [
@@ -86,11 +86,11 @@ describe('operations', () => {
       ],
     );
     expect(table.pivot('host', 'year').toJsonLines()).toBe(
-      '{"host":"b","2025":1,"2024":0}\n{"host":"a","2025":0,"2024":2}\n',
+      '{"host":"b","2024":0,"2025":1}\n{"host":"a","2024":2,"2025":0}\n',
     );
     expect(table.pivot('host', 'year', { sum: 'n' }).rows).toEqual([
-      ['b', 1, null],
-      ['a', null, 5],
+      ['b', null, 1],
+      ['a', 5, null],
     ]);
     expect(() => table.pivot('host', 'year', { sum: 'n', max: 'n' })).toThrow(/one figure/);
   });
@@ -153,7 +153,7 @@ describe('output', () => {
   test.each(TABLE_FORMATS)('%s is the same saved whole as streamed in batches', async (format) => {
     const file = join(scratch(), 'out');
     for (const table of [staff, staff.head(0)]) {
-      await table.save(file, { format });
+      await table.save(file, { format, title: 'Table' });
       let text = '';
       for await (const piece of formatBatches(table.columns, [[], ...table.rows.map((row) => [row])], { format }))
         text += piece;
@@ -165,6 +165,6 @@ describe('output', () => {
     const folder = scratch();
     await staff.save(join(folder, 'a.MD'));
     expect(readFileSync(join(folder, 'a.MD'), 'utf8')).toBe(staff.toMarkdown());
-    expect((await failure(staff.save(join(folder, 'a.xlsx')))).message).toMatch(/Cannot tell the format/);
+    expect((await failure(staff.save(join(folder, 'a.xls')))).message).toMatch(/Cannot tell the format/);
   });
 });

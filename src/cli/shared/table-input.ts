@@ -31,6 +31,11 @@ export function withTableInput(command: Command): Command {
     ),
     new Option('--skip <lines>', 'lines above the table').argParser(wholeNumber(0)),
     new Option('--skip-last <rows>', 'rows to leave out at the end, such as totals').argParser(wholeNumber(0)),
+    new Option('--totals <what>', 'keep the rows that are called totals, or drop them').choices(['keep', 'drop']),
+    new Option('--sheet <name>', 'the sheet of a workbook, by name or position'),
+    new Option('--max-workbook-bytes <n>', 'what a workbook may unpack to (default: 250000000)').argParser(
+      wholeNumber(1),
+    ),
     new Option('--ragged', 'keep cells beyond the header, in more columns'),
     new Option('--no-quotes', 'a double quote is an ordinary character'),
     new Option('--raw-input', 'keep the apostrophe before a cell that looks like a formula'),
@@ -53,8 +58,11 @@ export function tableInput(file: string | undefined, flags: TableInputFlags): [s
   const { match, encoding, separator, header, headerRows, skip, skipLast, ragged, quotes, decimal } = flags;
   const layout = { separator, header, headerRows, skip, skipLast, ragged, quotes };
   const renamed = { format: flags.inputFormat, raw: flags.rawInput, gaps: flags.gap };
-  const { dates, timezone, year } = flags;
-  return [file ?? '-', { match, encoding, decimal, dates, timezone, year, ...layout, ...renamed }];
+  const { dates, timezone, year, totals, sheet, maxWorkbookBytes } = flags;
+  return [
+    file ?? '-',
+    { match, encoding, decimal, dates, timezone, year, totals, sheet, maxWorkbookBytes, ...layout, ...renamed },
+  ];
 }
 
 /** Reads FILE or stdin. The table remembers --decimal, --gap, --dates and the like for its numbers and dates. */

@@ -1,4 +1,5 @@
-import { LegworkError } from '../../core/index.js';
+import { LegworkError, plural, warn } from '../../core/index.js';
+import { type Cell, quote, toCell } from './cell.js';
 
 /** Gives each key a column as it first appears. Earlier rows stay short. */
 export class RecordColumns {
@@ -38,4 +39,48 @@ export function rowsOfRecords(records: Iterable<object>, wanted?: readonly strin
   if (!wanted) return [columns.names, rows];
   const indexes = wanted.map((name) => columns.names.indexOf(name));
   return [wanted, rows.map((row) => indexes.map((index) => row[index]))];
+}
+
+const isReady = (cell: unknown) => typeof cell === 'string' || typeof cell === 'number' || cell === null;
+
+/** A row of so many cells, each of a type that a table holds. */
+export function fittedRow(row: readonly unknown[], index: number, width: number): Cell[] {
+  if (!Array.isArray(row)) {
+    throw new LegworkError('BAD_INPUT', `Row ${index + 1} is not an array of cells; for records use Table.from`);
+  }
+  if (row.length > width) {
+    throw new LegworkError('BAD_INPUT', `Row ${index + 1} has ${row.length} cells for ${plural(width, 'column')}`);
+  }
+  if (row.length === width && row.every(isReady)) return row as Cell[];
+  return Array.from({ length: width }, (_, at) => toCell(row[at]));
+}
+
+/** What `compute` gives for each record, as cells. */
+export function computedCells<T>(
+  name: string,
+  records: readonly T[],
+  compute: (record: T, index: number) => unknown,
+  onWarning = warn,
+): Cell[] {
+  if (typeof name !== 'string' || typeof compute !== 'function') {
+    throw new LegworkError(
+      'BAD_INPUT',
+      "table.with takes a name and a function, as in with('Twice', (row) => row.n * 2)",
+    );
+  }
+  const cells = records.map((record, index) => {
+    const value = compute(record, index);
+    if (!(value instanceof Promise)) return toCell(value);
+    // Its failure would otherwise end the process before this one is seen.
+    value.catch(() => {});
+    throw new LegworkError('BAD_INPUT', `The function for ${quote(name)} gives a promise; await the values first`);
+  });
+  const first = cells.findIndex(Number.isNaN);
+  if (first >= 0) {
+    const advice = 'check the names of the columns, and read text such as $12 with table.numbers';
+    onWarning(
+      `${quote(name)} is NaN in ${plural(cells.filter(Number.isNaN).length, 'row')}, first in row ${first + 1}; ${advice}`,
+    );
+  }
+  return cells;
 }

@@ -4,7 +4,7 @@ import { LegworkError, readError, signalFor, unlessAborted } from '../../core/in
 import type { Reading, TableSource } from './options.js';
 
 /** Small enough that the rows of one chunk die young, and the heap stays small. */
-const CHUNK = 16_384;
+export const CHUNK = 16_384;
 
 /** What messages call a source. */
 export function nameOf(source: TableSource): string {
@@ -28,29 +28,33 @@ function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
   throw new LegworkError('BAD_INPUT', 'A table is read from a path, from bytes or from a stream');
 }
 
-/** The bytes of a source in small chunks. The source is closed however the reading ends. */
-export async function* chunksOf(source: TableSource, reading: Reading): AsyncGenerator<Buffer> {
+/** The bytes of a source in small chunks, and the function that closes it, even while a read is waiting. */
+export function openSource(source: TableSource, reading: Reading): { chunks: AsyncIterable<Buffer>; close(): void } {
   let stream: AsyncIterable<Uint8Array | string> | undefined;
-  let chunks: AsyncIterator<Uint8Array | string> | undefined;
+  let pieces: AsyncIterator<Uint8Array | string> | undefined;
   const signal = signalFor(reading.signal);
   const next = () => {
     stream ??= streamOf(source);
-    chunks ??= stream[Symbol.asyncIterator]();
-    return chunks.next();
+    pieces ??= stream[Symbol.asyncIterator]();
+    return pieces.next();
   };
-  try {
-    for (;;) {
-      const { done, value } = await unlessAborted(signal, `reading ${reading.name}`, next);
-      if (done) return;
-      const bytes =
-        typeof value === 'string' ? Buffer.from(value) : Buffer.from(value.buffer, value.byteOffset, value.length);
-      for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
+  async function* chunks(): AsyncGenerator<Buffer> {
+    try {
+      for (;;) {
+        const { done, value } = await unlessAborted(signal, `reading ${reading.name}`, next);
+        if (done) return;
+        const bytes =
+          typeof value === 'string' ? Buffer.from(value) : Buffer.from(value.buffer, value.byteOffset, value.length);
+        for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
+      }
+    } catch (error) {
+      throw readError(error, reading.name);
     }
-  } catch (error) {
-    throw readError(error, reading.name);
-  } finally {
+  }
+  const close = () => {
     if (stream instanceof Readable) stream.destroy();
     // Not awaited: it queues behind a read that may never end.
-    else chunks?.return?.().catch(() => {});
-  }
+    else pieces?.return?.().catch(() => {});
+  };
+  return { chunks: chunks(), close };
 }

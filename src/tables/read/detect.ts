@@ -21,8 +21,8 @@ function isCounted(sample: string): boolean {
 function formatOf(start: string, reading: Reading): Reading['format'] {
   const sample = sampleOf(start);
   if (reading.separator !== undefined) return 'csv';
-  if (/\.(jsonl|ndjson)$/i.test(reading.name)) return 'jsonl';
-  if (/\.json$/i.test(reading.name) || JSON_START.test(sample)) return 'json';
+  if (/\.(jsonl|ndjson)(\.gz)?$/i.test(reading.name)) return 'jsonl';
+  if (/\.json(\.gz)?$/i.test(reading.name) || JSON_START.test(sample)) return 'json';
   if (WEB_PAGE.test(sample)) {
     throw new LegworkError('BAD_INPUT', `${reading.name} is a web page or XML; take its table with: legwork table`);
   }

@@ -3,7 +3,7 @@ import { type Cell, cellText, toCell } from '../cells/cell.js';
 import { uniqueNames } from '../cells/columns.js';
 import { RecordColumns } from '../cells/records.js';
 import { type JsonPiece, JsonScanner } from './json-scanner.js';
-import { type Batch, checkWidth, lineError, type Parser, type Reading } from './options.js';
+import { BATCH_ROWS, type Batch, checkWidth, lineError, type Parser, type Reading } from './options.js';
 
 /** What `JSON.parse` may spoil: the place of a key such as "2024", and the last digits of a long number. */
 const FRAGILE = /"\d+"\s*:|\d{16}/;
@@ -12,8 +12,6 @@ const LINES_OF_ARRAYS = /^\s*\[(?!\s*[[{]).*\][ \t]*[\r\n]\s*\[/;
 
 /** Parsed, a value can take twenty times the memory of its text, so a longer one is taken apart instead. */
 const LONGEST_PARSED = 1_000_000;
-/** Few enough that the rows of a batch die young. */
-const BATCH_ROWS = 500;
 
 const isNested = ({ text }: JsonPiece) => text[0] === '{' || text[0] === '[';
 const isLong = ({ text }: JsonPiece) => text.length > LONGEST_PARSED;

@@ -11,6 +11,7 @@ const MOST_TITLES = 30;
 /** The columns and rows that are weighed. */
 const WEIGHED = 40;
 const YEAR = /^(?:19|20)\d\d$/;
+const SUBHEADING = /^(?:open-ended )?response$/i;
 const SETTLE = 'give --header or --no-header (the header option)';
 
 /** Whether a record is no row at all. `""` followed by bare separators is our own way to write a row of gaps. */
@@ -21,8 +22,8 @@ export function isEmpty({ cells, quoted }: CsvRecord): boolean {
 /** The cells up to the last that holds something. */
 export const usedWidth = ({ cells }: CsvRecord) => cells.findLastIndex((cell) => cell !== '') + 1;
 const filledCount = ({ cells }: CsvRecord) => cells.filter((cell) => cell !== '').length;
-const isAllQuoted = (record: CsvRecord) => record.quoted === record.cells.length;
-const isPlainWord = (cell: string) => cell !== '' && !NEEDS_QUOTES.test(cell);
+export const isAllQuoted = (record: CsvRecord) => record.quoted === record.cells.length;
+export const isPlainWord = (cell: string) => cell !== '' && !NEEDS_QUOTES.test(cell);
 const isTelling = (cell: string) => !isBlank(cell) && !isGapMark(cell);
 
 /** The columns in which a record looks like a name above data, like the data below it, or like a year above numbers. */
@@ -124,13 +125,26 @@ export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading
     if (!data.every((index) => YEAR.test(first.cells[index] ?? ''))) return false;
     throw lineError(reading, first.line, `${cellAt(data[0])} could be a column's name or a value; ${SETTLE}`);
   }
-  const recurring = first.cells.findIndex((cell, index) => cell && below.some((row) => row.cells[index] === cell));
+  const isRepeat = ({ cells }: CsvRecord) =>
+    cells.length > 1 && cells.every((cell, index) => cell === first.cells[index]);
+  const unlike = below.filter((row) => !isRepeat(row));
+  const recurring = first.cells.findIndex((cell, index) => cell && unlike.some((row) => row.cells[index] === cell));
   const doubtful = data[0] ?? year[0] ?? recurring;
   if (doubtful >= 0) {
     const text = `${cellAt(doubtful)} is taken for a column's name; to be sure, ${SETTLE}`;
     reading.onWarning(atLine(reading, first.line, text));
   }
   return true;
+}
+
+/** A survey's second row leaves the first column empty, as no answer does, and names a column that the header does not. */
+function subheadingIn(header: CsvRecord, second: CsvRecord, below: readonly CsvRecord[]): number | undefined {
+  if (second.cells[0] !== '' || below.length === 0 || !below.every(({ cells }) => cells[0])) return undefined;
+  if (second.cells.some((cell) => kindOf(cell) !== 'text')) return undefined;
+  const isOnce = (cell: string, index: number) => cell !== '' && !below.some(({ cells }) => cells[index] === cell);
+  const isUnnamed = second.cells.some((cell, index) => cell !== '' && !header.cells[index]);
+  const index = second.cells.findIndex((cell, at) => isOnce(cell, at) && (isUnnamed || SUBHEADING.test(cell)));
+  return index < 0 ? undefined : index;
 }
 
 /** Warns where the row under the header looks like more of it: units or names, above columns of data. */
@@ -144,7 +158,7 @@ export function checkSecondRow(header: CsvRecord, [second, ...below]: readonly C
   const isSpanned = (index: number) => !header.cells[index] || header.cells[index] === header.cells[index - 1];
   // Among units, a dash says that there is none.
   const dash = below.length > 0 && second.cells.length > 1 && second.cells.every(isBlank) ? usedWidth(second) - 1 : -1;
-  const index = name.find(isOnlyWord) ?? year.find(isSpanned) ?? dash;
+  const index = name.find(isOnlyWord) ?? year.find(isSpanned) ?? subheadingIn(header, second, below) ?? dash;
   if (index < 0 || data.length > 0) return;
   const flags = `${header.line > 1 ? `--skip ${header.line - 1} ` : ''}--header-rows 2 (the headerRows option)`;
   const advice = `if this row is units or more of the header, give ${flags}, and if not, --header-rows 1`;

@@ -1,6 +1,6 @@
-import { type ErrorCode, LegworkError, type Warn } from '../../core/index.js';
+import { type ErrorCode, LegworkError, type OptionNames, type Warn } from '../../core/index.js';
 import type { Cell } from '../cells/cell.js';
-import type { ValueOptions } from '../values/origin.js';
+import { VALUE_OPTIONS, type ValueOptions } from '../values/origin.js';
 
 /** A path (`-` is stdin), the bytes of a file, or a stream of them. */
 export type TableSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -23,6 +23,12 @@ export interface ReadTableOptions extends ValueOptions {
   skip?: number | undefined;
   /** Rows to leave out at the end, such as totals. */
   skipLast?: number | undefined;
+  /** Keeps the rows that are called totals without a word, or leaves them out. */
+  totals?: 'keep' | 'drop' | undefined;
+  /** The sheet of a workbook, by its name or its position from 1. By default, the first that has something in it. */
+  sheet?: string | number | undefined;
+  /** What a workbook may unpack to, 250,000,000 by default. */
+  maxWorkbookBytes?: number | undefined;
   /** Puts the extra cells of a row that is longer than the header into more columns. */
   ragged?: boolean | undefined;
   /** `false` makes a double quote an ordinary character. */
@@ -36,19 +42,52 @@ export interface ReadTableOptions extends ValueOptions {
   signal?: AbortSignal | undefined;
 }
 
+export const READ_OPTIONS: OptionNames<ReadTableOptions> = {
+  ...VALUE_OPTIONS,
+  format: true,
+  encoding: true,
+  separator: true,
+  header: true,
+  headerRows: true,
+  skip: true,
+  skipLast: true,
+  totals: true,
+  sheet: true,
+  maxWorkbookBytes: true,
+  ragged: true,
+  quotes: true,
+  raw: true,
+  match: true,
+  maxCells: true,
+  signal: true,
+};
+
+/** Few enough that the rows of a batch die young. */
+export const BATCH_ROWS = 500;
+
 /** Rows and the line on which each begins. A row may be shorter than the list of columns. */
 export interface Batch {
   rows: Cell[][];
   lines: number[];
 }
 
-/** Turns text into rows, a block of whole lines at a time. It does no reading of its own. */
-export interface Parser {
+/** What is known of a file beside its rows. */
+export interface FileLayout {
   /** May grow from one batch to the next. */
   readonly columns: string[];
   /** What fills a short row. */
   readonly gap: '' | null;
   readonly separator?: string;
+  /** The currency in which a workbook shows the numbers of a column. */
+  unitOf?(index: number): string | undefined;
+}
+
+export interface LaidOutBatch extends Batch {
+  layout: FileLayout;
+}
+
+/** Turns text into rows, a block of whole lines at a time. It does no reading of its own. */
+export interface Parser extends FileLayout {
   /** One long line may give many batches, each made as it is asked for. */
   push(text: string, isLast: boolean): Iterable<Batch>;
 }
@@ -57,6 +96,8 @@ export interface Parser {
 export interface Reading extends ReadTableOptions {
   name: string;
   onWarning: Warn;
+  /** Columns that the caller will ask for. A first line that is one of them is no title. */
+  wanted?: readonly string[] | undefined;
 }
 
 /** The longest line, quoted cell or JSON record, so that endless input is refused before memory runs out. */

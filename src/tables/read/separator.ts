@@ -1,9 +1,14 @@
+import { findNamed } from '../cells/columns.js';
+import { kindOf } from '../values/csv-cells.js';
 import { readingsOf } from '../values/number-text.js';
 import { closingQuote } from './csv-scanner.js';
 import { linesOf } from './lines.js';
 
 /** In order of preference: a comma is the likeliest to stand in a cell. */
 const CANDIDATES = ['\t', ';', ',', '|'];
+
+/** Its semicolon separates nothing. */
+const HTML_ENTITY = /&(?:#\d+|#x[\da-f]+|amp|lt|gt|quot|apos|nbsp);/g;
 
 /** The value that occurs most often; of several, the greatest. */
 export function commonest(values: readonly number[]): number {
@@ -26,9 +31,26 @@ function withoutQuoted(text: string): string {
   return kept + text.slice(from);
 }
 
+/** Whether a first line without the separator names the one column of a file, and is not a title above a table. */
+function isSingleColumn(
+  [first = '', ...rest]: readonly string[],
+  separator: string,
+  wanted: readonly string[],
+): boolean {
+  if (first.includes(separator) || separator === '\t') return false;
+  if (wanted.some((name) => findNamed([first.trim()], name) === 0)) return true;
+  const rows = rest.map((line) => line.split(separator).map((cell) => cell.trim()));
+  const [second = [], ...below] = rows;
+  if (wanted.some((name) => second.some((cell) => findNamed([cell], name) === 0))) return false;
+  if (second.length < 2 || below.some((cells) => cells.some((cell) => kindOf(cell) !== 'text'))) return false;
+  const isRagged = below.filter((cells) => cells.length !== second.length).length * 3 >= rows.length;
+  // A title begins with a capital, or has several words.
+  return /^\s*[a-z][\w.-]*\s*$/.test(first) || (isRagged && !first.trim().includes(' '));
+}
+
 /** The separator that the first lines of a file share, or undefined where there is one column. */
-export function findSeparator(sample: string, quotes: boolean): string | undefined {
-  const all = linesOf(quotes ? withoutQuoted(sample) : sample);
+export function findSeparator(sample: string, quotes: boolean, wanted: readonly string[] = []): string | undefined {
+  const all = linesOf((quotes ? withoutQuoted(sample) : sample).replace(HTML_ENTITY, '&'));
   const isFilled = (line: string) => line.trim() !== '';
   const filled = all.filter(isFilled);
   const lines = filled.every((line) => line.startsWith('#')) ? filled : filled.filter((line) => !line.startsWith('#'));
@@ -47,5 +69,6 @@ export function findSeparator(sample: string, quotes: boolean): string | undefin
   if (!best?.score) return undefined;
   // One column of numbers such as 1,5 under its name.
   const isNumbers = best.separator === ',' && !lines[0]?.includes(',') && lines.slice(1).every(readingsOf);
-  return isNumbers ? undefined : best.separator;
+  const isTitleApart = !isFilled(all[all.indexOf(lines[0] ?? '') + 1] ?? '');
+  return isNumbers || (!isTitleApart && isSingleColumn(lines, best.separator, wanted)) ? undefined : best.separator;
 }

@@ -5,8 +5,8 @@ import { countLineEnds } from './lines.js';
 import { atLine, LONGEST_RECORD, lineError, type Reading } from './options.js';
 
 const NOT_TEXT: [RegExp, string][] = [
-  [/^(PK\x03\x04|\xd0\xcf\x11\xe0)/, 'a workbook or an archive; save the sheet as CSV'],
-  [/^(\x1f\x8b|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY)/, 'compressed; unpack it into a pipe, as with zcat'],
+  [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook, or one with a password; save it as .xlsx without one, or as CSV'],
+  [/^(\x1f\x8b|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY)/, 'compressed, and not by gzip alone; unpack it into a pipe'],
   [/^(%PDF-|\x89PNG|\xff\xd8\xff|SQLite format 3\0)/, 'not text; export its rows as CSV'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'in UTF-32; save it as UTF-8'],
 ];

@@ -12,12 +12,13 @@ import {
 } from '../../core/index.js';
 import { type Cell, quote, type Rows } from '../cells/cell.js';
 import { findNamed } from '../cells/columns.js';
-import { formatRows, separatedWriter, type TableFormat } from '../write/formats.js';
+import { formatRows, separatedWriter } from '../write/formats.js';
+import type { FileFormat } from './file-format.js';
 import { type SavedHeader, savedHeader } from './saved-header.js';
 import { type SavedText, savedText } from './saved-text.js';
 
 interface AppendOptions {
-  format: TableFormat | 'xlsx';
+  format: FileFormat;
   raw?: boolean | undefined;
   signal?: AbortSignal | undefined;
   onWarning?: Warn | undefined;

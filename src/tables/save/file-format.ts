@@ -2,7 +2,9 @@ import { extname } from 'node:path';
 import { LegworkError } from '../../core/index.js';
 import type { TableFormat } from '../write/formats.js';
 
-const FORMAT_OF_EXTENSION: Record<string, TableFormat> = {
+export type FileFormat = TableFormat | 'xlsx';
+
+const FORMAT_OF_EXTENSION: Record<string, FileFormat> = {
   '.csv': 'csv',
   '.tsv': 'tsv',
   '.json': 'json',
@@ -12,10 +14,11 @@ const FORMAT_OF_EXTENSION: Record<string, TableFormat> = {
   '.txt': 'text',
   '.html': 'html',
   '.htm': 'html',
+  '.xlsx': 'xlsx',
 };
 
 /** The format that the ending of a file's name stands for. */
-export function formatOfFile(file: string): TableFormat {
+export function formatOfFile(file: string): FileFormat {
   const format = FORMAT_OF_EXTENSION[extname(file).toLowerCase()];
   if (format) return format;
   const endings = Object.keys(FORMAT_OF_EXTENSION).join(', ');

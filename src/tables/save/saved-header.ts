@@ -1,7 +1,7 @@
 import { LegworkError, messageOf } from '../../core/index.js';
 import { cellText } from '../cells/cell.js';
 import { findNamed } from '../cells/columns.js';
-import { CsvParser } from '../read/csv.js';
+import { CsvParser, NO_SEPARATOR } from '../read/csv.js';
 import { sampleOf } from '../read/lines.js';
 import type { ReadTableOptions } from '../read/options.js';
 import { showsDecimalComma } from '../values/number-text.js';
@@ -29,7 +29,7 @@ function parsedHeader(saved: SavedText, name: string, usualSeparator: string, la
   const commaColumns = new Set(
     [...columns.keys()].filter((index) => rows.some((row) => showsDecimalComma(cellText(row[index])))),
   );
-  const separator = parser.separator === '\n' ? usualSeparator : parser.separator;
+  const separator = parser.separator === NO_SEPARATOR ? usualSeparator : parser.separator;
   return { columns, separator, commaColumns, hasDecimalComma: commaColumns.size > 0 && separator !== ',' };
 }
 

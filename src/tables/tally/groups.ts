@@ -53,12 +53,16 @@ export class Groups {
     return { entries, characters };
   }
 
-  /** The group of a row, by the cells at `indexes`. */
-  numberOf(row: readonly Cell[], indexes: readonly number[]): number {
-    let group = this.#first.numberOf(row[indexes[0] as number]);
+  get count(): number {
+    return (this.#levels.at(-1) ?? this.#first).cells.length;
+  }
+
+  /** The group of some labels. Any beyond the width are ignored. */
+  numberOf(labels: readonly Cell[]): number {
+    let group = this.#first.numberOf(labels[0]);
     let at = 1;
     for (const { distinct, numbers, earlier, cells } of this.#levels) {
-      const cell = distinct.numberOf(row[indexes[at++] as number]);
+      const cell = distinct.numberOf(labels[at++]);
       const key = paired(group, cell);
       const known = numbers.get(key);
       if (known === undefined) {

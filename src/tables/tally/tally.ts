@@ -1,142 +1,226 @@
-import { countOption, LegworkError, plural, warn } from '../../core/index.js';
-import { type Cell, quote, type Rows } from '../cells/cell.js';
-import { columnIndex, findColumn, namesIn } from '../cells/columns.js';
+import { countOption, LegworkError, plural, type Warn } from '../../core/index.js';
+import { type Cell, cellText, type Rows } from '../cells/cell.js';
+import { findColumn, namesIn } from '../cells/columns.js';
 import { fitsInHeap, MORE_HEAP } from '../cells/heap.js';
-import { NumberColumn } from '../values/number-column.js';
-import { type NumberOptions, type Origin, withOptions } from '../values/origin.js';
-import { Figures, MEASURES, type Measure } from './figures.js';
+import { CommaEvidence } from '../values/comma-evidence.js';
+import { dateReadingsOf } from '../values/date-text.js';
+import { quantityOf } from '../values/number-column.js';
+import type { Readings } from '../values/number-text.js';
+import { type Origin, withOptions } from '../values/origin.js';
+import { checkTotalsOption, totalLabelIn } from '../values/total-labels.js';
+import type { GroupFigures } from './arrange.js';
+import { BinScale } from './bin-scale.js';
+import { ChosenColumn, scaledPlace } from './chosen-columns.js';
+import { MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
+import { MeasuredColumn } from './measures.js';
+import { PeriodScale } from './period-scale.js';
+import { type Output, type ResultOptions, resultOf, type TallyResult } from './result.js';
+import type { Scale } from './scale.js';
+import { type Candidate, countedNote, leftOutNote, MOST_CANDIDATES, TotalFinder } from './totals.js';
+import { type Condition, conditionsOf } from './where.js';
 
-/** What a tally works out for each group. With no `sum`, `mean`, `min` or `max`, it counts rows. */
-export interface TallyOptions extends NumberOptions {
-  /** Adds the count of rows to the other figures. */
-  count?: boolean | undefined;
-  sum?: string | readonly string[] | undefined;
-  mean?: string | readonly string[] | undefined;
-  min?: string | readonly string[] | undefined;
-  max?: string | readonly string[] | undefined;
-  /** Keeps so many groups, and gathers the rest in a last row, "Other". */
-  top?: number | undefined;
-  /** Groups to hold in memory before giving up: 1,000,000 by default. */
-  maxGroups?: number | undefined;
+/** The file or the table that rows come from. */
+export interface RowSource {
+  /** May grow between batches, as it does in JSON Lines. */
+  columns: readonly string[];
+  origin: Origin;
+  /** The unit of a column whose cells are bare numbers, as a workbook's are. */
+  unitOf?: ((index: number) => string | undefined) | undefined;
 }
 
 interface Measured {
-  name: string;
-  reader: NumberColumn;
-  /** The figures as read with a decimal point. */
-  point: Figures;
-  /** Those with a decimal comma, kept apart from the first value at which the two differ. */
-  comma?: Figures;
+  column: ChosenColumn;
+  figures: MeasuredColumn;
+  unit?: string | undefined;
 }
-
-/** One column of the result. */
-interface Output {
-  name: string;
-  figure(group: number): number | null;
-}
-
-const OTHER = 'Other';
 
 /** Groups rows as they come, in memory that grows with the groups and not with the rows. */
 export class Tally {
-  readonly #columns: readonly string[];
-  readonly #origin: Origin;
-  readonly #options: TallyOptions;
-  #by: readonly string[];
-  readonly #wanted: { measure: Measure; column: Measured }[];
+  readonly #options: ResultOptions;
+  /** Shared with the readers of each column, and kept up to date with the present file. */
+  readonly #origin: Origin & { onWarning: Warn };
+  readonly #keys: ChosenColumn[];
   readonly #measured: Measured[] = [];
+  readonly #wanted: { measure: Measure; measured: Measured }[];
+  readonly #conditions: { column: ChosenColumn; condition: Condition }[];
   readonly #groups: Groups;
   readonly #counts: number[] = [];
-  readonly #top: number;
   readonly #maxGroups: number;
+  readonly #commas = new CommaEvidence();
+  #scale: { place: number; keys: Scale } | undefined;
+  /** Holds rows that are called totals, each as the cells of its keys and then of its measured columns. */
+  #totals: TotalFinder<Cell[]> | undefined;
+  #rowsSeen = 0;
 
-  /** `columns` may grow between batches, as it does in JSON Lines. */
-  constructor(columns: readonly string[], by: string | readonly string[], options: TallyOptions, origin: Origin) {
-    this.#columns = columns;
-    this.#origin = origin;
+  constructor({ columns, origin }: RowSource, by: string | readonly string[], options: ResultOptions) {
     this.#options = options;
-    this.#by = namesIn(by, columns);
-    if (this.#by.length === 0) throw new LegworkError('BAD_INPUT', 'Name at least one column to tally by');
-    this.#groups = new Groups(this.#by.length);
-    this.#top = countOption('top', options.top, Infinity);
+    this.#origin = withOptions({ ...origin, commaShown: () => origin.commaShown?.() ?? this.#commas.proof() }, options);
+    const names = namesIn(by, columns);
+    if (names.length === 0) throw new LegworkError('BAD_INPUT', 'Name at least one column to tally by');
+    this.#keys = [...names, ...(options.across === undefined ? [] : [options.across])].map(
+      (name) => new ChosenColumn(name),
+    );
+    this.#groups = new Groups(this.#keys.length);
     this.#maxGroups = countOption('maxGroups', options.maxGroups, 1_000_000);
     this.#wanted = MEASURES.flatMap((measure) =>
-      namesIn(options[measure], columns).map((name) => ({ measure, column: this.#measure(name) })),
+      namesIn(options[measure], columns).map((name) => ({ measure, measured: this.#measure(name, columns) })),
     );
+    this.#conditions = conditionsOf(options.where, this.#origin).map((condition) => ({
+      column: new ChosenColumn(condition.column),
+      condition,
+    }));
+    this.#totals = options.totals === 'keep' ? undefined : new TotalFinder();
+    checkOptions(options, this.#wanted.length + Number(Boolean(options.count)));
   }
 
   /** Throws unless every column that was asked for is there. */
-  checkColumns(): void {
-    for (const name of [...this.#by, ...this.#measured.map((column) => column.name)]) this.#realName(name);
+  checkColumns({ columns, origin }: RowSource): void {
+    for (const column of this.#chosenColumns()) column.check(columns, origin.name);
   }
 
   /** `lines` has the line of each row, where they came from a file. */
-  add(rows: Rows, lines?: readonly number[]): void {
-    const by = this.#by.map((name) => findColumn(this.#columns, name));
-    // Once found, a column stays chosen, even if a later key matches its name better.
-    this.#by = this.#by.map((name, at) => this.#columns[by[at] as number] ?? name);
-    const counts = this.#counts;
-    const groups = rows.map((row) => {
-      const group = this.#groups.numberOf(row, by);
-      if (group >= this.#maxGroups) {
-        const advice = 'tally by a coarser column, or raise --max-groups (the maxGroups option)';
-        throw new LegworkError('LIMIT', `There are more than ${plural(this.#maxGroups, 'group')}; ${advice}`);
-      }
-      counts[group] = (counts[group] ?? 0) + 1;
-      return group;
-    });
-    this.#checkRoom();
-    for (const column of this.#measured) {
-      const index = findColumn(this.#columns, column.name);
-      column.name = this.#columns[index] ?? column.name;
-      for (let at = 0; at < rows.length; at++) {
-        const value = column.reader.read(rows[at]?.[index], lines?.[at] ?? at + 1);
-        if (!value) continue;
-        if (value.point !== value.comma && !Number.isNaN(value.comma)) column.comma ??= column.point.copy();
-        column.point.add(groups[at] as number, value.point);
-        column.comma?.add(groups[at] as number, value.comma);
+  add(source: RowSource, rows: Rows, lines?: readonly number[]): void {
+    Object.assign(this.#origin, { name: source.origin.name, separator: source.origin.separator });
+    for (const column of this.#chosenColumns()) column.locate(source.columns);
+    for (const each of this.#measured) each.unit ||= source.unitOf?.(each.column.index);
+    if (this.#rowsSeen === 0) this.#scale = this.#scaleFor(rows);
+    this.#rowsSeen += rows.length;
+    const hasOtherNumbers = this.#options.bins !== undefined || this.#conditions.length > 0;
+    if (hasOtherNumbers || this.#measured.some(({ figures }) => !figures.numbers.mark)) this.#commas.add(rows);
+    const indexes = [...this.#keys, ...this.#measured.map(({ column }) => column)].map(({ index }) => index);
+    const cells = new Array<Cell>(indexes.length).fill(null);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at] as readonly Cell[];
+      const line = lines?.[at] ?? at + 1;
+      for (let place = 0; place < indexes.length; place++) cells[place] = row[indexes[place] as number] ?? null;
+      const label = this.#totals && totalLabelIn(row);
+      if (label?.isPlain && this.#options.totals === 'drop') continue;
+      if (this.#conditions.length > 0 && !this.#isChosen(row, line, label?.text)) continue;
+      if (label) this.#holdBack({ row: [...cells], label, place: { at: line, file: source.origin.name } });
+      else {
+        const figure = this.#count(cells, line);
+        this.#totals?.addPart(figure);
       }
     }
+    this.#checkRoom();
   }
 
-  /** The columns and rows of the result, largest first by the first figure. */
-  finish(): [string[], Cell[][]] {
-    this.checkColumns();
-    const outputs = this.#outputs();
-    const rowOf = (labels: Cell[], group: number) => labels.concat(outputs.map(({ figure }) => figure(group)));
-    const sizes = Float64Array.from(this.#counts, (_, group) => outputs[0]?.figure(group) ?? -Infinity);
-    const ranked = this.#counts.map((_, group) => group).sort((a, b) => Number(sizes[b]) - Number(sizes[a]) || 0);
-    const other = ranked.length;
-    const isCut = ranked.length > this.#top;
-    const rows: Cell[][] = [];
-    for (const group of ranked) {
-      const labels = rows.length < this.#top && this.#groups.labelsOf(group);
-      // A group that is itself called "Other" joins the rest, so that the name stands once.
-      if (labels && !(isCut && labels.every((label) => label === OTHER))) rows.push(rowOf(labels, group));
-      else this.#merge(group, other);
+  finish(): TallyResult {
+    const origin = this.#origin;
+    this.#settleTotals();
+    for (const { condition } of this.#conditions) condition.finish?.();
+    for (const { figures } of this.#measured) figures.finish();
+    const scale = this.#scale && { place: this.#scale.place, steps: this.#scale.keys.finish() };
+    const gapNotes = new Set(
+      [this.#scale?.keys, ...this.#measured.map(({ figures }) => figures.numbers)].map((reader) => reader?.gapNote()),
+    );
+    gapNotes.delete(undefined);
+    if (gapNotes.size > 0) origin.onWarning([...gapNotes].join('; '));
+    if (this.#conditions.length > 0 && this.#counts.length === 0 && this.#rowsSeen > 0) {
+      origin.onWarning(
+        `None of the ${plural(this.#rowsSeen, 'row')} meets the conditions of --where (the where option)`,
+      );
     }
-    if (isCut) rows.push(rowOf(new Array<Cell>(this.#by.length).fill(OTHER), other));
-    const columns = [...this.#by.map((name) => this.#realName(name)), ...outputs.map(({ name }) => name)];
-    this.#checkSize(columns, rows);
-    return [columns, rows];
+    const entries = this.#counts.map((_, group) => ({ labels: this.#groups.labelsOf(group), group }));
+    const outputs = this.#outputs();
+    const figures: GroupFigures = {
+      newGroup: () => this.#counts.push(0) - 1,
+      merge: (from, into) => this.#merge(from, into),
+      sizeOf: (group) => outputs[0]?.figure(group) ?? null,
+    };
+    const names = this.#keys.map(({ name }) => name);
+    const top = this.#options.top ?? Infinity;
+    return resultOf(
+      { names, entries, figures, outputs, scale, top, maxGroups: this.#maxGroups, origin },
+      this.#options,
+    );
+  }
+
+  /** A gap meets no condition on numbers or dates, and neither does the label of a total in their column. */
+  #isChosen(row: readonly Cell[], line: number, label: string | undefined): boolean {
+    return this.#conditions.every(({ column, condition }) => {
+      const cell = row[column.index];
+      return !(condition.finish && label !== undefined && cell === label) && condition.holds(cell, line);
+    });
+  }
+
+  /** Counts a row, given as the cells of its keys and then of its measured columns. Returns the first of its figures. */
+  #count(cells: Cell[], line: number): Readings | undefined {
+    const scale = this.#scale;
+    if (scale) cells[scale.place] = scale.keys.keyOf(cells[scale.place], line);
+    const group = this.#groups.numberOf(cells);
+    if (group >= this.#maxGroups) throw this.#tooManyGroups(`There are more than ${plural(this.#maxGroups, 'group')}`);
+    this.#counts[group] = (this.#counts[group] ?? 0) + 1;
+    let first: Readings | undefined;
+    for (let at = this.#measured.length - 1; at >= 0; at--) {
+      first = this.#measured[at]?.figures.add(group, cells[this.#keys.length + at], line);
+    }
+    return first;
+  }
+
+  #holdBack(candidate: Omit<Candidate<Cell[]>, 'figure'>): void {
+    this.#totals?.addCandidate({ ...candidate, figure: quantityOf(cellText(candidate.row[this.#keys.length])) });
+    if ((this.#totals?.size ?? 0) < MOST_CANDIDATES) return;
+    this.#settleTotals();
+    this.#totals = undefined;
+  }
+
+  /** Leaves out the rows that proved to be totals, and counts the others that were held back. */
+  #settleTotals(): void {
+    if (!this.#totals) return;
+    const { totals, others, suspects } = this.#totals.finish();
+    const { name, onWarning } = this.#origin;
+    const place = this.#options.per === undefined ? undefined : this.#scale?.place;
+    // What is called a total and has no date belongs to no period.
+    const isUndated = ({ row, label }: Candidate<Cell[]>) =>
+      place !== undefined && (label.isPlain || row[place] === label.text) && !dateReadingsOf(cellText(row[place]));
+    const isAsked = this.#options.totals === 'drop';
+    const leftOut = new Set([...totals, ...others.filter(isUndated), ...(isAsked ? suspects : [])]);
+    for (const other of others.filter((candidate) => !leftOut.has(candidate))) {
+      this.#origin.name = other.place.file;
+      this.#count(other.row, other.place.at);
+    }
+    this.#origin.name = name;
+    const counted = suspects.filter((candidate) => !leftOut.has(candidate));
+    if (leftOut.size > 0 && !isAsked) onWarning(leftOutNote([...leftOut]));
+    if (counted.length > 0) onWarning(countedNote(counted));
+  }
+
+  #scaleFor(rows: Rows): { place: number; keys: Scale } | undefined {
+    const { per, bins } = this.#options;
+    if (per === undefined && bins === undefined) return undefined;
+    const place = scaledPlace(this.#keys, rows, per === undefined ? 'numbers' : 'dates');
+    const name = this.#keys[place]?.name ?? '';
+    return {
+      place,
+      keys: per === undefined ? new BinScale(name, bins ?? 1, this.#origin) : new PeriodScale(name, per, this.#origin),
+    };
+  }
+
+  #chosenColumns(): ChosenColumn[] {
+    return [...this.#keys, ...[...this.#measured, ...this.#conditions].map(({ column }) => column)];
   }
 
   #checkRoom(): void {
     const { entries, characters } = this.#groups.size();
     const groups = this.#counts.length;
     // Each entry costs about as much as a row, and each group will be a row of the result.
-    if (fitsInHeap(entries + groups, groups * (this.#by.length + this.#wanted.length), characters)) return;
-    const advice = `tally by a coarser column, or ${MORE_HEAP}`;
-    throw new LegworkError('LIMIT', `There is no room for more than ${plural(groups, 'group')}; ${advice}`);
+    if (fitsInHeap(entries + groups, groups * (this.#keys.length + this.#wanted.length), characters)) return;
+    throw this.#tooManyGroups(`There is no room for more than ${plural(groups, 'group')}`, MORE_HEAP);
+  }
+
+  #tooManyGroups(problem: string, remedy = 'raise --max-groups (the maxGroups option)'): LegworkError {
+    const fewer = typeof this.#options.bins === 'number' ? 'give the edges of the bins' : 'tally by a coarser column';
+    return new LegworkError('LIMIT', `${problem}; ${fewer}, or ${remedy}`);
   }
 
   #outputs(): Output[] {
-    const marks = new Map(this.#measured.map((column) => [column, column.reader.finish()]));
-    const outputs = this.#wanted.map(({ measure, column }): Output => {
-      const figures = column[marks.get(column) ?? 'point'] ?? column.point;
+    const outputs = this.#wanted.map(({ measure, measured: { column, figures, unit = '' } }): Output => {
+      const { hasFractions, numbers } = figures;
       return {
-        name: `${measure} of ${this.#realName(column.name)}`,
+        name: `${measure} of ${column.name}`,
+        source: { name: column.name, unit: numbers.unit || unit, hasFractions, isMean: measure === 'mean' },
         figure: (group) => figures.result(group, measure),
       };
     });
@@ -146,40 +230,25 @@ export class Tally {
 
   #merge(from: number, into: number): void {
     this.#counts[into] = (this.#counts[into] ?? 0) + (this.#counts[from] ?? 0);
-    for (const { point, comma } of this.#measured) {
-      point.merge(from, into);
-      comma?.merge(from, into);
-    }
+    for (const { figures } of this.#measured) figures.merge(from, into);
   }
 
-  #checkSize(columns: string[], rows: Cell[][]): void {
-    for (let index = this.#by.length; index < columns.length; index++) {
-      const name = quote(columns[index]);
-      if (rows.some((row) => !Number.isFinite(row[index] ?? 0))) {
-        throw new LegworkError('LIMIT', `The ${name} is too large for a number; scale the column down`);
-      }
-      // Not Number.MAX_SAFE_INTEGER: compiling a read of it allocates on another thread, and this runs just before
-      // the command ends, when that can deadlock Node.js (nodejs/node#54918).
-      if (rows.some((row) => Math.abs(Number(row[index])) >= 2 ** 53)) {
-        (this.#options.onWarning ?? this.#origin.onWarning ?? warn)(`The ${name} is exact to 15 digits only`);
-      }
-    }
-  }
-
-  #measure(asked: string): Measured {
-    const name = this.#columns[findColumn(this.#columns, asked)] ?? asked;
-    const known = this.#measured.find((column) => column.name === name);
+  #measure(asked: string, columns: readonly string[]): Measured {
+    const name = columns[findColumn(columns, asked)] ?? asked;
+    const known = this.#measured.find(({ column }) => column.name === name);
     if (known) return known;
-    const column = {
-      name,
-      point: new Figures(),
-      reader: new NumberColumn(name, withOptions(this.#origin, this.#options)),
-    };
-    this.#measured.push(column);
-    return column;
+    const measured = { column: new ChosenColumn(name), figures: new MeasuredColumn(name, this.#origin) };
+    this.#measured.push(measured);
+    return measured;
   }
+}
 
-  #realName(name: string): string {
-    return this.#columns[columnIndex(this.#columns, name, this.#origin.name)] ?? name;
+function checkOptions({ per, bins, across, top, totals }: ResultOptions, figureCount: number): void {
+  countOption('top', top, Infinity);
+  checkTotalsOption(totals);
+  if (per !== undefined && bins !== undefined) throw new LegworkError('BAD_INPUT', 'Give per or bins, not both');
+  if (across !== undefined && figureCount > 1) {
+    const advice = 'give one of count, sum, mean, min and max';
+    throw new LegworkError('BAD_INPUT', `A cross-table has one figure in each cell; ${advice}`);
   }
 }

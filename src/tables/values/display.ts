@@ -1,4 +1,4 @@
-import { type Cell, cellText } from '../cells/cell.js';
+import { type Cell, cellText, type Rows } from '../cells/cell.js';
 import { durationOf, durationText, isDurationUnit } from './duration.js';
 
 /** How the numbers of a column are shown to people. */
@@ -15,9 +15,12 @@ export interface NumberDisplay extends NumberForm {
   format(value: number): string;
 }
 
+/** The forms of a table's figures, by the name of their column. */
+export type NumberForms = ReadonlyMap<string, NumberForm>;
+
 const MOST_DECIMALS = 12;
 
-const isMoney = (unit: string) => unit !== '' && unit !== '%' && !isDurationUnit(unit);
+export const isMoney = (unit: string) => unit !== '' && unit !== '%' && !isDurationUnit(unit);
 
 function decimalsOf(value: number): number {
   let decimals = 0;
@@ -63,8 +66,15 @@ export function displayOf({ unit, decimals }: NumberForm): NumberDisplay {
   return { unit, decimals, format: (value) => withUnit(format(value), unit) };
 }
 
-/** A figure as text in its column's form. Any other cell stays as it is. */
-export function shownCell(cell: Cell, display: NumberDisplay): Cell {
+function shownCell(cell: Cell, display: NumberDisplay | undefined): Cell {
+  if (!display) return cell;
   const value = isDurationUnit(display.unit) ? durationOf(cellText(cell))?.seconds : cell;
   return typeof value === 'number' && Number.isFinite(value) ? display.format(value) : cell;
+}
+
+/** Rows with each figure as text in its column's form. Any other cell stays as it is. */
+export function shownRows(columns: readonly string[], rows: Rows, forms: NumberForms | undefined): Rows {
+  if (!forms?.size) return rows;
+  const displays = columns.map((name) => forms.get(name)).map((form) => form && displayOf(form));
+  return rows.map((row) => row.map((cell, at) => shownCell(cell, displays[at])));
 }

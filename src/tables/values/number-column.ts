@@ -53,8 +53,9 @@ export class NumberColumn {
     return this.#unitShown?.unit ?? '';
   }
 
-  get isSettled(): boolean {
-    return this.#mark !== undefined;
+  /** The decimal mark, where it is known by now. */
+  get mark(): Mark | undefined {
+    return this.#mark;
   }
 
   /** Undefined for a gap. `at` is the line in a file, else the row counted from 1. */

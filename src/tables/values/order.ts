@@ -1,5 +1,6 @@
-import { LegworkError, messageOf, plural } from '../../core/index.js';
-import { cellText, quote } from '../cells/cell.js';
+import { LegworkError, messageOf, plural, type Warn, warnOfUnknownOptions } from '../../core/index.js';
+import { type Cell, cellText, quote } from '../cells/cell.js';
+import { listOf } from '../cells/columns.js';
 import { monthNumber, weekdayNumber } from './calendar.js';
 import { type ColumnCells, numbersOf } from './column-values.js';
 import { DateColumn, type DayOrder } from './date-column.js';
@@ -8,6 +9,10 @@ import { dayReadingsOf } from './day-text.js';
 import { durationOf } from './duration.js';
 import { gapTest } from './gaps.js';
 import { holdsNumbers } from './number-text.js';
+import type { Origin } from './origin.js';
+
+/** A column to sort by: its name, or its name and direction. */
+export type SortKey = string | { column: string; descending?: boolean | undefined };
 
 /** A number for each cell by which it sorts, and null for one that has none. */
 export type SortValues = readonly (number | null)[];
@@ -73,17 +78,30 @@ export function sortValues(column: ColumnCells): SortValues | undefined {
 }
 
 /** What `find` gives, for an order that nobody asked for, and that must therefore neither warn nor fail. */
-export function quietly(find: typeof sortValues, column: ColumnCells): SortValues | undefined {
+export function quietly(find: typeof sortValues, cells: readonly Cell[], origin: Origin): SortValues | undefined {
   try {
-    return find({ ...column, origin: { ...column.origin, onWarning() {} } });
+    return find({ name: '', cells, origin: { ...origin, onWarning() {} } });
   } catch (error) {
     if (error instanceof LegworkError) return undefined;
     throw error;
   }
 }
 
+/** Each key with its direction spelt out. `call` is what the user called. */
+export function sortKeysOf(
+  call: string,
+  keys: SortKey | readonly SortKey[] | undefined,
+  options: { descending?: boolean | undefined; onWarning?: Warn | undefined },
+) {
+  return listOf(keys).map((key) => {
+    warnOfUnknownOptions(`A sort key of ${call}`, key, { column: true, descending: true }, options.onWarning);
+    const { column, descending = options.descending } = typeof key === 'object' ? key : { column: key };
+    return { column, descending };
+  });
+}
+
 /** Compares two rows, given by index, on one column: by `values` where it has them, else as text. Gaps come last. */
-export function rowOrder(cells: ColumnCells['cells'], values: SortValues | undefined, descending = false) {
+export function rowOrder(cells: readonly Cell[], values: SortValues | undefined, descending = false) {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const texts = cells.map(cellText);
   const isGap = (index: number) => (values ? values[index] === null : texts[index] === '');

@@ -60,7 +60,10 @@ export function separatedWriter(
   const isMisleading = MISLEADING_START.test(columns[0] ?? '') || columns.some((name) => kindOf(name) !== 'text');
   const names = columns.map(text).map(isMisleading ? inQuotes : quotedIfNeeded);
   const line = (row: readonly Cell[]) => {
-    const cells = columns.map((_, index) => quotedIfNeeded(text(row[index])));
+    const texts = columns.map((_, index) => text(row[index]));
+    // Quoted as the header is, a row that equals it would be taken for a repeat of it.
+    const isLikeHeader = !isMisleading && columns.every((name, index) => name === cellText(row[index]));
+    const cells = texts.map(isLikeHeader ? inQuotes : quotedIfNeeded);
     // Bare separators would be skipped as an empty line.
     return `${cells.some(Boolean) ? '' : '""'}${cells.join(separator)}${lineEnd}`;
   };

@@ -1,0 +1,94 @@
+import { plural } from '../../core/index.js';
+import { quote } from '../cells/cell.js';
+import type { Readings } from '../values/number-text.js';
+import { type PlacedCell, placeOf } from '../values/origin.js';
+import type { TotalLabel } from '../values/total-labels.js';
+
+/** The sum of some rows under either decimal mark, and their number. */
+interface PartSum {
+  point: number;
+  comma: number;
+  count: number;
+}
+
+/** A row that is called a total, and may be one. */
+export interface Candidate<Row> {
+  row: Row;
+  label: TotalLabel;
+  place: Omit<PlacedCell, 'cell'>;
+  figure: Readings | undefined;
+}
+
+/** Parts that were each rounded may miss their total by this share of it. */
+const ROUNDING = 0.002;
+/** So many rows called totals are data. */
+export const MOST_CANDIDATES = 20_000;
+
+const between = (from: PartSum, to: PartSum): PartSum => ({
+  point: to.point - from.point,
+  comma: to.comma - from.comma,
+  count: to.count - from.count,
+});
+
+export function addsUpTo(sum: number, count: number, total: number): boolean {
+  const size = Math.abs(total);
+  return count > 0 && Math.abs(sum - total) <= Math.min(count / 2, ROUNDING * size) + 1e-9 * size;
+}
+
+/** Tells which rows are the sum of the others: of all of them, of the run above, or of the run below. */
+export class TotalFinder<Row> {
+  readonly #sum: PartSum = { point: 0, comma: 0, count: 0 };
+  readonly #candidates: (Candidate<Row> & { sumBefore: PartSum })[] = [];
+
+  get size(): number {
+    return this.#candidates.length;
+  }
+
+  addPart(figure: Readings | undefined): void {
+    // A cell that only one mark can read is spoilt for the other, as is then its whole column.
+    this.#sum.point += figure?.point ?? 0;
+    this.#sum.comma += figure?.comma ?? 0;
+    this.#sum.count++;
+  }
+
+  addCandidate(candidate: Candidate<Row>): void {
+    this.#candidates.push({ ...candidate, sumBefore: { ...this.#sum } });
+  }
+
+  /** Takes the candidates out: those that are totals, the others, and those of the others that may be totals still. */
+  finish(): Record<'totals' | 'others' | 'suspects', Candidate<Row>[]> {
+    const candidates = this.#candidates.splice(0);
+    const all = this.#sum;
+    const none = { point: 0, comma: 0, count: 0 };
+    // One row may match by chance. A label is believed if all its rows do, and one of them has several parts.
+    const [refuted, proven] = [new Set<string>(), new Set<string>()];
+    for (const [index, { label, figure, sumBefore }] of candidates.entries()) {
+      const above = between(candidates[index - 1]?.sumBefore ?? none, sumBefore);
+      const below = between(sumBefore, candidates[index + 1]?.sumBefore ?? all);
+      const matches = [all, above, below].filter(
+        ({ point, comma, count }) =>
+          figure && (addsUpTo(point, count, figure.point) || addsUpTo(comma, count, figure.comma)),
+      );
+      if (matches.length === 0) refuted.add(label.text);
+      else if (matches.some(({ count, point }) => count > 1 && point !== 0)) proven.add(label.text);
+    }
+    // "South total" over a single row is believed where "North total" was.
+    const isTotal = ({ label }: Candidate<Row>) =>
+      !refuted.has(label.text) && (proven.has(label.text) || (proven.size > 0 && /total/i.test(label.text)));
+    const others = candidates.filter((candidate) => !isTotal(candidate));
+    const isAtEdge = ({ count }: PartSum) => count === 0 || count === all.count;
+    const isSuspect = ({ label, sumBefore }: (typeof candidates)[number]) => label.isPlain || isAtEdge(sumBefore);
+    return { totals: candidates.filter(isTotal), others, suspects: all.count > 0 ? others.filter(isSuspect) : [] };
+  }
+}
+
+function firstOf<Row>([first, ...more]: readonly Candidate<Row>[]): string {
+  const rest = more.length > 0 ? `, like ${plural(more.length, 'other')},` : '';
+  return first ? `${placeOf({ ...first.place, cell: null })}: the row ${quote(first.label.text)}${rest}` : '';
+}
+
+export const leftOutNote = <Row>(totals: readonly Candidate<Row>[]) =>
+  `${firstOf(totals)} is a total of other rows, and is left out; to count it, give --totals keep (the totals option)`;
+
+export const countedNote = <Row>(suspects: readonly Candidate<Row>[]) =>
+  `${firstOf(suspects)} may be a total, but counts like any other; give --totals drop or keep (the totals option)`;

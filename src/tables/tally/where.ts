@@ -1,0 +1,133 @@
+import { LegworkError } from '../../core/index.js';
+import { type Cell, cellText, quote } from '../cells/cell.js';
+import { listOf } from '../cells/columns.js';
+import { DateColumn } from '../values/date-column.js';
+import { type DateReadings, dateReadingsOf } from '../values/date-text.js';
+import { NumberColumn, quantityOf } from '../values/number-column.js';
+import type { Origin } from '../values/origin.js';
+import { periodNumber } from '../values/periods.js';
+import { Zone } from '../values/zone.js';
+import type { TallyOptions } from './options.js';
+
+/** A test of one column's cells. */
+export interface Condition {
+  column: string;
+  holds(cell: Cell | undefined, at: number): boolean;
+  /** Throws if a cell was read in a way that the rest of its column showed to be wrong. */
+  finish?(): void;
+}
+
+const CONDITION = /^(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*)$/s;
+const ORDERINGS: Record<string, (difference: number) => boolean> = {
+  '<': (difference) => difference < 0,
+  '<=': (difference) => difference <= 0,
+  '>': (difference) => difference > 0,
+  '>=': (difference) => difference >= 0,
+};
+
+function equalsAny(column: string, values: readonly Cell[], isWanted: boolean): Condition {
+  const texts = new Set(values.map(cellText).flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD')]));
+  return { column, holds: (cell) => texts.has(cellText(cell)) === isWanted };
+}
+
+const misread = (column: string, flag: string) =>
+  new LegworkError('BAD_INPUT', `Rows had to be chosen before ${quote(column)} showed how it is written; give ${flag}`);
+
+function numberBound(
+  column: string,
+  bound: number,
+  accepts: (difference: number) => boolean,
+  origin: Origin,
+): Condition {
+  const numbers = new NumberColumn(column, origin);
+  let hasAssumedPoint = false;
+  return {
+    column,
+    holds(cell, at) {
+      const value = numbers.read(cell, at);
+      if (!value) return false;
+      const { mark } = numbers;
+      if (!mark && accepts(value.point - bound) !== accepts(value.comma - bound)) hasAssumedPoint = true;
+      return accepts(value[mark ?? 'point'] - bound);
+    },
+    finish() {
+      if (hasAssumedPoint && numbers.finish() === 'comma') throw misread(column, '--decimal , (the decimal option)');
+    },
+  };
+}
+
+/** A bound such as `2024-03` stands for its whole period. Times are compared as written, unless a zone is given. */
+function dateBound(
+  column: string,
+  bound: DateReadings,
+  accepts: (difference: number) => boolean,
+  origin: Origin,
+): Condition {
+  const dates = new DateColumn(column, origin);
+  const zone = origin.timezone === undefined ? undefined : new Zone(origin.timezone);
+  const position = (clockTime: number, offset: number | undefined) => {
+    const shownIn = zone ?? (bound.offset === undefined ? undefined : utc);
+    const time = shownIn && offset !== undefined ? shownIn.clockTimeAt(clockTime - offset) : clockTime;
+    return bound.period ? periodNumber(time, bound.period) : time;
+  };
+  const utc = new Zone(0);
+  const limit = position(bound.dmy, bound.offset);
+  let hasAssumedDayFirst = false;
+  return {
+    column,
+    holds(cell, at) {
+      const date = dates.read(cell, at);
+      if (!date) return false;
+      if (!date.hasYear) throw new LegworkError('BAD_INPUT', `${quote(cell)} has no year to compare with a date`);
+      const holdsIf = (order: 'dmy' | 'mdy') => accepts(position(date[order], date.offset) - limit);
+      if (!dates.order && holdsIf('dmy') !== holdsIf('mdy')) hasAssumedDayFirst = true;
+      return holdsIf(dates.order ?? 'dmy');
+    },
+    finish() {
+      if (!hasAssumedDayFirst) return;
+      if (dates.order === 'mdy') throw misread(column, '--dates mdy (the dates option)');
+      dates.finish();
+    },
+  };
+}
+
+function ordering(column: string, accepts: (difference: number) => boolean, value: string, origin: Origin): Condition {
+  const number = quantityOf(value);
+  const date = dateReadingsOf(value);
+  if (number) {
+    const bound = Number.isNaN(number.point) ? number.comma : number.point;
+    return numberBound(column, bound, accepts, origin);
+  }
+  if (date?.hasYear && /^\d{4}/.test(value)) return dateBound(column, date, accepts, origin);
+  const advice = 'give a number, a duration, or a date such as 2024-03-01';
+  throw new LegworkError('BAD_INPUT', `${quote(column)} cannot be compared with ${quote(value)}; ${advice}`);
+}
+
+/** A row must meet every condition. Several values that one column is to equal are alternatives. */
+export function conditionsOf(where: TallyOptions['where'], origin: Origin): Condition[] {
+  if (typeof where === 'function') {
+    throw new LegworkError(
+      'BAD_INPUT',
+      "The where option takes text such as 'site=A'; for a function use table.filter",
+    );
+  }
+  if (typeof where === 'object' && where !== null && !Array.isArray(where)) {
+    return Object.entries(where).map(([column, values]) => equalsAny(column, listOf<Cell>(values), true));
+  }
+  const alternatives = new Map<string, string[]>();
+  const others = listOf(where as string | readonly string[] | undefined).flatMap((text) => {
+    const [, column, operator = '', value = ''] = CONDITION.exec(text) ?? [];
+    if (column === undefined) {
+      throw new LegworkError(
+        'BAD_INPUT',
+        `${quote(text)} is no condition; give COLUMN=VALUE, or use !=, <, <=, > or >=`,
+      );
+    }
+    const accepts = ORDERINGS[operator];
+    if (accepts) return ordering(column, accepts, value, origin);
+    if (operator === '!=') return equalsAny(column, [value], false);
+    alternatives.set(column, [...(alternatives.get(column) ?? []), value]);
+    return [];
+  });
+  return [...Array.from(alternatives, ([column, values]) => equalsAny(column, values, true)), ...others];
+}

@@ -1,0 +1,49 @@
+import { LegworkError } from '../../core/index.js';
+import { type Cell, cellText, quote } from '../cells/cell.js';
+import { isBlank, isGapMark } from './gaps.js';
+import { quantityOf } from './number-column.js';
+
+/** Quick to test on every cell. */
+const HINT = /tota|sum|gesamt|all/i;
+const PLAIN_TOTAL =
+  /^(?:(?:grand |sub[- ]?|sous-)?totals?|total g[eé]n[eé]ral|sum|summa|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|gesamtergebnis|totaal|totale|totalt):?$/i;
+const TOTAL_PHRASE = /^(?:(?:grand |sub-?)?totals?|summe|gesamt|all|overall)\b|\b(?:(?:sub)?totals?|gesamt)[:)]?$/i;
+const LONGEST_LABEL = 60;
+
+/** A cell that may mark its row or its column as the total of others. */
+export interface TotalLabel {
+  text: string;
+  /** True of "Total" or "Subtotal"; false of "North total" and "All sites", and so of "Total Recall". */
+  isPlain: boolean;
+}
+
+export function totalLabelOf(cell: Cell | undefined): TotalLabel | undefined {
+  if (typeof cell !== 'string' || cell.length > LONGEST_LABEL || !HINT.test(cell)) return undefined;
+  const text = cell.trim();
+  const isPlain = PLAIN_TOTAL.test(text);
+  return isPlain || TOTAL_PHRASE.test(text) ? { text, isPlain } : undefined;
+}
+
+const isFigure = (cell: Cell) => quantityOf(cellText(cell)) !== undefined;
+
+/** The label of a row that has a figure and is called a total. */
+export function totalLabelIn(row: readonly Cell[]): TotalLabel | undefined {
+  for (const cell of row) {
+    // Digits and signs begin most cells, and next to no labels.
+    const label = typeof cell === 'string' && cell.charCodeAt(0) > 0x39 ? totalLabelOf(cell) : undefined;
+    if (label) return row.some(isFigure) ? label : undefined;
+  }
+  return undefined;
+}
+
+/** Whether nothing but figures and gaps follows the label, as is so of a total and seldom of a row that only has its name. */
+export function hasOnlyFigures(row: readonly Cell[], label: TotalLabel): boolean {
+  const texts = row.map((cell) => cellText(cell).trim());
+  const after = texts.slice(texts.indexOf(label.text) + 1).filter((text) => !isBlank(text) && !isGapMark(text));
+  return after.length > 0 && after.every(isFigure);
+}
+
+export function checkTotalsOption(totals: string | undefined): void {
+  if (totals === undefined || totals === 'keep' || totals === 'drop') return;
+  throw new LegworkError('BAD_INPUT', `The totals option is "keep" or "drop", not ${quote(totals)}`);
+}
