@@ -1,12 +1,12 @@
 import { extname } from 'node:path';
-import { countOption, LegworkError, replaceFile, warn } from '../core/index.js';
-import { type ChartData, toDataset } from './data.js';
-import { letOthersRun } from './engine.js';
-import { type ChartKind, type ChartOptions, checkOptions, shown } from './options.js';
-import { drawPng } from './png.js';
-import type { Subject } from './sheet.js';
-import { drawSvg } from './svg.js';
-import { chartText } from './text.js';
+import { countOption, LegworkError, pickOptions, replaceFile, warn, warnOfUnknownOptions } from '../core/index.js';
+import type { ChartSpec } from './data/dataset.js';
+import { type ChartData, toDataset } from './data/read.js';
+import { letOthersRun } from './libraries.js';
+import { CHART_OPTIONS, type ChartKind, type ChartOptions, checkOptions, shown } from './options.js';
+import { drawPng } from './render/png.js';
+import { drawSvg } from './render/svg.js';
+import { chartText } from './render/text.js';
 
 const NARROWEST_TEXT = 20;
 const WIDEST_TEXT = 1000;
@@ -18,33 +18,35 @@ const WIDEST_TEXT = 1000;
 export class Chart {
   /** `bar`, `line` or `pie`. */
   readonly kind: ChartKind;
-  readonly #subject: Subject;
+  readonly #spec: ChartSpec;
 
   constructor(kind: ChartKind, data: ChartData, options: ChartOptions = {}) {
     checkOptions(kind, options);
+    warnOfUnknownOptions('new Chart', options, CHART_OPTIONS);
     const said = new Set<string>();
     const warnOnce = (message: string) => {
       if (!said.has(message)) (options.onWarning ?? warn)(message);
       said.add(message);
     };
     this.kind = kind;
-    this.#subject = { kind, data: toDataset(kind, data, options, warnOnce), options: { ...options }, warn: warnOnce };
+    this.#spec = { kind, data: toDataset(kind, data, options, warnOnce), options: { ...options }, warn: warnOnce };
   }
 
   /** The picture as the bytes of a PNG file. */
   async png(): Promise<Buffer> {
     await letOthersRun();
-    return drawPng(this.#subject);
+    return drawPng(this.#spec);
   }
 
   /** The picture as an SVG document. */
   async svg(): Promise<string> {
     await letOthersRun();
-    return drawSvg(this.#subject);
+    return drawSvg(this.#spec);
   }
 
   /** Writes the picture atomically, as the PNG or SVG that the file's name or `format` asks for. */
   async save(file: string, options: { format?: 'png' | 'svg' | undefined } = {}): Promise<void> {
+    warnOfUnknownOptions('chart.save', options, { format: true }, this.#spec.warn);
     if (typeof file !== 'string' || file === '') {
       throw new LegworkError('BAD_INPUT', `Name the file to save the chart in, not ${shown(file)}`);
     }
@@ -58,8 +60,9 @@ export class Chart {
 
   /** The data as bars of text, in at most `width` columns (80 by default), with no final line end. */
   text(options: { width?: number | undefined } = {}): string {
+    warnOfUnknownOptions('chart.text', options, { width: true }, this.#spec.warn);
     const width = countOption('width', options.width, 80);
-    return chartText(this.#subject, Math.min(WIDEST_TEXT, Math.max(NARROWEST_TEXT, width)));
+    return chartText(this.#spec, Math.min(WIDEST_TEXT, Math.max(NARROWEST_TEXT, width)));
   }
 
   toString(): string {
@@ -71,12 +74,19 @@ export class Chart {
   }
 }
 
+/** Warns of unknown options under the name of the call that was made, which the constructor cannot know. */
+function chartOf(kind: ChartKind, data: ChartData, options: ChartOptions = {}): Chart {
+  checkOptions(kind, options);
+  warnOfUnknownOptions(`${kind}Chart`, options, CHART_OPTIONS);
+  return new Chart(kind, data, pickOptions(options, CHART_OPTIONS));
+}
+
 /**
  * A bar chart: upright or horizontal, with several series grouped or `stacked`.
  * @example await barChart({ Perl: 45, Tcl: 10, JS: 20, VB: 25 }, { title: 'Which language?' }).save('chart.png')
  */
 export function barChart(data: ChartData, options?: ChartOptions): Chart {
-  return new Chart('bar', data, options);
+  return chartOf('bar', data, options);
 }
 
 /**
@@ -84,7 +94,7 @@ export function barChart(data: ChartData, options?: ChartOptions): Chart {
  * @example await lineChart({ Mon: 120, Tue: 95, Wed: 143 }, { unit: 'ms' }).save('latency.png')
  */
 export function lineChart(data: ChartData, options?: ChartOptions): Chart {
-  return new Chart('line', data, options);
+  return chartOf('line', data, options);
 }
 
 /**
@@ -92,5 +102,5 @@ export function lineChart(data: ChartData, options?: ChartOptions): Chart {
  * @example await pieChart({ Delivered: 912, Deferred: 61, Bounced: 27 }).save('mail.png')
  */
 export function pieChart(data: ChartData, options?: ChartOptions): Chart {
-  return new Chart('pie', data, options);
+  return chartOf('pie', data, options);
 }

@@ -1,3 +1,3 @@
 export { barChart, Chart, lineChart, pieChart } from './chart.js';
-export type { ChartData, ChartSeries, ChartValue } from './data.js';
+export type { ChartData, ChartSeries, ChartValue } from './data/read.js';
 export type { ChartCanvas, ChartKind, ChartOptions } from './options.js';

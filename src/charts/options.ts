@@ -1,4 +1,4 @@
-import { LegworkError, type Warn } from '../core/index.js';
+import { LegworkError, type OptionNames, type Warn } from '../core/index.js';
 
 export type ChartKind = 'bar' | 'line' | 'pie';
 
@@ -112,6 +112,10 @@ const RULES: Record<keyof ChartOptions, Rule> = {
   createCanvas: FUNCTION,
   onWarning: FUNCTION,
 };
+
+export const CHART_OPTIONS = Object.fromEntries(
+  Object.keys(RULES).map((name) => [name, true]),
+) as OptionNames<ChartOptions>;
 
 /** The tallest picture, before scaling, that the limits allow at this width and scale. */
 export function tallest({ width = DEFAULT_WIDTH, scale = 1 }: ChartOptions): number {

@@ -53,7 +53,10 @@ test.each([
   const result = await legwork(['chart', '-o', 'chart.png', ...flags], { cwd, input });
   expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(/^legwork: .*\n$/) });
   expect(result.stderr).toMatch(message);
-  expect([readdirSync(cwd), readFileSync(join(cwd, 'chart.png'), 'utf8')]).toEqual([['chart.png'], 'old']);
+  expect({ files: readdirSync(cwd), content: readFileSync(join(cwd, 'chart.png'), 'utf8') }).toEqual({
+    files: ['chart.png'],
+    content: 'old',
+  });
 });
 
 test('text charts load neither the canvas nor chart.js', async () => {

@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { toDataset } from '../../src/charts/data.js';
-import { barChart, lineChart, pieChart } from '../../src/charts/index.js';
+import { toDataset } from '../../src/charts/data/read.js';
+import { barChart, Chart, lineChart, pieChart } from '../../src/charts/index.js';
 import { LegworkError } from '../../src/core/index.js';
 import { Table } from '../../src/tables/index.js';
+import { scratch } from '../support/run.js';
 import { drawn, seriesOf } from './drawn.js';
 
 const read = (data, options = {}) => toDataset('bar', data, options, () => {});
@@ -97,6 +99,23 @@ test('columns can be named, in any case', () => {
     labels: ['Rufus'],
     series: [{ values: [2] }, { values: [43] }],
   });
+});
+
+test('each call warns once, under its own name, of an option that it does not know', async () => {
+  const warnings = [];
+  const onWarning = (text) => warnings.push(text);
+  for (const make of [barChart, lineChart, pieChart]) make({ a: 1 }, { titel: 'T', onWarning });
+  const chart = new Chart('bar', { a: 1 }, { colours: ['red'], onWarning });
+  chart.text({ columns: 40 });
+  await chart.save(join(scratch(), 'a.png'), { fromat: 'png' });
+  expect(warnings).toEqual([
+    ...['bar', 'line', 'pie'].map(
+      (kind) => `${kind}Chart has no option "titel", so it is ignored; the nearest is "title"`,
+    ),
+    'new Chart has no option "colours", so it is ignored; the nearest is "colors"',
+    'chart.text has no option "columns", so it is ignored; the nearest is "width"',
+    'chart.save has no option "fromat", so it is ignored; the nearest is "format"',
+  ]);
 });
 
 describe('errors', () => {

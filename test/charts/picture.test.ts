@@ -24,7 +24,8 @@ describe('bars', () => {
     const options = { title: 'Which language?', width: 400, height: 400 };
     await barChart(LANGUAGES, options).save(file);
     const image = decode(readFileSync(file));
-    expect([image.width, image.height, image.at(0, 0), image.at(399, 399)]).toEqual([400, 400, '#ffffff', '#ffffff']);
+    expect(image).toMatchObject({ width: 400, height: 400 });
+    expect({ first: image.at(0, 0), last: image.at(399, 399) }).toEqual({ first: '#ffffff', last: '#ffffff' });
     expect(error(image, [45, 10, 20, 25])).toBeLessThanOrEqual(1);
     const { words } = await drawn(barChart, LANGUAGES, options);
     expect(words.toSorted()).toEqual(
@@ -59,7 +60,7 @@ describe('bars', () => {
     const image = await picture(barChart(data, { ...NO_LEGEND, stacked: true }));
     const [x, y, z] = [BLUE, ORANGE, GREEN].map((color) => barsOf(image, color)[0]);
     expect(disproportion(lengths([x, y, z]), [30, 10, 20])).toBeLessThanOrEqual(1.5);
-    expect([z.to, y.from]).toEqual([x.from, x.to]);
+    expect({ top: z.to, bottom: y.from }).toEqual({ top: x.from, bottom: x.to });
   });
 
   test('that are stacked show their parts and their total', async () => {
@@ -145,15 +146,18 @@ describe('defaults and options', () => {
 
   test('scale multiplies the pixels and keeps the layout', async () => {
     const [plain, double] = await Promise.all([1, 2].map((scale) => picture(barChart(LANGUAGES, { ...SMALL, scale }))));
-    expect([double.width, double.height]).toEqual([800, 600]);
+    expect(double).toMatchObject({ width: 800, height: 600 });
     expect(Math.abs(barsOf(double, BLUE)[0].length - 2 * barsOf(plain, BLUE)[0].length)).toBeLessThanOrEqual(2);
     const odd = await picture(barChart(LANGUAGES, { width: 301, height: 201, scale: 1.5 }));
-    expect([odd.width, odd.height, odd.at(450, 300)]).toEqual([451, 301, '#ffffff']);
+    expect({ ...odd, corner: odd.at(450, 300) }).toMatchObject({ width: 451, height: 301, corner: '#ffffff' });
   });
 
   test('the dark theme, and colours of your own', async () => {
     const image = await picture(barChart(LANGUAGES, { ...SMALL, theme: 'dark', colors: ['teal'] }));
-    expect([image.at(0, 0), barsOf(image, '#008080').length]).toEqual(['#16191d', 4]);
+    expect({ background: image.at(0, 0), bars: barsOf(image, '#008080').length }).toEqual({
+      background: '#16191d',
+      bars: 4,
+    });
   });
 
   test("chart.js's options and plugins get through, and its axes swap if the chart turns itself", async () => {
@@ -202,7 +206,7 @@ describe('output', () => {
     const loaded = await loadImage(Buffer.from(svg));
     const canvas = createCanvas(loaded.width, loaded.height);
     canvas.getContext('2d').drawImage(loaded, 0, 0);
-    expect([loaded.width, loaded.height]).toEqual([800, 600]);
+    expect({ width: loaded.width, height: loaded.height }).toEqual({ width: 800, height: 600 });
     expect(error(decode(canvas.encodeSync('png')), [45, 10])).toBeLessThanOrEqual(2);
   });
 
@@ -234,7 +238,10 @@ describe('output', () => {
       expect(await failure(chart.save(file))).toMatchObject({ code, message: expect.stringMatching(message) });
     }
     expect((await failure(barChart(LANGUAGES).save(join(folder, 'chart.jpg')))).message).toMatch(/\.png or \.svg/);
-    expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['chart.png'], 'old']);
+    expect({ files: readdirSync(folder), content: readFileSync(file, 'utf8') }).toEqual({
+      files: ['chart.png'],
+      content: 'old',
+    });
     expect((await barChart(LANGUAGES).png()).equals(good)).toBe(true);
   });
 });

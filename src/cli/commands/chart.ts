@@ -48,8 +48,11 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const table = await readTableInput(input, flags);
   // Commas part names, unless a column has one in its own.
   const columns = (names?: string[]) => names?.flatMap((name) => (table.has(name) ? name : name.split(',')));
+  const { title, subtitle, labelTitle, valueTitle, unit, stacked, showValues, labelEvery } = flags;
+  const { width, height, scale, theme, font, chartjs } = flags;
   const chart = new Chart(flags.type, table, {
-    ...flags,
+    ...{ title, subtitle, labelTitle, valueTitle, unit, stacked, showValues, labelEvery },
+    ...{ width, height, scale, theme, font, chartjs },
     label: columns(flags.label),
     values: columns(flags.values),
     horizontal: flags.vertical ? false : flags.horizontal,

@@ -1,5 +1,5 @@
-import type { Warn } from '../core/index.js';
-import type { Context } from './engine.js';
+import type { Warn } from '../../core/index.js';
+import type { Context } from '../libraries.js';
 
 /** No font has this code point, so it is drawn as the box that stands for any missing character. */
 const NEVER_DRAWN = '\u{10fffd}';

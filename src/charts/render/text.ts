@@ -1,9 +1,11 @@
 // A chart as bars of block characters, for a terminal.
-import { displayWidth } from '../tables/index.js';
-import { rangeOf, stackEnds, tidyText } from './dataset.js';
-import { fullNumber, sliceNotes, withUnit } from './format.js';
-import type { Subject } from './sheet.js';
-import { largest, wrap } from './wrap.js';
+
+import { displayWidth } from '../../tables/index.js';
+import type { ChartSpec } from '../data/dataset.js';
+import { rangeOf, stackEnds } from '../data/dataset.js';
+import { fullNumber, sliceNotes, withUnit } from '../wording/numbers.js';
+import { tidyText } from '../wording/tidy-text.js';
+import { largest, wrap } from '../wording/wrap.js';
 
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
 const FILLS = ['█', '░', '▓', '▒', '#', '=', '+', ':'];
@@ -38,9 +40,9 @@ function segments(cells: number[], sign: 1 | -1): string[] {
   });
 }
 
-function rowsOf({ kind, data }: Subject, stacked: boolean): Row[][] {
+function rowsOf({ kind, data }: ChartSpec, stacked: boolean): Row[][] {
   const format = withUnit(fullNumber, data.unit);
-  const shares = kind === 'pie' ? sliceNotes(data) : [];
+  const shares = kind === 'pie' ? sliceNotes(data.series[0]?.values ?? [], data.unit) : [];
   const stacks = stacked ? stackEnds(data) : [];
   return data.labels.map((_, index) => {
     const values = data.series.map((series) => series.values[index] ?? null);
@@ -57,7 +59,7 @@ function rowsOf({ kind, data }: Subject, stacked: boolean): Row[][] {
   });
 }
 
-function heading({ data, options, warn }: Subject, stacked: boolean, width: number): string[] {
+function heading({ data, options, warn }: ChartSpec, stacked: boolean, width: number): string[] {
   const key = stacked ? data.series.map(({ name }, series) => `${FILLS[series]}\u00a0${name}`).join('  ') : '';
   const titles = [options.title, options.subtitle, options.valueTitle].map((text = '') => tidyText(text, warn));
   const lines = [...titles, key].filter(Boolean).flatMap((text) => wrap(text, width, displayWidth));
@@ -65,10 +67,10 @@ function heading({ data, options, warn }: Subject, stacked: boolean, width: numb
 }
 
 /** The chart in lines of at most `width` columns, with no final line end. */
-export function chartText(subject: Subject, width: number): string {
-  const { data, options } = subject;
+export function chartText(spec: ChartSpec, width: number): string {
+  const { data, options } = spec;
   const stacked = Boolean(options.stacked) && data.series.length > 1 && data.series.length <= FILLS.length;
-  const groups = rowsOf(subject, stacked);
+  const groups = rowsOf(spec, stacked);
   const rows = groups.flat();
   const noteWidth = options.showValues === false ? 0 : largest(rows, ({ note }) => displayWidth(note));
   const spare = Math.max(8, width - noteWidth - 4);
@@ -101,5 +103,5 @@ export function chartText(subject: Subject, width: number): string {
       return `${padded(label[at] ?? '', labelWidth)} ${name}${bar}`.trimEnd();
     }).join('\n');
   });
-  return [...heading(subject, stacked, width), blocks.join(nameWidth ? '\n\n' : '\n')].join('\n');
+  return [...heading(spec, stacked, width), blocks.join(nameWidth ? '\n\n' : '\n')].join('\n');
 }

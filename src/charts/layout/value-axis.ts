@@ -1,9 +1,10 @@
 import type { Scale, Tick } from 'chart.js';
-import { type Dataset, rangeOf } from './dataset.js';
-import { tickFormat, typeset } from './format.js';
-import { LEADING, type Sheet } from './sheet.js';
-import { type Range, roundOut, tickStep, ticksIn } from './ticks.js';
-import { largest } from './wrap.js';
+import type { Range } from '../data/dataset.js';
+import { type Dataset, rangeOf } from '../data/dataset.js';
+import { tickFormat, typeset } from '../wording/numbers.js';
+import { largest } from '../wording/wrap.js';
+import { type ChartLayout, LEADING } from './chart-layout.js';
+import { roundOut, tickStep, ticksIn } from './value-ticks.js';
 
 /** Pixels to keep free beyond a value, for its label: above it, or if negative, below. */
 export interface Headroom {
@@ -21,7 +22,7 @@ function dataRange(data: Dataset, stacked: boolean, zero: boolean): Range {
 
 /** The axis that carries the values: its range, its round ticks and their labels. */
 export class ValueAxis {
-  readonly #sheet: Sheet;
+  readonly #layout: ChartLayout;
   readonly #unit: string;
   readonly #range: Range;
   readonly #whole: boolean;
@@ -30,25 +31,25 @@ export class ValueAxis {
   readonly tickWidth: number;
   readonly tickHeight: number;
 
-  constructor(sheet: Sheet, unit: string) {
-    const { data, options } = sheet;
-    this.#sheet = sheet;
+  constructor(layout: ChartLayout, unit: string) {
+    const { data, options } = layout;
+    this.#layout = layout;
     this.#unit = unit;
     this.#range = dataRange(data, options.stacked ?? false, options.zero ?? true);
     this.#whole = data.series.every(({ values }) => values.every((value) => Number.isInteger(value ?? 0)));
-    this.#size = Math.max(10, sheet.size - 1);
+    this.#size = Math.max(10, layout.fontSize - 1);
     this.tickHeight = this.#size * LEADING;
     // The ticks depend on a length that depends on their width, so the widest of all likely sets is taken.
     this.tickWidth = largest([1, 4, 10], (steps) => {
       const step = tickStep(this.#range, steps, this.#whole);
       const ticks = ticksIn(roundOut(this.#range, step), step);
-      return largest(ticks.map(typeset(tickFormat(ticks), unit)), sheet.measure(this.#size));
+      return largest(ticks.map(typeset(tickFormat(ticks), unit)), layout.measure(this.#size));
     });
   }
 
   /** chart.js's options for this axis, when it is about `length` pixels long. */
   scale(length: number, horizontal: boolean, headroom: Headroom[]) {
-    const { theme, size } = this.#sheet;
+    const { theme, fontSize: size } = this.#layout;
     const label = horizontal ? this.tickWidth + size : this.tickHeight;
     const spacing = Math.max(label * 1.2, size * (horizontal ? 4.5 : 2.6));
     const steps = Math.min(8, Math.max(2, Math.floor(length / spacing)));
@@ -75,7 +76,7 @@ export class ValueAxis {
       suggestedMin: range.min,
       suggestedMax: range.max,
       afterBuildTicks,
-      ...(horizontal && { afterFit: (scale: Scale) => this.#sheet.keepMargin(scale) }),
+      ...(horizontal && { afterFit: (scale: Scale) => this.#layout.keepMargin(scale) }),
       border: { display: false },
       grid: {
         drawTicks: false,
@@ -83,7 +84,7 @@ export class ValueAxis {
       },
       ticks: {
         color: theme.quiet,
-        font: this.#sheet.font(this.#size),
+        font: this.#layout.font(this.#size),
         padding: Math.round(size / 2),
         autoSkip: false,
         maxRotation: 0,

@@ -1,32 +1,33 @@
 import type { ChartItem, Chart as ChartJs, Plugin } from 'chart.js';
-import { LegworkError, messageOf } from '../core/index.js';
-import { planAxes } from './axes-plan.js';
-import type { ChartLibrary, Context } from './engine.js';
+import { LegworkError, messageOf } from '../../core/index.js';
+import type { ChartSpec } from '../data/dataset.js';
+import { planAxes } from '../layout/axes-plan.js';
+import { ChartLayout, type ChartPlan } from '../layout/chart-layout.js';
+import { planPie } from '../layout/pie-plan.js';
+import type { ChartLibrary, Context } from '../libraries.js';
+import { DEFAULT_WIDTH } from '../options.js';
 import { checkGlyphs } from './glyphs.js';
-import { DEFAULT_WIDTH } from './options.js';
-import { planPie } from './pie-plan.js';
-import { type Plan, Sheet, type Subject } from './sheet.js';
 
 /** Where a chart is drawn, and how the picture is taken from there. */
 export interface Surface<T> {
   /** For measuring text, before the size of the picture is known. */
-  ruler: Context;
+  measurer: Context;
   scale: number;
   /** A blank canvas of so many device pixels. */
   open(width: number, height: number): { canvas: object; finish(): T };
 }
 
-function planFor(subject: Subject, ruler: Context, library: ChartLibrary): Plan {
-  const { kind, data, options, warn } = subject;
-  const sheet = new Sheet(subject, ruler, library);
-  const plan = kind === 'pie' ? planPie(sheet) : planAxes(sheet);
-  if (data.series.length > sheet.colors.length) {
-    warn(`There are ${data.series.length} series and ${sheet.colors.length} colours, so some series look alike`);
+function planFor(spec: ChartSpec, measurer: Context, library: ChartLibrary): ChartPlan {
+  const { kind, data, options, warn } = spec;
+  const layout = new ChartLayout(spec, measurer, library);
+  const plan = kind === 'pie' ? planPie(layout) : planAxes(layout);
+  if (data.series.length > layout.colors.length) {
+    warn(`There are ${data.series.length} series and ${layout.colors.length} colours, so some series look alike`);
   }
   const { title = '', subtitle = '', labelTitle = '', valueTitle = '' } = options;
   const texts = [...data.labels, ...data.series.map(({ name }) => name), data.unit];
   // At a large size, no two glyphs have the same box by rounding.
-  checkGlyphs(ruler, sheet.cssFont(200), [...texts, title, subtitle, labelTitle, valueTitle], warn);
+  checkGlyphs(measurer, layout.cssFont(200), [...texts, title, subtitle, labelTitle, valueTitle], warn);
   return plan;
 }
 
@@ -45,10 +46,10 @@ function presized(width: number, height: number, scale: number): Plugin {
 }
 
 /** Lays a chart out and has chart.js draw it. Nothing here waits, so charts can share one canvas. */
-export function draw<T>(subject: Subject, library: ChartLibrary, surface: Surface<T>): T {
+export function draw<T>(spec: ChartSpec, library: ChartLibrary, surface: Surface<T>): T {
   const { Chart } = library;
-  const { height, config } = planFor(subject, surface.ruler, library);
-  const { width = DEFAULT_WIDTH } = subject.options;
+  const { height, config } = planFor(spec, surface.measurer, library);
+  const { width = DEFAULT_WIDTH } = spec.options;
   const { scale } = surface;
   const { canvas, finish } = surface.open(devicePixels(width, scale), devicePixels(height, scale));
   const options = {

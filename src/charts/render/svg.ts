@@ -1,10 +1,11 @@
 // Text is drawn as outlines, which look the same on every machine, under real text that is not painted, which can be
 // searched, copied and read aloud.
+
 import { createHash } from 'node:crypto';
-import { tidyText } from './dataset.js';
+import type { ChartSpec } from '../data/dataset.js';
+import { type Context, loadChartJs, loadSkia } from '../libraries.js';
+import { tidyText } from '../wording/tidy-text.js';
 import { draw } from './draw.js';
-import { type Context, loadChartJs, loadSkia } from './engine.js';
-import type { Subject } from './sheet.js';
 
 const EMOJI = /\p{Emoji_Presentation}|\ufe0f/u;
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' };
@@ -40,9 +41,9 @@ function shapesOf(document: string): string {
     .replace(/ id="|url\(#|href="#/g, `$&c${prefix}-`);
 }
 
-export async function drawSvg(subject: Subject): Promise<string> {
+export async function drawSvg(spec: ChartSpec): Promise<string> {
   const [library, { createCanvas, SvgExportFlag }] = await Promise.all([loadChartJs(), loadSkia()]);
-  const { scale = 1, title = `A ${subject.kind} chart` } = subject.options;
+  const { scale = 1, title = `A ${spec.kind} chart` } = spec.options;
   const open = (width: number, height: number) => {
     const canvas = createCanvas(width, height, SvgExportFlag.ConvertTextToPaths);
     const texts = recordText(canvas.getContext('2d'));
@@ -50,7 +51,7 @@ export async function drawSvg(subject: Subject): Promise<string> {
       return [
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"' +
           ` width="${rounded(width * scale)}" height="${rounded(height * scale)}" viewBox="0 0 ${width} ${height}">`,
-        `<title>${escaped(tidyText(title, subject.warn))}</title>`,
+        `<title>${escaped(tidyText(title, spec.warn))}</title>`,
         shapesOf(canvas.getContent().toString()),
         `<g fill-opacity="0" font-family="Roboto, Arial, sans-serif">`,
         ...texts,
@@ -59,5 +60,5 @@ export async function drawSvg(subject: Subject): Promise<string> {
     };
     return { canvas, finish };
   };
-  return draw(subject, library, { ruler: createCanvas(1, 1).getContext('2d'), scale: 1, open });
+  return draw(spec, library, { measurer: createCanvas(1, 1).getContext('2d'), scale: 1, open });
 }

@@ -1,6 +1,10 @@
-import { printableLine, type Warn } from '../core/index.js';
-import type { Range } from './ticks.js';
-import { graphemes } from './wrap.js';
+import type { Warn } from '../../core/index.js';
+import type { ChartKind, ChartOptions } from '../options.js';
+
+export interface Range {
+  min: number;
+  max: number;
+}
 
 export interface Series {
   /** Empty where the data gave none. */
@@ -16,16 +20,12 @@ export interface Dataset {
   unit: string;
 }
 
-const LONGEST_TEXT = 300;
-
-/** Text as a chart shows it: on one line, with control characters spelt out, and of a bounded length. */
-export function tidyText(given: string, warn: Warn): string {
-  const text = printableLine(given.replace(/[\t-\r \u2028\u2029]+/g, ' ').trim())
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
-    .normalize();
-  if (text.length <= LONGEST_TEXT) return text;
-  warn(`The text that begins "${text.slice(0, 30)}" is cut to ${LONGEST_TEXT} characters`);
-  return `${graphemes(text.slice(0, LONGEST_TEXT)).slice(0, -1).join('')}…`;
+/** What a chart is made from. */
+export interface ChartSpec {
+  kind: ChartKind;
+  data: Dataset;
+  options: ChartOptions;
+  warn: Warn;
 }
 
 /** How far each label's stack reaches below zero and above it. */

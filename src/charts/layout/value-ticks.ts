@@ -1,7 +1,4 @@
-export interface Range {
-  min: number;
-  max: number;
-}
+import type { Range } from '../data/dataset.js';
 
 /** Without the noise of binary fractions: 0.3, not 0.30000000000000004. */
 const tidy = (value: number) => Number(value.toPrecision(15));

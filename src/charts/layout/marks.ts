@@ -1,6 +1,6 @@
 // How bars and lines look.
 import type { BarElement, ChartDataset, ChartOptions, Plugin } from 'chart.js';
-import type { Sheet } from './sheet.js';
+import type { ChartLayout } from './chart-layout.js';
 
 export interface Marks {
   datasets: ChartDataset[];
@@ -45,15 +45,18 @@ function sharpBars(horizontal: boolean, stacked: boolean): Plugin {
 }
 
 /** Bars, for labels that are `slot` pixels apart. */
-export function bars(sheet: Sheet, slot: number, horizontal: boolean): Marks {
-  const stacked = sheet.options.stacked ?? false;
-  const abreast = stacked ? 1 : sheet.data.series.length;
+export function bars(layout: ChartLayout, slot: number, horizontal: boolean): Marks {
+  const stacked = layout.options.stacked ?? false;
+  const abreast = stacked ? 1 : layout.data.series.length;
   // A few bars keep the build of bars instead of swelling into slabs.
-  const categoryPercentage = Math.min(abreast > 1 ? 0.82 : 0.72, (abreast * sheet.size * (horizontal ? 4 : 8)) / slot);
+  const categoryPercentage = Math.min(
+    abreast > 1 ? 0.82 : 0.72,
+    (abreast * layout.fontSize * (horizontal ? 4 : 8)) / slot,
+  );
   return {
-    datasets: sheet.data.series.map(({ values }, index) => ({
+    datasets: layout.data.series.map(({ values }, index) => ({
       data: [...values],
-      backgroundColor: sheet.color(index),
+      backgroundColor: layout.color(index),
     })),
     styles: { bar: { categoryPercentage, barPercentage: abreast > 1 ? 0.92 : 1, inflateAmount: 0 } },
     plugins: [sharpBars(horizontal, stacked)],
@@ -62,24 +65,24 @@ export function bars(sheet: Sheet, slot: number, horizontal: boolean): Marks {
 }
 
 /** Lines, for points that are `slot` pixels apart. Stacked lines are filled, or they would be read from zero. */
-export function lines(sheet: Sheet, slot: number): Marks {
-  const stroke = (sheet.size / 13) * (slot < 3 ? 1.25 : 2.25);
+export function lines(layout: ChartLayout, slot: number): Marks {
+  const stroke = (layout.fontSize / 13) * (slot < 3 ? 1.25 : 2.25);
   const dot = stroke * 1.5;
-  const datasets = sheet.data.series.map(({ values }, index) => {
-    const color = sheet.color(index);
+  const datasets = layout.data.series.map(({ values }, index) => {
+    const color = layout.color(index);
     const isAlone = (at: number) => (values[at - 1] ?? null) === null && (values[at + 1] ?? null) === null;
     // A point between two gaps has no line to show it.
-    const loners = slot < sheet.size && values.some((value, at) => value !== null && isAlone(at));
+    const loners = slot < layout.fontSize && values.some((value, at) => value !== null && isAlone(at));
     return {
       data: [...values],
       borderColor: color,
-      backgroundColor: sheet.options.stacked ? sheet.faded(color, 0.55) : color,
+      backgroundColor: layout.options.stacked ? layout.faded(color, 0.55) : color,
       pointBackgroundColor: color,
       ...(loners && { pointRadius: values.map((_, at) => (isAlone(at) ? dot : 0)) }),
-      ...(sheet.options.stacked && { fill: index === 0 ? 'origin' : '-1' }),
+      ...(layout.options.stacked && { fill: index === 0 ? 'origin' : '-1' }),
     };
   });
-  const pointRadius = slot < sheet.size ? 0 : dot;
+  const pointRadius = slot < layout.fontSize ? 0 : dot;
   return {
     datasets,
     styles: {

@@ -1,10 +1,10 @@
 // The numbers written on bars and points.
 import type { BarElement, Chart, Plugin } from 'chart.js';
-import { stackEnds } from './dataset.js';
-import { type Format, fullNumber, shortNumber, typeset } from './format.js';
-import { LEADING, type Sheet, SMALLEST_TYPE } from './sheet.js';
+import { stackEnds } from '../data/dataset.js';
+import { type Format, fullNumber, shortNumber, typeset } from '../wording/numbers.js';
+import { largest } from '../wording/wrap.js';
+import { type ChartLayout, LEADING, SMALLEST_TYPE } from './chart-layout.js';
 import type { Headroom } from './value-axis.js';
-import { largest } from './wrap.js';
 
 /** The plot as planned: which way it lies, the breadth of one bar or point, and the length of the value axis. */
 export interface Plot {
@@ -13,7 +13,7 @@ export interface Plot {
   length: number;
 }
 
-interface Style {
+interface LabelStyle {
   format: Format;
   size: number;
   /** The length of the longest label, along the value axis. */
@@ -31,7 +31,7 @@ interface Label {
 }
 
 /** A number that is written beyond the end of a mark: a bar, a point, or a whole stack. */
-interface End {
+interface MarkEnd {
   series: number;
   index: number;
   value: number;
@@ -42,7 +42,7 @@ interface End {
 
 const GAP = 4;
 
-function endsOf({ data, options, kind }: Sheet): End[] {
+function endsOf({ data, options, kind }: ChartLayout): MarkEnd[] {
   if (options.stacked && data.series.length > 1) {
     const stacks = stackEnds(data);
     // Beside a stack that goes both ways, a total would be read as the length of one half.
@@ -63,15 +63,15 @@ function endsOf({ data, options, kind }: Sheet): End[] {
 }
 
 /** The fullest way to write all of these numbers. Writing only some would seem to single them out. */
-function styleFor(sheet: Sheet, values: number[], plot: Plot, unit: string): Style | undefined {
-  const comfortable = sheet.sizes(Math.max(10, Math.round(sheet.size * 0.8)));
+function styleFor(layout: ChartLayout, values: number[], plot: Plot, unit: string): LabelStyle | undefined {
+  const comfortable = layout.fontSizes(Math.max(10, Math.round(layout.fontSize * 0.8)));
   const long = values.some((value) => Math.abs(value) >= (unit === 'B' ? 1e4 : 1e9));
   const formats = [...(long ? [] : [typeset(fullNumber, unit)]), typeset(shortNumber, unit), typeset(shortNumber, '')];
-  for (const sizes of [comfortable, sheet.sizes(SMALLEST_TYPE)]) {
+  for (const sizes of [comfortable, layout.fontSizes(SMALLEST_TYPE)]) {
     for (const format of formats) {
       for (const size of sizes) {
         if (plot.breadth < size) continue;
-        const width = (some: number[]) => largest(some.map(format), sheet.measure(size));
+        const width = (some: number[]) => largest(some.map(format), layout.measure(size));
         const reach = plot.horizontal ? width : (some: number[]) => (some.length > 0 ? size * LEADING : 0);
         const [negative, positive] = [values.filter((value) => value < 0), values.filter((value) => value >= 0)];
         if (reach(negative) + reach(positive) + 2 * GAP > plot.length / 2) continue;
@@ -82,7 +82,7 @@ function styleFor(sheet: Sheet, values: number[], plot: Plot, unit: string): Sty
   return undefined;
 }
 
-function labelsAtEnds(chart: Chart, ends: End[], { format, size }: Style, horizontal: boolean): Label[] {
+function labelsAtEnds(chart: Chart, ends: MarkEnd[], { format, size }: LabelStyle, horizontal: boolean): Label[] {
   const scale = chart.scales[horizontal ? 'x' : 'y'];
   const isLine = chart.getDatasetMeta(0).type === 'line';
   return ends.flatMap(({ series, index, value, at, below }) => {
@@ -97,8 +97,8 @@ function labelsAtEnds(chart: Chart, ends: End[], { format, size }: Style, horizo
   });
 }
 
-function labelsInSegments(chart: Chart, sheet: Sheet, { format, size }: Style): Label[] {
-  return sheet.data.series.flatMap(({ values }, series) =>
+function labelsInSegments(chart: Chart, layout: ChartLayout, { format, size }: LabelStyle): Label[] {
+  return layout.data.series.flatMap(({ values }, series) =>
     values.flatMap((value, index) => {
       const bar = chart.getDatasetMeta(series).data[index] as BarElement | undefined;
       if (!value || !bar) return [];
@@ -106,7 +106,7 @@ function labelsInSegments(chart: Chart, sheet: Sheet, { format, size }: Style): 
       const { width } = chart.ctx.measureText(text);
       const box = bar.getProps(['width', 'height']);
       if (width + GAP > box.width || size + 1 > box.height) return [];
-      return { text, width, ...bar.getCenterPoint(), ink: sheet.inkOn(series) } as Label;
+      return { text, width, ...bar.getCenterPoint(), ink: layout.inkOn(series) } as Label;
     }),
   );
 }
@@ -120,14 +120,18 @@ function apart(labels: Label[], size: number): Label[] {
 }
 
 /** The plugin that writes the values, if they fit, and the room that they need on the value axis. */
-export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom: Headroom[]; plugins: Plugin[] } {
+export function valueLabels(
+  layout: ChartLayout,
+  plot: Plot,
+  unit: string,
+): { headroom: Headroom[]; plugins: Plugin[] } {
   const none = { headroom: [], plugins: [] };
-  if (!(sheet.options.showValues ?? sheet.kind === 'bar') || plot.breadth < SMALLEST_TYPE) return none;
-  const ends = endsOf(sheet);
-  const segmented = sheet.kind === 'bar' && sheet.options.stacked && sheet.data.series.length > 1;
-  const numbers = ends.length > 0 ? ends.map(({ value }) => value) : sheet.data.series.flatMap(({ values }) => values);
+  if (!(layout.options.showValues ?? layout.kind === 'bar') || plot.breadth < SMALLEST_TYPE) return none;
+  const ends = endsOf(layout);
+  const segmented = layout.kind === 'bar' && layout.options.stacked && layout.data.series.length > 1;
+  const numbers = ends.length > 0 ? ends.map(({ value }) => value) : layout.data.series.flatMap(({ values }) => values);
   const style = styleFor(
-    sheet,
+    layout,
     numbers.filter((value) => value !== null),
     plot,
     unit,
@@ -142,17 +146,17 @@ export function valueLabels(sheet: Sheet, plot: Plot, unit: string): { headroom:
     id: 'legwork-values',
     beforeDatasetsDraw(chart) {
       const { ctx } = chart;
-      ctx.font = sheet.cssFont(style.size);
+      ctx.font = layout.cssFont(style.size);
       labels = labelsAtEnds(chart, ends, style, plot.horizontal);
-      if (sheet.kind === 'line') labels = apart(labels, style.size);
+      if (layout.kind === 'line') labels = apart(labels, style.size);
       // A patch of background keeps grid lines from striking a number out.
-      ctx.fillStyle = sheet.theme.background;
+      ctx.fillStyle = layout.theme.background;
       for (const { x, y, width } of labels) ctx.fillRect(x - width / 2 - 2, y - style.size / 2, width + 4, style.size);
-      if (segmented) labels.push(...labelsInSegments(chart, sheet, style));
+      if (segmented) labels.push(...labelsInSegments(chart, layout, style));
     },
     afterDatasetsDraw({ ctx }) {
-      Object.assign(ctx, { font: sheet.cssFont(style.size), textAlign: 'center', textBaseline: 'alphabetic' });
-      for (const { text, x, y, ink = sheet.theme.ink } of labels) {
+      Object.assign(ctx, { font: layout.cssFont(style.size), textAlign: 'center', textBaseline: 'alphabetic' });
+      for (const { text, x, y, ink = layout.theme.ink } of labels) {
         ctx.fillStyle = ink;
         ctx.fillText(text, x, y + style.size * 0.36);
       }

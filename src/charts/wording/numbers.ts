@@ -1,5 +1,3 @@
-import type { Dataset } from './dataset.js';
-
 export type Format = (value: number) => string;
 
 /** Makes its formatter on first use. The locale is fixed, so that a report reads the same on every machine. */
@@ -75,8 +73,7 @@ export function typeset(format: Format, unit: string): Format {
 }
 
 /** What is said of each slice of a pie: `45 (37.5%)`, or only `45%` where the values are already its shares. */
-export function sliceNotes({ series, unit }: Dataset): string[] {
-  const values = series[0]?.values ?? [];
+export function sliceNotes(values: readonly (number | null)[], unit: string): string[] {
   const total = values.reduce((sum: number, value) => sum + (value ?? 0), 0);
   const format = withUnit(total >= 1e9 ? shortNumber : fullNumber, unit);
   const areShares = unit === '%' && Math.abs(total - 100) <= 1;

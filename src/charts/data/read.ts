@@ -1,9 +1,11 @@
 // Turns each shape of data that a chart accepts into one checked Dataset.
-import { LegworkError, plural, type Warn } from '../core/index.js';
-import { cellText, Table } from '../tables/index.js';
+
+import { LegworkError, plural, type Warn } from '../../core/index.js';
+import { cellText, Table } from '../../tables/index.js';
+import { type ChartKind, type ChartOptions, shown } from '../options.js';
+import { tidyText } from '../wording/tidy-text.js';
 import { chooseColumns, isNumber } from './columns.js';
-import { type Dataset, type Series, tidyText } from './dataset.js';
-import { type ChartKind, type ChartOptions, shown } from './options.js';
+import type { Dataset, Series } from './dataset.js';
 
 /** A number, text that reads as one, or a gap. */
 export type ChartValue = number | bigint | string | null | undefined;

@@ -1,8 +1,8 @@
 import type { Canvas } from '@napi-rs/canvas';
+import type { ChartSpec } from '../data/dataset.js';
+import { type Context, loadChartJs, loadSkia } from '../libraries.js';
+import type { ChartOptions } from '../options.js';
 import { draw, type Surface } from './draw.js';
-import { type Context, loadChartJs, loadSkia } from './engine.js';
-import type { ChartOptions } from './options.js';
-import type { Subject } from './sheet.js';
 
 /** One canvas serves every chart: the collector does not see their pixels, so dropped ones pile up. */
 let shared: Canvas | undefined;
@@ -23,7 +23,7 @@ async function ownSurface(scale: number): Promise<Surface<Buffer>> {
     else Object.assign(canvas, { width, height });
     return { canvas, finish };
   };
-  return { ruler: canvas.getContext('2d'), scale, open };
+  return { measurer: canvas.getContext('2d'), scale, open };
 }
 
 async function callersSurface(
@@ -36,14 +36,14 @@ async function callersSurface(
     const canvas = create(width, height);
     return { canvas, finish: () => Buffer.from(canvas.toBuffer('image/png')) };
   };
-  return { ruler: create(1, 1).getContext('2d') as Context, scale, open };
+  return { measurer: create(1, 1).getContext('2d') as Context, scale, open };
 }
 
-export async function drawPng(subject: Subject): Promise<Buffer> {
-  const { createCanvas, scale = 1 } = subject.options;
+export async function drawPng(spec: ChartSpec): Promise<Buffer> {
+  const { createCanvas, scale = 1 } = spec.options;
   const [library, surface] = await Promise.all([
     loadChartJs(),
     createCanvas ? callersSurface(createCanvas, scale) : ownSurface(scale),
   ]);
-  return draw(subject, library, surface);
+  return draw(spec, library, surface);
 }

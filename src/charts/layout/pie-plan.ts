@@ -1,8 +1,8 @@
 // Lays out a pie. Each slice is named beside it, so that nobody has to match colours with a legend.
 import type { ArcElement, Plugin } from 'chart.js';
-import { sliceNotes } from './format.js';
-import { LEADING, type Plan, type Sheet } from './sheet.js';
-import { largest, wrap } from './wrap.js';
+import { sliceNotes } from '../wording/numbers.js';
+import { largest, wrap } from '../wording/wrap.js';
+import { type ChartLayout, type ChartPlan, LEADING } from './chart-layout.js';
 
 interface Slice {
   index: number;
@@ -73,13 +73,14 @@ function sides(slices: Slice[], rotation: number, radius: number): Callout[][] {
   return [1, -1].map((side) => callouts.filter((callout) => callout.side === side));
 }
 
-function slicesOf(sheet: Sheet, size: number, twoLines: boolean): Slice[] {
-  const values = sheet.data.series[0]?.values.map((value) => value ?? 0) ?? [];
+function slicesOf(layout: ChartLayout, size: number, twoLines: boolean): Slice[] {
+  const values = layout.data.series[0]?.values.map((value) => value ?? 0) ?? [];
   const total = values.reduce((sum, value) => sum + value);
-  const notes = sheet.options.showValues === false ? [] : sliceNotes(sheet.data);
-  const lines = (text: string) => wrap(text, sheet.inner * 0.25, sheet.measure(size));
+  const notes =
+    layout.options.showValues === false ? [] : sliceNotes(layout.data.series[0]?.values ?? [], layout.data.unit);
+  const lines = (text: string) => wrap(text, layout.innerWidth * 0.25, layout.measure(size));
   let before = 0;
-  return sheet.data.labels.map((label, index) => {
+  return layout.data.labels.map((label, index) => {
     const [value = 0, text] = [values[index], notes[index]];
     before += value;
     const name = lines(text && !twoLines ? `${label}: ${text}` : label);
@@ -90,18 +91,18 @@ function slicesOf(sheet: Sheet, size: number, twoLines: boolean): Slice[] {
 }
 
 /** The labels in one style: the pie that they leave room for, turned if that unravels them, and their height. */
-function layOut(sheet: Sheet, size: number, twoLines: boolean) {
-  const slices = slicesOf(sheet, size, twoLines);
-  const textWidth = largest(slices, ({ name, note }) => largest([...name, ...note], sheet.measure(size)));
-  const room = sheet.height - sheet.overhead;
-  const gap = slices.length > 12 ? Math.min(sheet.inner / 9, slices.length * 2.5) : sheet.size * 1.8;
-  const widest = sheet.inner / 2 - textWidth - gap;
-  if (widest < sheet.size) return undefined;
-  const rim = sheet.size * (twoLines ? 3.5 : 2.5);
-  const radius = Math.min(widest, Math.max(sheet.size * 2, room / 2 - rim));
+function shapeFor(layout: ChartLayout, size: number, twoLines: boolean) {
+  const slices = slicesOf(layout, size, twoLines);
+  const textWidth = largest(slices, ({ name, note }) => largest([...name, ...note], layout.measure(size)));
+  const room = layout.height - layout.overhead;
+  const gap = slices.length > 12 ? Math.min(layout.innerWidth / 9, slices.length * 2.5) : layout.fontSize * 1.8;
+  const widest = layout.innerWidth / 2 - textWidth - gap;
+  if (widest < layout.fontSize) return undefined;
+  const rim = layout.fontSize * (twoLines ? 3.5 : 2.5);
+  const radius = Math.min(widest, Math.max(layout.fontSize * 2, room / 2 - rim));
   const turns = Array.from({ length: 24 }, (_, step) => {
     const rotation = (step * TURN) / 24;
-    const both = sides(slices, rotation, radius + sheet.size);
+    const both = sides(slices, rotation, radius + layout.fontSize);
     const columns = both.map((side) => side.reduce((sum, { height }) => sum + height, 0));
     const height = Math.max(room, 2 * (radius + rim) - 0.01, ...columns);
     const callouts = both.flatMap((side) => spread(side, height / 2));
@@ -113,7 +114,7 @@ function layOut(sheet: Sheet, size: number, twoLines: boolean) {
   return turns.reduce((best, turn) => (turn.shift + turn.height < best.shift + best.height ? turn : best));
 }
 
-type Layout = NonNullable<ReturnType<typeof layOut>>;
+type PieShape = NonNullable<ReturnType<typeof shapeFor>>;
 
 /** How near the line between two points comes to the centre of the pie. */
 function clearance(from: Point, to: Point): number {
@@ -122,7 +123,7 @@ function clearance(from: Point, to: Point): number {
   return Math.hypot(from.x + share * dx, from.y + share * dy);
 }
 
-function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Layout): Plugin {
+function calloutPlugin(layout: ChartLayout, { callouts, size, radius, gap, shift }: PieShape): Plugin {
   const crowded = shift > size * 1.5;
   /** Labels hug the pie, or stand in two columns once there are too many for that. */
   const distance = ({ y, height }: Callout) => {
@@ -134,14 +135,14 @@ function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Lay
     beforeDatasetsDraw(chart) {
       const { ctx } = chart;
       const { x, y } = chart.getDatasetMeta(0).data[0] as ArcElement;
-      Object.assign(ctx, { font: sheet.cssFont(size), textBaseline: 'middle', lineWidth: 1 });
+      Object.assign(ctx, { font: layout.cssFont(size), textBaseline: 'middle', lineWidth: 1 });
       for (const callout of callouts) {
         const { angle, side, name, note, index } = callout;
         const edge = x + side * distance(callout);
         const along = (out: number) => ({ x: Math.sin(angle) * out, y: -Math.cos(angle) * out });
         const elbow = along(radius + size / 2);
         const end = { x: edge - x - side * size * (crowded ? 0.7 : 0.33), y: callout.y };
-        Object.assign(ctx, { strokeStyle: sheet.color(index), fillStyle: sheet.color(index) });
+        Object.assign(ctx, { strokeStyle: layout.color(index), fillStyle: layout.color(index) });
         if (crowded) ctx.fillRect(x + end.x - size * 0.3, y + end.y - size * 0.3, size * 0.6, size * 0.6);
         // A line that passed behind the pie would seem to come from another slice; the swatch must do instead.
         if (clearance(elbow, end) >= radius) {
@@ -151,7 +152,7 @@ function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Lay
         }
         ctx.textAlign = side > 0 ? 'left' : 'right';
         for (const [line, text] of [...name, ...note].entries()) {
-          ctx.fillStyle = line < name.length ? sheet.theme.ink : sheet.theme.quiet;
+          ctx.fillStyle = line < name.length ? layout.theme.ink : layout.theme.quiet;
           ctx.fillText(text, edge, y + callout.y + (line - (name.length + note.length - 1) / 2) * size * LEADING);
         }
       }
@@ -159,39 +160,39 @@ function calloutPlugin(sheet: Sheet, { callouts, size, radius, gap, shift }: Lay
   };
 }
 
-function bestLayout(sheet: Sheet): Layout {
+function bestShape(layout: ChartLayout): PieShape {
   // Refuses a hopeless number of slices before any work is spent on them.
-  sheet.checkHeight(sheet.data.labels.length * sheet.size);
-  const styles = sheet.sizes(sheet.options.height === undefined ? sheet.size - 2 : undefined);
-  const room = sheet.height - sheet.overhead;
-  const roomy = layOut(sheet, sheet.size, true);
-  if (roomy && roomy.height <= room && roomy.shift <= sheet.size * 3) return roomy;
+  layout.checkHeight(layout.data.labels.length * layout.fontSize);
+  const styles = layout.fontSizes(layout.options.height === undefined ? layout.fontSize - 2 : undefined);
+  const room = layout.height - layout.overhead;
+  const roomy = shapeFor(layout, layout.fontSize, true);
+  if (roomy && roomy.height <= room && roomy.shift <= layout.fontSize * 3) return roomy;
   let best = roomy;
   for (const size of styles) {
-    const layout = layOut(sheet, size, false);
-    if (layout && layout.height <= room) return layout;
-    if (layout && (!best || layout.height < best.height)) best = layout;
+    const shape = shapeFor(layout, size, false);
+    if (shape && shape.height <= room) return shape;
+    if (shape && (!best || shape.height < best.height)) best = shape;
   }
-  if (!best) throw sheet.tooNarrow();
+  if (!best) throw layout.tooNarrow();
   return best;
 }
 
-export function planPie(sheet: Sheet): Plan {
-  const layout = bestLayout(sheet);
-  const values = sheet.data.series[0]?.values ?? [];
+export function planPie(layout: ChartLayout): ChartPlan {
+  const shape = bestShape(layout);
+  const values = layout.data.series[0]?.values ?? [];
   const sizes = values.flatMap((value) => value || []);
   const pie = {
-    radius: layout.radius,
-    rotation: (layout.rotation / TURN) * 360,
-    borderColor: sheet.theme.background,
+    radius: shape.radius,
+    rotation: (shape.rotation / TURN) * 360,
+    borderColor: layout.theme.background,
     // A border would hide a sliver, and would be a crack in a pie of one slice.
     borderWidth: sizes.length > 1 && Math.min(...sizes) > Math.max(...sizes) / 50 ? 1 : 0,
   };
-  return sheet.plan({
-    height: sheet.grownTo(sheet.overhead + layout.height),
-    datasets: [{ data: [...values], backgroundColor: values.map((_, index) => sheet.color(index)) }],
+  return layout.plan({
+    height: layout.grownTo(layout.overhead + shape.height),
+    datasets: [{ data: [...values], backgroundColor: values.map((_, index) => layout.color(index)) }],
     options: { datasets: { pie } },
-    plugins: [calloutPlugin(sheet, layout)],
-    overrides: sheet.options.chartjs,
+    plugins: [calloutPlugin(layout, shape)],
+    overrides: layout.options.chartjs,
   });
 }

@@ -6,34 +6,27 @@ import type {
   Plugin,
   Scale,
 } from 'chart.js';
-import { LegworkError, plural, type Warn } from '../core/index.js';
-import { type Dataset, tidyText } from './dataset.js';
-import { BUNDLED_FONT, type ChartLibrary, type Context } from './engine.js';
-import { type ChartKind, type ChartOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, shown, tallest } from './options.js';
+import { LegworkError, plural, type Warn } from '../../core/index.js';
+import type { ChartSpec, Dataset } from '../data/dataset.js';
+import { BUNDLED_FONT, type ChartLibrary, type Context } from '../libraries.js';
+import { type ChartKind, type ChartOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, shown, tallest } from '../options.js';
+import { tidyText } from '../wording/tidy-text.js';
+import { largest, type Measure, wrap } from '../wording/wrap.js';
 import { extended, inkOn, THEMES, type Theme } from './theme.js';
-import { largest, type Measure, wrap } from './wrap.js';
 
 /** A line of text takes this many times its font's size. */
 export const LEADING = 1.3;
 export const SMALLEST_TYPE = 9;
 const LEGEND_GAP = 10;
 
-/** What a chart is made from. */
-export interface Subject {
-  kind: ChartKind;
-  data: Dataset;
-  options: ChartOptions;
-  warn: Warn;
-}
-
 /** A chart laid out: the height that it needs, and what to tell chart.js. */
-export interface Plan {
+export interface ChartPlan {
   height: number;
   config: ChartConfiguration;
 }
 
 /** The parts of a chart.js configuration that differ between kinds of chart. */
-interface Body {
+interface PlanParts {
   height: number;
   datasets: ChartDataset[];
   options: ChartJsOptions;
@@ -49,17 +42,17 @@ function typeSize(width: number, height: number): number {
 }
 
 /** What every kind of chart is drawn on: margins, type, colours, titles and legend. */
-export class Sheet {
+export class ChartLayout {
   readonly data: Dataset;
   readonly options: ChartOptions;
   readonly warn: Warn;
   readonly theme: Theme;
   readonly colors: readonly string[];
   /** The size of ordinary text, which follows the size of the picture. */
-  readonly size: number;
+  readonly fontSize: number;
   readonly margin: number;
   /** The width between the margins. */
-  readonly inner: number;
+  readonly innerWidth: number;
   /** The height that was asked for, or the default. */
   readonly height: number;
   /** The height taken by margins, titles and legend. */
@@ -74,7 +67,7 @@ export class Sheet {
   readonly #gap: number;
   readonly #widths = new Map<string, Map<string, number>>();
 
-  constructor({ kind, data, options, warn }: Subject, context: Context, library: ChartLibrary) {
+  constructor({ kind, data, options, warn }: ChartSpec, context: Context, library: ChartLibrary) {
     const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = options;
     this.kind = kind;
     this.data = data;
@@ -85,21 +78,21 @@ export class Sheet {
     this.#family = `${options.font ? `"${options.font}", ` : ''}"${BUNDLED_FONT}", sans-serif`;
     this.theme = THEMES[options.theme ?? 'light'];
     this.colors = options.colors?.map((color) => this.#checked(color)) ?? extended(this.theme.palette);
-    this.size = typeSize(width, height);
-    this.margin = Math.round(Math.min(this.size * 1.5, width / 25, height / 20));
-    this.inner = width - 2 * this.margin;
+    this.fontSize = typeSize(width, height);
+    this.margin = Math.round(Math.min(this.fontSize * 1.5, width / 25, height / 20));
+    this.innerWidth = width - 2 * this.margin;
     this.height = height;
     this.#headings = {
-      title: this.#heading(options.title, Math.round(this.size * 1.4), 500, this.theme.ink),
-      subtitle: this.#heading(options.subtitle, this.size, 400, this.theme.quiet),
+      title: this.#heading(options.title, Math.round(this.fontSize * 1.4), 500, this.theme.ink),
+      subtitle: this.#heading(options.subtitle, this.fontSize, 400, this.theme.quiet),
     };
-    const room = this.inner - 2 * LEGEND_GAP - 1.5 * this.size;
-    this.#legend = data.series.map(({ name }) => wrap(name, room, this.measure(this.size)));
+    const room = this.innerWidth - 2 * LEGEND_GAP - 1.5 * this.fontSize;
+    this.#legend = data.series.map(({ name }) => wrap(name, room, this.measure(this.fontSize)));
     const headings = Object.values(this.#headings).map(
       ({ text, font, padding }) => text.length * font.size * LEADING + (text.length > 0 ? padding.bottom : 0),
     );
     const header = headings.reduce((sum, each) => sum + each, this.#legendHeight());
-    this.#gap = Math.round(this.size * (header > 0 ? Math.min(1, this.margin / 12) : 0.5));
+    this.#gap = Math.round(this.fontSize * (header > 0 ? Math.min(1, this.margin / 12) : 0.5));
     this.overhead = 2 * this.margin + header + this.#gap;
   }
 
@@ -130,8 +123,8 @@ export class Sheet {
   }
 
   /** The sizes to try for text that is short of room, largest first, down to `least`. */
-  sizes(least = SMALLEST_TYPE): number[] {
-    return Array.from({ length: Math.max(0, this.size - least) + 1 }, (_, step) => this.size - step);
+  fontSizes(least = SMALLEST_TYPE): number[] {
+    return Array.from({ length: Math.max(0, this.fontSize - least) + 1 }, (_, step) => this.fontSize - step);
   }
 
   color(index: number): string {
@@ -154,7 +147,7 @@ export class Sheet {
 
   /** The error for a picture that no height could save. */
   tooNarrow(): LegworkError {
-    const width = this.inner + 2 * this.margin;
+    const width = this.innerWidth + 2 * this.margin;
     return new LegworkError('BAD_INPUT', `This chart does not fit in a width of ${width} pixels; make it wider`);
   }
 
@@ -180,8 +173,8 @@ export class Sheet {
   }
 
   /** Completes a chart.js configuration with what all charts share. */
-  plan({ height, datasets, options, plugins, overrides = {} }: Body): Plan {
-    const { margin, size, theme } = this;
+  plan({ height, datasets, options, plugins, overrides = {} }: PlanParts): ChartPlan {
+    const { margin, fontSize: size, theme } = this;
     const box = Math.round(size * 0.85);
     const legend = {
       display: datasets.length > 1,
@@ -236,8 +229,8 @@ export class Sheet {
 
   #heading(given: string | undefined, size: number, weight: number, color: string) {
     const paragraphs = (given?.trim().split(/\r?\n/) ?? []).map((line) => tidyText(line, this.warn)).filter(Boolean);
-    const text = paragraphs.flatMap((line) => wrap(line, this.inner, this.measure(size, weight)));
-    const padding = { top: 0, bottom: Math.round(this.size * 0.35) };
+    const text = paragraphs.flatMap((line) => wrap(line, this.innerWidth, this.measure(size, weight)));
+    const padding = { top: 0, bottom: Math.round(this.fontSize * 0.35) };
     return { display: text.length > 0, text, color, align: 'start' as const, font: this.font(size, weight), padding };
   }
 
@@ -246,10 +239,10 @@ export class Sheet {
     if (this.#legend.length < 2) return 0;
     let height = LEGEND_GAP;
     let row = { width: 0, lines: 0 };
-    const rowHeight = () => row.lines * this.size * LEADING + LEGEND_GAP;
+    const rowHeight = () => row.lines * this.fontSize * LEADING + LEGEND_GAP;
     for (const lines of this.#legend) {
-      const width = largest(lines, this.measure(this.size)) + 1.4 * this.size + LEGEND_GAP;
-      if (row.width > 0 && row.width + width + LEGEND_GAP > this.inner) {
+      const width = largest(lines, this.measure(this.fontSize)) + 1.4 * this.fontSize + LEGEND_GAP;
+      if (row.width > 0 && row.width + width + LEGEND_GAP > this.innerWidth) {
         height += rowHeight();
         row = { width: 0, lines: 0 };
       }

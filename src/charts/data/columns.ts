@@ -1,7 +1,7 @@
 // Chooses which columns of a table name its rows, and which are drawn.
-import { LegworkError } from '../core/index.js';
-import { type Cell, cellText, Table } from '../tables/index.js';
-import { type ChartOptions, shown } from './options.js';
+import { LegworkError } from '../../core/index.js';
+import { type Cell, cellText, Table } from '../../tables/index.js';
+import { type ChartOptions, shown } from '../options.js';
 
 const SAMPLE = 50;
 /** Numbers that tell rows apart, and measure nothing. */
