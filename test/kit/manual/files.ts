@@ -19,6 +19,9 @@ export const FILES = {
   'mail.log': 'from=rufus@freedonia.example to=vera@sylvania.example size=1200\n',
   'may.pdf': PDF,
   'note.pdf': PDF,
+  'odbc.ini': '[site]\nDriver=SQLite3\nDatabase=site.db\n',
+  // A driver opens its own sockets, which cannot be turned to loopback, so only SQLite's is installed.
+  'odbcinst.ini': '[SQLite3]\nDriver=libsqlite3odbc.so\n',
   'report.ts': 'console.log(process.argv.slice(2) as string[]);\n',
   'saved.html': STAFF_PAGE,
   'staff.csv': STAFF,

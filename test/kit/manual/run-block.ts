@@ -71,6 +71,8 @@ export async function runBlock(block) {
   const env = {
     HOME: home,
     XDG_STATE_HOME: join(home, 'state'),
+    ODBCSYSINI: home,
+    ODBCINI: join(home, '.odbc.ini'),
     PATH: makePrograms(),
     PASSWORD,
     NODE_EXTRA_CA_CERTS: certPath('ca'),
