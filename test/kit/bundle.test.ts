@@ -22,6 +22,10 @@ const EXPECTED = {
   message: 'Lunch',
   fetchMail: 3,
   table: [['да', '4']],
+  workbook: [
+    ['2024-01', 2500],
+    ['2024-02', 2500],
+  ],
   width: 2,
   png: expect.stringMatching(/^[\da-f]{64}$/),
   svg: true,

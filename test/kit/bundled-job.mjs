@@ -39,6 +39,12 @@ const JOBS = {
     writeFileSync('old.csv', 'Name,Room\n\xc4\xc1,4\n', 'latin1');
     return (await readTable('old.csv', { encoding: 'koi8-r' })).rows;
   },
+  async workbook() {
+    // So many rows that the archive is compressed in a worker thread.
+    const rows = Array.from({ length: 5000 }, (_, at) => ({ Day: `2024-0${1 + (at % 2)}-15`, Sold: at }));
+    await legwork.Table.from(rows).save('sales.xlsx');
+    return (await readTable('sales.xlsx')).tally('Day', { per: 'month' }).rows;
+  },
   width: () => displayWidth('👩‍👩‍👧'),
   async png() {
     await barChart({ Perl: 45, Tcl: 10 }, { title: 'Which language?' }).save('chart.png');

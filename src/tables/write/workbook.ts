@@ -1,6 +1,7 @@
 import type { CellObject } from 'write-excel-file/node';
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
+import packages from '../packages.cjs';
 import type { NumberForms } from '../values/display.js';
 import { displayWidth } from './width.js';
 import { typedColumn } from './workbook-cells.js';
@@ -77,7 +78,7 @@ export async function workbookBytes(
     );
     return { width: Math.max(NARROWEST, ...shown.map(displayWidth)) + 3 };
   });
-  const { default: writeWorkbook } = await import('write-excel-file/node');
+  const writeWorkbook = packages.writeWorkbook();
   return writeWorkbook(
     [header, ...body],
     { sheet, columns: widths, stickyRowsCount: 1 },
