@@ -1,8 +1,4 @@
-export type { FetchResult, MirrorJob, MirrorResult } from './batch.js';
-export type { HttpCookie } from './cookie-file.js';
-export { CookieJar } from './cookie-jar.js';
-export { type DecodeDocumentOptions, decodeDocument } from './document.js';
-export type { HttpHeaders } from './headers.js';
+export type { FetchResult, MirrorJob, MirrorResult } from './batch/batch.js';
 export type {
   BatchOptions,
   HttpAuth,
@@ -16,9 +12,21 @@ export type {
   OutgoingRequest,
   ResponseHead,
   UserAgentOptions,
-} from './options.js';
-export { type HttpRedirect, HttpResponse, HttpStatusError } from './response.js';
+} from './call/options.js';
+export type { HttpCookie } from './cookies/cookie-file.js';
+export { CookieJar } from './cookies/cookie-jar.js';
+export { type DecodeDocumentOptions, decodeDocument } from './message/document.js';
+export type { HttpHeaders } from './message/headers.js';
+export { type HttpRedirect, HttpResponse, HttpStatusError } from './message/response.js';
+export {
+  isClientError,
+  isError,
+  isInfo,
+  isRedirect,
+  isServerError,
+  isSuccess,
+  statusMessage,
+} from './message/status.js';
+export * from './message/status-codes.js';
 export { get, getprint, getstore, type HeadSummary, head, mirror } from './simple.js';
-export { isClientError, isError, isInfo, isRedirect, isServerError, isSuccess, statusMessage } from './status.js';
-export * from './status-codes.js';
 export { UserAgent } from './user-agent.js';

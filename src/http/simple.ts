@@ -1,7 +1,7 @@
 import { codeOf, LegworkError, printable, writeError } from '../core/index.js';
-import { CookieJar } from './cookie-jar.js';
-import { dateHeader, statedLength } from './headers.js';
-import type { HttpRequestOptions, MirrorOptions, UserAgentOptions } from './options.js';
+import type { HttpRequestOptions, MirrorOptions, UserAgentOptions } from './call/options.js';
+import { CookieJar } from './cookies/cookie-jar.js';
+import { dateHeader, statedLength } from './message/headers.js';
 import { UserAgent } from './user-agent.js';
 
 let shared: UserAgent | undefined;

@@ -1,15 +1,15 @@
 import { LegworkError } from '../core/index.js';
-import { type FetchResult, type MirrorJob, type MirrorResult, runAll } from './batch.js';
-import type { Context, Session } from './call.js';
-import type { CookieJar } from './cookie-jar.js';
-import { mirrorFile } from './mirror.js';
-import type { BatchOptions, HttpRequest, HttpRequestOptions, MirrorOptions, UserAgentOptions } from './options.js';
-import { firstHop, perform } from './perform.js';
-import { Pool } from './pool.js';
-import { notWhole, receive } from './receive.js';
-import { type HttpResponse, HttpStatusError } from './response.js';
+import { type FetchResult, type MirrorJob, type MirrorResult, runAll } from './batch/batch.js';
+import type { Context, Session } from './call/call.js';
+import type { BatchOptions, HttpRequest, HttpRequestOptions, MirrorOptions, UserAgentOptions } from './call/options.js';
+import { DEFAULTS, type Settings, settingsWith } from './call/settings.js';
+import { Pool } from './connections/pool.js';
+import type { CookieJar } from './cookies/cookie-jar.js';
+import { notWhole, receive } from './delivery/receive.js';
+import { type HttpResponse, HttpStatusError } from './message/response.js';
+import { mirrorFile } from './mirror/mirror.js';
+import { firstHop, perform } from './policies/perform.js';
 import { Roster } from './roster.js';
-import { DEFAULTS, type Settings, settingsWith } from './settings.js';
 
 const NO_OPTIONS: HttpRequestOptions = {};
 

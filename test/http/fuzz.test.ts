@@ -3,13 +3,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseMirrorList } from '../../src/cli/shared/mirror-list.js';
 import { LegworkError } from '../../src/core/index.js';
-import { parseChallenges } from '../../src/http/challenge.js';
-import { ChunkLines } from '../../src/http/chunk-lines.js';
-import { formatCookieFile, parseCookieFile } from '../../src/http/cookie-file.js';
-import { framingOf, HeadReader } from '../../src/http/head.js';
+import { ChunkLines } from '../../src/http/connections/http1/chunk-lines.js';
+import { framingOf, HeadReader } from '../../src/http/connections/http1/head.js';
+import { bypasses } from '../../src/http/connections/proxy.js';
+import { formatCookieFile, parseCookieFile } from '../../src/http/cookies/cookie-file.js';
 import { decodeDocument } from '../../src/http/index.js';
-import { bypasses } from '../../src/http/proxy.js';
-import { maskedUrl } from '../../src/http/secrets.js';
+import { maskedUrl } from '../../src/http/message/masking.js';
+import { parseChallenges } from '../../src/http/policies/challenge.js';
 
 const soup = (...words) =>
   fc

@@ -3,9 +3,9 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { parseChallenges } from '../../src/http/challenge.js';
-import { bestDigest, digestAuthorization } from '../../src/http/digest.js';
 import { CookieJar, get } from '../../src/http/index.js';
+import { parseChallenges } from '../../src/http/policies/challenge.js';
+import { bestDigest, digestAuthorization } from '../../src/http/policies/digest.js';
 import { failure, scratch } from '../support/run.js';
 import { newAgent, serve } from './servers.js';
 

@@ -1,8 +1,8 @@
 import http from 'node:http';
 import net from 'node:net';
 import { afterEach, expect, test, vi } from 'vitest';
+import { bypasses } from '../../src/http/connections/proxy.js';
 import { get } from '../../src/http/index.js';
-import { bypasses } from '../../src/http/proxy.js';
 import { ca, identity } from '../lab/certs.mjs';
 import { failure } from '../support/run.js';
 import { listening, replay, serve, serveRaw } from './servers.js';

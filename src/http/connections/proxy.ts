@@ -1,0 +1,64 @@
+import { BlockList, isIP } from 'node:net';
+import { type ErrorCode, LegworkError } from '../../core/index.js';
+import type { Settings } from '../call/settings.js';
+import { hostOf, type Login, parseUrl, portOf, quotedUrl, takeLogin } from '../message/url.js';
+
+export interface ProxyServer {
+  url: URL;
+  login: Login | undefined;
+  /** Equal for the same server and login. */
+  key: string;
+}
+
+export function parseProxy(given: string | URL, source: string, code: ErrorCode): ProxyServer {
+  const text = String(given).trim();
+  const url = parseUrl(text.includes('://') ? text : `http://${text}`);
+  if (!url?.hostname || !/^(https?|socks5h?):$/.test(url.protocol)) {
+    throw new LegworkError(code, `${source} ${quotedUrl(text)} is not an http, https, socks5 or socks5h URL`);
+  }
+  return { key: url.href, login: takeLogin(url), url };
+}
+
+function inRange(host: string, network: string, bits: string | undefined): boolean {
+  const family = isIP(host);
+  const width = family === 4 ? 32 : 128;
+  if (family !== isIP(network) || !/^\d*$/.test(bits ?? '') || Number(bits) > width) return false;
+  const type = family === 4 ? 'ipv4' : 'ipv6';
+  const range = new BlockList();
+  range.addSubnet(network, bits ? Number(bits) : width, type);
+  return range.check(host, type);
+}
+
+/** Whether a `no_proxy` list names a URL: by `*`, domain, address or CIDR range, each with an optional port. */
+export function bypasses(list: string, url: URL): boolean {
+  const host = hostOf(url).replace(/\.$/, '');
+  return list.split(/[\s,]+/).some((entry) => {
+    const [, name = entry, port] = /^\[(.*)\](?::(\d+))?$/.exec(entry) ?? /^([^:]*):(\d+)$/.exec(entry) ?? [];
+    if (port && Number(port) !== portOf(url)) return false;
+    if (name === '*') return true;
+    const [network = '', bits] = name.split('/');
+    if (isIP(host)) return inRange(host, network, bits);
+    const domain = name.toLowerCase().replace(/^\*?\.|\.$/g, '');
+    return domain !== '' && (host === domain || host.endsWith(`.${domain}`));
+  });
+}
+
+const FOR_HTTP = ['http_proxy', 'HTTP_PROXY', 'all_proxy', 'ALL_PROXY'];
+const FOR_HTTPS = ['https_proxy', 'HTTPS_PROXY', 'all_proxy', 'ALL_PROXY'];
+
+/** The proxy for a URL, from the settings or else the environment. */
+export function proxyFor(url: URL, { proxy, noProxy }: Settings): ProxyServer | undefined {
+  if (proxy === false || (noProxy && bypasses(noProxy, url))) return undefined;
+  const { env } = process;
+  // Under CGI, HTTP_PROXY holds a visitor's Proxy header.
+  const usable = (name: string) => env[name] && !(name === 'HTTP_PROXY' && env.REQUEST_METHOD);
+  const variable = proxy ? undefined : (url.protocol === 'http:' ? FOR_HTTP : FOR_HTTPS).find(usable);
+  if (!proxy && !variable) return undefined;
+  if (noProxy === undefined && bypasses(env.no_proxy || env.NO_PROXY || '', url)) return undefined;
+  return variable ? parseProxy(env[variable] ?? '', `$${variable}`, 'CONFIG') : proxy;
+}
+
+/** Whether requests for `url` are handed to the proxy in absolute form, and not sent through a tunnel. */
+export function isForwarded(url: URL, proxy: ProxyServer | undefined): boolean {
+  return proxy !== undefined && url.protocol === 'http:' && proxy.url.protocol.startsWith('http');
+}
