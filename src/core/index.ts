@@ -3,7 +3,7 @@ import './require-in-bundles.cjs';
 export { abortError, onAbort, unlessAborted } from './abort.js';
 export { ambient, signalFor, type TraceOption, type Tracer, tracerFor } from './ambient.js';
 export { readAuthorities, readPem } from './authorities.js';
-export { withCallerStack } from './caller-stack.js';
+export { rememberCaller, withCallerStack } from './caller-stack.js';
 export { codeOf, type ErrorCode, isSystemError, LegworkError, messageOf, type Warn, warn } from './errors.js';
 export { exitStatus } from './exit-status.js';
 export {

@@ -1,5 +1,5 @@
 import { getEventListeners } from 'node:events';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   LegworkError,
   pickOptions,
@@ -53,4 +53,15 @@ test("an error raised by a timer shows the caller's frame", async () => {
   const late = () => new Promise((_, reject) => setTimeout(() => reject(new LegworkError('TIMEOUT', 'Too late'))));
   const usersFunction = () => withCallerStack(late()).catch((error) => error);
   expect((await usersFunction()).stack).toMatch(/^LegworkError: Too late\n.*at usersFunction/s);
+});
+
+test('in a flood of calls, an error still shows the function that awaits it', async () => {
+  vi.spyOn(process, 'uptime').mockReturnValue(1e6);
+  onTestFinished(() => void vi.restoreAllMocks());
+  const late = () => new Promise((_, reject) => setTimeout(() => reject(new LegworkError('TIMEOUT', 'Too late'))));
+  async function usersLoop() {
+    for (let count = 0; count < 2000; count++) await withCallerStack(Promise.resolve());
+    await withCallerStack(late());
+  }
+  expect((await usersLoop().catch((error) => error)).stack).toMatch(/at async usersLoop/);
 });
