@@ -20,11 +20,6 @@ export function printableLine(text: string): string {
   return text.replace(CONTROLS, visible);
 }
 
-/** A URL, well formed or not, without its password. */
-export function withoutPassword(url: string | URL): string {
-  return String(url).replace(/^((?:[a-z][a-z\d+.-]*:)?\/\/[^:/?#]*):(?!\d*(?:[/?#]|$)).*@/is, '$1@');
-}
-
 /** A byte count for people, such as `1.5 MB`. */
 export function formatBytes(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB'];
