@@ -1,23 +1,22 @@
 export type { FetchResult, MirrorJob, MirrorResult } from './batch/batch.js';
 export type {
   BatchOptions,
-  HttpAuth,
-  HttpBody,
-  HttpFields,
   HttpRequest,
   HttpRequestOptions,
-  HttpTlsOptions,
-  HttpUpload,
   MirrorOptions,
   OutgoingRequest,
-  ResponseHead,
   UserAgentOptions,
 } from './call/options.js';
+export type { HttpTlsOptions } from './connections/tls.js';
 export type { HttpCookie } from './cookies/cookie-file.js';
 export { CookieJar } from './cookies/cookie-jar.js';
 export { type DecodeDocumentOptions, decodeDocument } from './message/document.js';
+export type { HttpFields } from './message/fields.js';
 export type { HttpHeaders } from './message/headers.js';
-export { type HttpRedirect, HttpResponse, HttpStatusError } from './message/response.js';
+export type { HttpAuth } from './message/login.js';
+export type { HttpUpload } from './message/multipart.js';
+export type { HttpBody } from './message/payload.js';
+export { type HttpRedirect, HttpResponse, HttpStatusError, type ResponseHead } from './message/response.js';
 export {
   isClientError,
   isError,

@@ -62,7 +62,10 @@ test("curl's flags", async () => {
     authorization: 'Basic YTpi',
     cookie: 'own=1',
   });
-  expect([seen[0].headers.accept, seen[1].headers.cookie]).toEqual([undefined, 'new=1']);
+  expect({ accept: seen[0].headers.accept, cookie: seen[1].headers.cookie }).toEqual({
+    accept: undefined,
+    cookie: 'new=1',
+  });
   expect((await legwork(['get', url])).status).toBe(69);
 });
 
@@ -106,7 +109,7 @@ test('a closed pipe ends quietly, and an interrupt leaves no file', async () => 
   const saving = legwork(['get', `${url}/endless`, '-o', join(folder, 'file')]);
   await vi.waitFor(() => expect(readdirSync(folder)).toHaveLength(1), { timeout: 30_000 });
   saving.child.kill('SIGINT');
-  expect([(await saving).status, readdirSync(folder)]).toEqual([130, []]);
+  expect({ status: (await saving).status, files: readdirSync(folder) }).toEqual({ status: 130, files: [] });
 });
 
 test('mirror -i sums up, and keeps every name inside the folder', async () => {
@@ -127,7 +130,10 @@ test('mirror -i sums up, and keeps every name inside the folder', async () => {
   ];
   const mirrorAll = () => legwork(['mirror', '-i', '-', '-d', folder], { input: lines.join('\r\n') });
   const first = await mirrorAll();
-  expect([first.stdout, first.status]).toEqual(['3 updated, 0 unchanged, 3 failed\n', 65]);
+  expect({ stdout: first.stdout, status: first.status }).toEqual({
+    stdout: '3 updated, 0 unchanged, 3 failed\n',
+    status: 65,
+  });
   expect(first.stderr).toMatch(/line 8: line 2 is stored as a already.*\n.*line 9: .*\n.*404 Not Found/);
   expect(readdirSync(folder, { recursive: true }).sort()).toEqual(['.._b', 'a', 'sub', 'sub/c d']);
   expect(readFileSync(join(folder, 'a'), 'utf8')).toBe('/a');

@@ -24,7 +24,10 @@ describe('compression', () => {
     const { url } = await coded(coding, compress(text));
     const file = join(scratch(), 'page.txt');
     await getstore(url, file);
-    expect([(await get(url)) === text, readFileSync(file, 'utf8') === text]).toEqual([true, true]);
+    expect({ rightInMemory: (await get(url)) === text, rightInFile: readFileSync(file, 'utf8') === text }).toEqual({
+      rightInMemory: true,
+      rightInFile: true,
+    });
   });
 
   test('a byte at a time, and an empty body', async () => {
@@ -32,7 +35,10 @@ describe('compression', () => {
       `HTTP/1.0 200 OK\nContent-Encoding: deflate\n\n${deflateSync('abc').toString('latin1')}`,
       true,
     );
-    expect([await get(url), await get((await coded('gzip', '')).url)]).toEqual(['abc', '']);
+    expect({ bytewise: await get(url), emptyGzip: await get((await coded('gzip', '')).url) }).toEqual({
+      bytewise: 'abc',
+      emptyGzip: '',
+    });
   });
 
   test.each([
@@ -48,7 +54,10 @@ describe('compression', () => {
 
   test('maxBytes is exact', async () => {
     const { url } = await serve();
-    expect([await get(url, { maxBytes: 2 }), (await failure(get(url, { maxBytes: 1 }))).code]).toEqual(['ok', 'LIMIT']);
+    expect({
+      atLimit: await get(url, { maxBytes: 2 }),
+      overLimit: (await failure(get(url, { maxBytes: 1 }))).code,
+    }).toEqual({ atLimit: 'ok', overLimit: 'LIMIT' });
   });
 
   describe.each([getstore, mirror])('%o', (save) => {
@@ -93,7 +102,7 @@ describe('text', () => {
     ['undeclared and not UTF-8', latin1('\x93\xe9'), undefined, '“é', 'windows-1252'],
   ])('%s', (_, bytes, contentType, ending, encoding) => {
     const decoded = decodeDocument(bytes, { contentType });
-    expect([decoded.text.slice(-2), decoded.encoding]).toEqual([ending, encoding]);
+    expect({ ending: decoded.text.slice(-2), encoding: decoded.encoding }).toEqual({ ending, encoding });
   });
 
   test('a response tells its encoding, takes another, and explains bad JSON', async () => {
@@ -101,11 +110,11 @@ describe('text', () => {
       response.setHeader('content-type', 'text/html; charset=latin1').end(latin1('\xc1')),
     );
     const response = await newAgent().get(url);
-    expect([response.text(), response.encoding, await get(url, { encoding: 'KOI8-R' })]).toEqual([
-      'Á',
-      'windows-1252',
-      'а',
-    ]);
+    expect({
+      text: response.text(),
+      encoding: response.encoding,
+      overruled: await get(url, { encoding: 'KOI8-R' }),
+    }).toEqual({ text: 'Á', encoding: 'windows-1252', overruled: 'а' });
     expect(() => response.json()).toThrow(/is not JSON \(200, text\/html/);
   });
 });
@@ -127,12 +136,12 @@ describe.each([false, true])('old servers, a byte at a time: %s', (bytewise) => 
     ],
   ])('%s', async (_, reply) => {
     const response = await newAgent().get((await replay(reply, bytewise)).url);
-    expect([response.status, response.message, response.headers.get('a'), response.text()]).toEqual([
-      200,
-      'OK',
-      'b c',
-      'x\n\ny',
-    ]);
+    expect({
+      status: response.status,
+      message: response.message,
+      header: response.headers.get('a'),
+      text: response.text(),
+    }).toEqual({ status: 200, message: 'OK', header: 'b c', text: 'x\n\ny' });
   });
 
   test('bare LF on a kept connection, and a 304 that states a length', async () => {
@@ -143,10 +152,10 @@ describe.each([false, true])('old servers, a byte at a time: %s', (bytewise) => 
         await new Promise((resolve) => socket.write(piece, () => setImmediate(resolve)));
     });
     const agent = newAgent();
-    expect([(await agent.get(server.url)).status, (await agent.get(server.url)).text(), server.connections()]).toEqual([
-      304,
-      '\n',
-      1,
-    ]);
+    expect({
+      firstStatus: (await agent.get(server.url)).status,
+      secondText: (await agent.get(server.url)).text(),
+      connections: server.connections(),
+    }).toEqual({ firstStatus: 304, secondText: '\n', connections: 1 });
   });
 });

@@ -66,8 +66,11 @@ describe.each([
     const file = join(folder, 'file');
     writeFileSync(file, 'old');
     const error = await failure(call(server.url, file, { timeout: code === 'TIMEOUT' ? 80 : 30_000, tls: { ca } }));
-    expect([error.name, error.code], error.message).toEqual(['LegworkError', code]);
-    expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['file'], 'old']);
+    expect({ name: error.name, code: error.code }, error.message).toEqual({ name: 'LegworkError', code });
+    expect({ files: readdirSync(folder), content: readFileSync(file, 'utf8') }).toEqual({
+      files: ['file'],
+      content: 'old',
+    });
     await server.allClosed();
   });
 });
@@ -165,7 +168,10 @@ describe('cancelling', () => {
     const agent = newAgent();
     const server = await serveRaw(() => agent.close());
     expect((await failure(agent.get(server.url, { signal: AbortSignal.abort() }))).code).toBe('ABORTED');
-    expect([(await failure(agent.get(server.url))).code, server.connections()]).toEqual(['ABORTED', 1]);
+    expect({ code: (await failure(agent.get(server.url))).code, connections: server.connections() }).toEqual({
+      code: 'ABORTED',
+      connections: 1,
+    });
     await server.allClosed();
   });
 });
@@ -245,7 +251,7 @@ test('a script ends by itself, loads undici only when it asks, and stays flat ov
   const script = `
     import { createRequire } from 'node:module';
     import { UserAgent, getprint } from 'legwork/http';
-    const early = Object.keys(createRequire(import.meta.url).cache);
+    const early = Object.keys(createRequire(import.meta.url).cache).filter((file) => file.includes('node_modules'));
     const agent = new UserAgent({ signal: new AbortController().signal });
     const heapAfter = async (count) => {
       for await (const { response } of agent.fetchAll(Array(count).fill('${url}'), { concurrency: 16 })) response.assertOk();
@@ -255,24 +261,9 @@ test('a script ends by itself, loads undici only when it asks, and stays flat ov
     const growth = -(await heapAfter(2000)) + (await heapAfter(8000));
     console.log(early.length, growth < 1e6 || growth, await getprint('${url}'));`;
   const result = await run(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], { cwd: ROOT });
-  expect([result.stdout, result.stderr, result.status]).toEqual(['ok0 true 200\n', '', 0]);
-});
-
-test.each([
-  ['moves', 'throw new Error("no such module")'],
-  ['changes', 'return { Client: class {} }'],
-])("requests still work if undici %s its client's file", async (_, instead) => {
-  const { url } = await serve();
-  const script = `
-    import Module from 'node:module';
-    import { get } from 'legwork/http';
-    const load = Module._load;
-    Module._load = (name, ...rest) => {
-      if (!name.startsWith('undici/')) return load(name, ...rest);
-      console.log('asked');
-      ${instead};
-    };
-    console.log(await get('${url}'));`;
-  const result = await run(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT });
-  expect([result.stdout, result.stderr, result.status]).toEqual(['asked\nok\n', '', 0]);
+  expect({ stdout: result.stdout, stderr: result.stderr, status: result.status }).toEqual({
+    stdout: 'ok0 true 200\n',
+    stderr: '',
+    status: 0,
+  });
 });

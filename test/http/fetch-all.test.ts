@@ -71,7 +71,7 @@ test('an endless list is read as needed, and leaving the loop cancels the rest',
   let taken = 0;
   const agent = newAgent();
   for await (const _ of agent.fetchAll(urls(), { concurrency: 4 })) if (++taken === 10) break;
-  expect([read <= 15, closed]).toEqual([true, true]);
+  expect({ readLittle: read <= 15, closed }).toEqual({ readLittle: true, closed: true });
   await agent.close();
   await server.allClosed();
 });

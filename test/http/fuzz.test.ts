@@ -4,12 +4,12 @@ import { expect, test } from 'vitest';
 import { parseMirrorList } from '../../src/cli/shared/mirror-list.js';
 import { LegworkError } from '../../src/core/index.js';
 import { ChunkLines } from '../../src/http/connections/http1/chunk-lines.js';
-import { framingOf, HeadReader } from '../../src/http/connections/http1/head.js';
+import { ReplyMender } from '../../src/http/connections/http1/reply-mender.js';
 import { bypasses } from '../../src/http/connections/proxy.js';
 import { formatCookieFile, parseCookieFile } from '../../src/http/cookies/cookie-file.js';
 import { decodeDocument } from '../../src/http/index.js';
+import { parseChallenges } from '../../src/http/message/challenge.js';
 import { maskedUrl } from '../../src/http/message/masking.js';
-import { parseChallenges } from '../../src/http/policies/challenge.js';
 
 const soup = (...words) =>
   fc
@@ -29,14 +29,12 @@ function outcome(work) {
 }
 
 function readHead(text, size) {
-  const reader = new HeadReader('peer');
+  const mender = new ReplyMender('GET', 'peer');
   const bytes = Buffer.from(text, 'latin1');
-  for (let at = 0; at < bytes.length; at += size) {
-    const found = reader.read(bytes.subarray(at, at + size));
-    const rest = found && Buffer.concat([found.rest, bytes.subarray(at + size)]);
-    if (found) return [found.head.status, [...found.head.headers], framingOf(found.head, 'GET', 'peer'), rest];
-  }
-  return undefined;
+  let mended = '';
+  for (let at = 0; at < bytes.length; at += size)
+    mended += mender.mend(bytes.subarray(at, at + size))?.toString('latin1') ?? '';
+  return mender.head && { status: mender.head.status, headers: [...mender.head.headers], mended };
 }
 
 test('a head reads the same however it is cut', () => {

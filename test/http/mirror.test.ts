@@ -49,7 +49,10 @@ async function setUp(changes = {}) {
   const state = scratch();
   vi.stubEnv('XDG_STATE_HOME', state);
   const isCurrent = () =>
-    expect([readdirSync(folder), readFileSync(file).equals(remote.body)]).toEqual([['copy'], true]);
+    expect({ files: readdirSync(folder), isCurrent: readFileSync(file).equals(remote.body) }).toEqual({
+      files: ['copy'],
+      isCurrent: true,
+    });
   const update = (options = {}) => mirror(server.url, file, options);
   return { ...server, remote, folder, file, state, isCurrent, update };
 }
@@ -135,7 +138,10 @@ test("the file takes the server's time, and keeps its permissions and links", as
   expect(await mirror(url, join(folder, 'link'))).toBe(304);
   remote.etag = '"2"';
   expect(await mirror(url, join(folder, 'link'))).toBe(200);
-  expect([statSync(file).mode & 0o777, statSync(file).mtime.toUTCString()]).toEqual([0o440, MODIFIED]);
+  expect({ mode: statSync(file).mode & 0o777, modified: statSync(file).mtime.toUTCString() }).toEqual({
+    mode: 0o440,
+    modified: MODIFIED,
+  });
   expect(lstatSync(join(folder, 'link')).isSymbolicLink()).toBe(true);
 });
 
@@ -153,7 +159,10 @@ test.each([
   ['a date that is not yet past', { etag: undefined, modified: new Date(Date.now() + 600_000).toUTCString() }],
 ])('with %s, a cut download is thrown away', async (_, changes) => {
   const { folder, update } = await setUp({ ...changes, cutAt: 30_000 });
-  expect([(await failure(update())).code, readdirSync(folder)]).toEqual(['TRUNCATED', []]);
+  expect({ code: (await failure(update())).code, files: readdirSync(folder) }).toEqual({
+    code: 'TRUNCATED',
+    files: [],
+  });
 });
 
 test('after a kill the old file is whole, and the next run resumes', async () => {
@@ -166,7 +175,7 @@ test('after a kill the old file is whole, and the next run resumes', async () =>
   await running;
   expect(readFileSync(file, 'utf8')).toBe('old');
   remote.stallAt = undefined;
-  expect([await update(), seen[1].headers.range]).toEqual([200, 'bytes=40000-']);
+  expect({ status: await update(), range: seen[1].headers.range }).toEqual({ status: 200, range: 'bytes=40000-' });
   isCurrent();
 });
 
@@ -177,8 +186,11 @@ test.each([['mirror'], ['get', '-o']])(
     writeFileSync(file, 'old');
     const args = [process.execPath, LEGWORK, name, url, ...(flag ? [flag] : []), file];
     const { status, stderr } = await run('sh', ['-c', 'ulimit -f 40; exec "$@"', 'sh', ...args]);
-    expect([status, stderr]).toEqual([74, `legwork: Cannot write ${file}: file too large\n`]);
-    expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['copy'], 'old']);
+    expect({ status, stderr }).toEqual({ status: 74, stderr: `legwork: Cannot write ${file}: file too large\n` });
+    expect({ files: readdirSync(folder), content: readFileSync(file, 'utf8') }).toEqual({
+      files: ['copy'],
+      content: 'old',
+    });
   },
 );
 
@@ -193,7 +205,10 @@ test.each([
   const broken = Object.assign(new Error('EIO: i/o error, fdatasync'), { syscall: 'fdatasync' });
   vi.spyOn(Object.getPrototypeOf(handle), 'datasync').mockRejectedValue(broken);
   expect((await failure(store(url, file))).message).toBe(`Cannot write ${file}: i/o error`);
-  expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['copy'], 'old']);
+  expect({ files: readdirSync(folder), content: readFileSync(file, 'utf8') }).toEqual({
+    files: ['copy'],
+    content: 'old',
+  });
   remote.body = Buffer.alloc(64 * 2 ** 20 + 1);
   expect(await store(url, file)).toBe(200);
 });
@@ -217,7 +232,10 @@ test.each([
   const record = join(records, readdirSync(records)[0]);
   writeFileSync(record, content);
   const onWarning = vi.fn();
-  expect([await update({ onWarning }), readFileSync(record, 'utf8')]).toEqual([200, content]);
+  expect({ status: await update({ onWarning }), record: readFileSync(record, 'utf8') }).toEqual({
+    status: 200,
+    record: content,
+  });
   expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(warning));
   isCurrent();
 });

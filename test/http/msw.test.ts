@@ -29,7 +29,10 @@ afterAll(() => mock.close());
 test.each(['form', 'multipart'])('msw sees a %s, and redirects, cookies and logins still work', async (kind) => {
   const agent = newAgent({ fetch, auth: { token: 't' } });
   const response = await agent.post(`${SITE}/login`, { [kind]: { name: 'rufus' } });
-  expect([response.url, agent.cookies.header(SITE)]).toEqual([`${SITE}/me`, 'user=rufus']);
+  expect({ url: response.url, cookie: agent.cookies.header(SITE) }).toEqual({
+    url: `${SITE}/me`,
+    cookie: 'user=rufus',
+  });
   expect(response.json()).toMatchObject({ authorization: 'Bearer t', cookie: expect.stringContaining('user=rufus') });
 });
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { CookieJar, get } from '../../src/http/index.js';
-import { parseChallenges } from '../../src/http/policies/challenge.js';
+import { parseChallenges } from '../../src/http/message/challenge.js';
 import { bestDigest, digestAuthorization } from '../../src/http/policies/digest.js';
 import { failure, scratch } from '../support/run.js';
 import { newAgent, serve } from './servers.js';
@@ -30,7 +30,12 @@ describe('redirects', () => {
     const { url, seen } = await serve(redirector);
     const response = await newAgent().request({ method, url: `${url}/${status}?end`, json: 1 });
     const body = expected === 'GET' ? ['', undefined] : ['1', 'application/json'];
-    expect([seen[1].method, seen[1].text, seen[1].headers['content-type']]).toEqual([expected, ...body]);
+    const [text, type] = body;
+    expect({ method: seen[1].method, text: seen[1].text, type: seen[1].headers['content-type'] }).toEqual({
+      method: expected,
+      text,
+      type,
+    });
     expect(response.redirects).toEqual([{ url: `${url}/${status}?end`, status, location: `${url}/end` }]);
   });
 
@@ -119,7 +124,7 @@ describe('cookies', () => {
     const file = join(scratch(), 'cookies.txt');
     await jar.save(file);
     for (const each of [jar, await CookieJar.load(file)])
-      expect([each.header(own), each.header(other)]).toEqual(['a=1', '']);
+      expect({ own: each.header(own), other: each.header(other) }).toEqual({ own: 'a=1', other: '' });
   });
 
   test('one that is set as text beyond Latin-1 is sent as UTF-8', async () => {
@@ -199,7 +204,10 @@ describe('logins', () => {
       ['nc=00000001', 'b'],
       ['nc=00000002', ''],
     ]);
-    expect([(await newAgent({ auth: 'u:wrong' }).get(url)).status, seen.length]).toEqual([401, 5]);
+    expect({ status: (await newAgent({ auth: 'u:wrong' }).get(url)).status, requests: seen.length }).toEqual({
+      status: 401,
+      requests: 5,
+    });
   });
 
   test('Digest gives the SHA-256 answer of RFC 7616, 3.9.1', () => {
@@ -255,7 +263,7 @@ describe('retries', () => {
     const response = await newAgent({ retries: 3, retryDelay: 20, trace: (line) => lines.push(line) }).get(url);
     const pauses = lines.flatMap((line) => /retry .* in (.*) s/.exec(line)?.[1] ?? []);
     expect(pauses.map((pause) => Math.floor(Math.log2(pause / 0.02)))).toEqual([0, 1, 2]);
-    expect([response.text(), seen.length]).toEqual(['busy', 4]);
+    expect({ text: response.text(), requests: seen.length }).toEqual({ text: 'busy', requests: 4 });
   });
 
   test.each(['1', 'Sun, 06 Nov 1994 08:49:38 GMT'])('wait for Retry-After: %s', async (value) => {

@@ -85,6 +85,9 @@ test.each([
   const server = await (reply ? replay(reply) : serveRaw(() => {}));
   const options = { proxy: `${scheme}://a:hunter2@127.0.0.1:${server.port}`, connectTimeout: reply ? 30_000 : 50 };
   const error = await failure(get(`https://127.0.0.1:${server.port}/`, options));
-  expect([error.code, error.message.includes('hunter2')]).toEqual([code, false]);
+  expect({ code: error.code, showsPassword: error.message.includes('hunter2') }).toEqual({
+    code,
+    showsPassword: false,
+  });
   await server.allClosed();
 });

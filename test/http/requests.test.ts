@@ -18,7 +18,10 @@ describe('statuses', () => {
       expect(legwork.statusMessage(code)).toMatch(/^[A-Z]/);
     }
     expect([legwork.RC_MOVED_TEMPORARILY, legwork.RC_REQUEST_ENTITY_TOO_LARGE]).toEqual([302, 413]);
-    expect([legwork.statusMessage(404), legwork.statusMessage(299)]).toEqual(['Not Found', undefined]);
+    expect({ known: legwork.statusMessage(404), unknown: legwork.statusMessage(299) }).toEqual({
+      known: 'Not Found',
+      unknown: undefined,
+    });
   });
 
   test.each([
@@ -47,7 +50,11 @@ describe('simple calls', () => {
     const { url } = await serve(site);
     expect(await legwork.get(url)).toBe('café');
     const error = await failure(legwork.get(`${url}/gone`));
-    expect([error.code, error.status, error.response.text()]).toEqual(['HTTP_STATUS', 404, 'no such page']);
+    expect({ code: error.code, status: error.status, text: error.response.text() }).toEqual({
+      code: 'HTTP_STATUS',
+      status: 404,
+      text: 'no such page',
+    });
   });
 
   test('head sums up the headers', async () => {
@@ -67,7 +74,10 @@ describe('simple calls', () => {
   test('getstore touches the file only for a 2xx', async () => {
     const { url } = await serve(site);
     const file = join(scratch(), 'page');
-    expect([await legwork.getstore(url, file), await legwork.getstore(`${url}/gone`, file)]).toEqual([200, 404]);
+    expect({ found: await legwork.getstore(url, file), gone: await legwork.getstore(`${url}/gone`, file) }).toEqual({
+      found: 200,
+      gone: 404,
+    });
     expect(readFileSync(file, 'utf8')).toBe('café');
     expect((await failure(legwork.getstore(url, join(file, 'below')))).code).toBe('FILE');
   });
@@ -78,7 +88,10 @@ describe('simple calls', () => {
         ? response.writeHead(302, { 'set-cookie': 'a=1', location: '/' }).end()
         : response.end(headers.cookie ?? 'none'),
     );
-    expect([await legwork.get(`${url}/in`), await legwork.get(url)]).toEqual(['a=1', 'none']);
+    expect({ afterRedirect: await legwork.get(`${url}/in`), inNextCall: await legwork.get(url) }).toEqual({
+      afterRedirect: 'a=1',
+      inNextCall: 'none',
+    });
   });
 });
 
@@ -114,7 +127,7 @@ describe('requests', () => {
   ])('body %#', async (options, text, type) => {
     const { url, seen } = await serve();
     await newAgent().post(url, options);
-    expect([seen[0].text, seen[0].headers['content-type']]).toEqual([text, type]);
+    expect({ text: seen[0].text, type: seen[0].headers['content-type'] }).toEqual({ text, type });
   });
 
   test('a multipart form has a length, and another parser reads it back', async () => {
@@ -129,11 +142,11 @@ describe('requests', () => {
     const [{ body, headers }] = seen;
     expect(headers['content-length']).toBe(`${body.length}`);
     const form = await new Response(body, { headers: { 'content-type': headers['content-type'] } }).formData();
-    expect([form.get('name'), form.get('photo').name, form.get('photo').type]).toEqual([
-      'Zoë',
-      'photo.png',
-      'image/png',
-    ]);
+    expect({ name: form.get('name'), filename: form.get('photo').name, type: form.get('photo').type }).toEqual({
+      name: 'Zoë',
+      filename: 'photo.png',
+      type: 'image/png',
+    });
     expect(Buffer.from(await form.get('photo').arrayBuffer()).equals(bytes)).toBe(true);
     expect(form.getAll('more').map((part) => part.name)).toEqual([notes.filename, 'x.bin']);
   });
@@ -202,7 +215,10 @@ describe('bodies of responses', () => {
     const saveTo = join(scratch(), 'file');
     const onProgress = vi.fn();
     const [kept, saved] = await Promise.all([newAgent().get(url), newAgent().get(url, { saveTo, onProgress })]);
-    expect([kept.bytes().equals(bytes), readFileSync(saveTo).equals(bytes)]).toEqual([true, true]);
+    expect({ rightInMemory: kept.bytes().equals(bytes), rightInFile: readFileSync(saveTo).equals(bytes) }).toEqual({
+      rightInMemory: true,
+      rightInFile: true,
+    });
     expect(onProgress.mock.calls.length).toBeGreaterThan(1);
     expect(onProgress).toHaveBeenLastCalledWith(bytes.length, bytes.length);
     expect(() => saved.text()).toThrow(/went to saveTo/);
@@ -289,6 +305,9 @@ test('a part of a file is taken only when a range was asked for', async () => {
   const { url } = await serve((_, response) => response.writeHead(206, { 'content-range': 'bytes 0-3/9' }).end('part'));
   const file = join(scratch(), 'file');
   writeFileSync(file, 'old');
-  expect([(await failure(legwork.getstore(url, file))).code, readFileSync(file, 'utf8')]).toEqual(['PROTOCOL', 'old']);
+  expect({ code: (await failure(legwork.getstore(url, file))).code, content: readFileSync(file, 'utf8') }).toEqual({
+    code: 'PROTOCOL',
+    content: 'old',
+  });
   expect(await legwork.get(url, { headers: { Range: 'bytes=0-3' } })).toBe('part');
 });

@@ -40,11 +40,11 @@ describe.each([
     const site = peers.nginx[scheme];
     const agent = newAgent(options);
     const response = await agent.get(`${site}/gzip/page.html`);
-    expect([response.httpVersion, response.headers.get('content-encoding'), response.text()]).toEqual([
-      version,
-      'gzip',
-      PAGE,
-    ]);
+    expect({
+      httpVersion: response.httpVersion,
+      coding: response.headers.get('content-encoding'),
+      text: response.text(),
+    }).toEqual({ httpVersion: version, coding: 'gzip', text: PAGE });
     expect(await head(`${site}/gzip/big`, options)).toMatchObject({ length: BIG.length, modified: new Date(1e12) });
     expect((await agent.post(`${site}/big`, { json: 1 })).status).toBe(405);
     const folder = scratch();
@@ -75,11 +75,11 @@ describe.each([
     }
     const statuses = [];
     const watched = { ...options, onResponse: (response) => statuses.push(response.status) };
-    expect([await mirror(url, file, watched), await mirror(url, file, watched), statuses]).toEqual([
-      200,
-      304,
-      [status, 304],
-    ]);
+    expect({ first: await mirror(url, file, watched), second: await mirror(url, file, watched), statuses }).toEqual({
+      first: 200,
+      second: 304,
+      statuses: [status, 304],
+    });
     expect(readFileSync(file).equals(content)).toBe(true);
   });
 });
@@ -138,7 +138,10 @@ describe.each([
       await agent.get(`${https}/big`, { http2: true }),
     ];
     expect(responses.map((response) => response.bytes().equals(BIG))).toEqual([true, true, true]);
-    expect([responses[0].headers.has('via'), responses[2].httpVersion]).toEqual([scheme === 'http', '2']);
+    expect({ viaProxy: responses[0].headers.has('via'), httpVersion: responses[2].httpVersion }).toEqual({
+      viaProxy: scheme === 'http',
+      httpVersion: '2',
+    });
   });
 
   test('refuses a wrong password', async () => {

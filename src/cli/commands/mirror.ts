@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { Command } from 'commander';
-import { LegworkError, plural, printableLine, readBytes, savedLines, writeError } from '../../core/index.js';
+import { LegworkError, parseUrl, plural, printableLine, readBytes, savedLines, writeError } from '../../core/index.js';
 import { type MirrorJob, RC_OK } from '../../http/index.js';
 import { addAgentOptions, withAgent } from '../shared/agent-options.js';
 import { parseMirrorList } from '../shared/mirror-list.js';
@@ -56,7 +56,7 @@ function mirrorOne(url: string, file: string, { silent }: Flags): Promise<void> 
 
 /** A failure to connect names only the host, which does not tell the lines of a list apart. */
 function naming(url: string, error: LegworkError): LegworkError {
-  const { origin, pathname } = new URL(url);
+  const { origin = '', pathname = '' } = parseUrl(url) ?? {};
   if (error.message.includes(origin + pathname)) return error;
   return new LegworkError(error.code, `${origin}${pathname}: ${error.message}`, { cause: error });
 }

@@ -132,7 +132,8 @@ async function optionsOf(command: Command, flags: AgentFlags): Promise<UserAgent
  * the work ends, the agent is closed and the jar of `-c` saved.
  */
 export async function withAgent<T>(command: Command, work: (agent: UserAgent) => Promise<T>): Promise<T> {
-  // V8 would optimise undici's WebAssembly parser, which a command cannot earn back, and wait for that before exiting.
+  // V8 would optimise undici's WebAssembly parser, which a command cannot earn back, and wait for that before exiting:
+  // a small `legwork get` would take three quarters more processor time.
   setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
   const flags = command.opts<AgentFlags>();
   const options = await optionsOf(command, flags);

@@ -1,4 +1,5 @@
 import { isAbsolute, normalize, sep } from 'node:path';
+import { parseUrl } from '../../core/index.js';
 import { decodeDocument } from '../../http/index.js';
 
 /** A line of a mirror list: a URL with the name to store it under, or what is wrong with it. */
@@ -24,12 +25,13 @@ export function parseMirrorList(lines: string[]): ListEntry[] {
     const [, address = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(text.trim()) ?? [];
     if (address === '' || address.startsWith('#')) return [];
     const url = address.replace(/^"(.*)"$/, '$1');
-    if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) return [{ line, problem: 'expected an http or https URL' }];
+    const parsed = /^https?:\/\//i.test(url) && parseUrl(url);
+    if (!parsed) return [{ line, problem: 'expected an http or https URL' }];
     const given = rest
       .replace(/(^|\s)#(\s.*)?$/s, '')
       .trim()
       .replace(/^"(.*)"$/, '$1');
-    const name = given ? normalize(given) : nameOf(new URL(url));
+    const name = given ? normalize(given) : nameOf(parsed);
     if (leavesFolder(name) || /\p{Cc}/u.test(name))
       return [{ line, problem: `"${given}" is not the name of a file inside the folder` }];
     const earlier = taken.get(name);

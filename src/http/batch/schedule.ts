@@ -1,16 +1,16 @@
 import { abortError, countOption, LegworkError } from '../../core/index.js';
 import type { BatchOptions } from '../call/options.js';
 import { checkPause } from '../call/settings.js';
-import { onAbort } from '../call/signals.js';
+import { onAnyAbort } from '../call/signals.js';
 
 /** How far to read ahead in the list for a request whose host is free. */
 const LOOKAHEAD = 256;
 
-interface Host<Item> {
+interface HostQueue<Item> {
   waiting: { item: Item; index: number }[];
   running: number;
   /** When the next request may start. */
-  free: number;
+  nextStart: number;
 }
 
 /** Decides which item of a list may start, under limits in all and per host. It does no waiting itself. */
@@ -19,7 +19,7 @@ class Schedule<Item> {
   waiting = 0;
   readonly #perHost: number;
   readonly #delay: number;
-  readonly #hosts = new Map<string, Host<Item>>();
+  readonly #hosts = new Map<string, HostQueue<Item>>();
   #added = 0;
 
   constructor({ concurrency, perHost, delay }: BatchOptions) {
@@ -29,7 +29,7 @@ class Schedule<Item> {
   }
 
   add(item: Item, name: string): void {
-    const host = this.#hosts.get(name) ?? { waiting: [], running: 0, free: 0 };
+    const host = this.#hosts.get(name) ?? { waiting: [], running: 0, nextStart: 0 };
     this.#hosts.set(name, host);
     host.waiting.push({ item, index: this.#added++ });
     this.waiting++;
@@ -41,23 +41,23 @@ class Schedule<Item> {
     let pause = Infinity;
     for (const [name, host] of this.#hosts) {
       const [next] = host.waiting;
-      if (!next && host.running === 0 && host.free <= now) this.#hosts.delete(name);
+      if (!next && host.running === 0 && host.nextStart <= now) this.#hosts.delete(name);
       if (!next || host.running >= this.#perHost) continue;
-      pause = Math.min(pause, host.free - now);
-      if (host.free > now) continue;
+      pause = Math.min(pause, host.nextStart - now);
+      if (host.nextStart > now) continue;
       host.waiting.shift();
       this.waiting--;
-      start(next.item, next.index, () => this.#mark(host, -1));
-      this.#mark(host, 1);
+      start(next.item, next.index, () => this.#countRunning(host, -1));
+      this.#countRunning(host, 1);
       return 0;
     }
     return pause;
   }
 
   /** The delay runs from the end of a request too: a slow connection must not bring two closer at the server. */
-  #mark(host: Host<Item>, change: number): void {
+  #countRunning(host: HostQueue<Item>, change: number): void {
     host.running += change;
-    host.free = performance.now() + this.#delay;
+    host.nextStart = performance.now() + this.#delay;
   }
 }
 
@@ -73,7 +73,7 @@ function iteratorOf<Item>(items: Iterable<Item> | AsyncIterable<Item>): Iterator
  * Yields the results of `run`, which must not reject, as they come. Results that the reader has not taken count as
  * running, so memory stays flat. Leaving the loop cancels what is under way, and waits for it to clean up.
  */
-export async function* paced<Item, Result>(
+export async function* runPaced<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   options: BatchOptions,
   job: {
@@ -115,7 +115,7 @@ export async function* paced<Item, Result>(
     wake();
   };
   let cancelled: AbortSignal | undefined;
-  const stopListening = onAbort(job.signals, (signal) => {
+  const stopListening = onAnyAbort(job.signals, (signal) => {
     cancelled = signal;
     controller.abort();
     wake();

@@ -1,55 +1,30 @@
 import { abortError, formatSeconds, LegworkError, type Tracer, timeoutOption, tracerFor } from '../../core/index.js';
-import type { Pool } from '../connections/pool.js';
-import type { HeaderSet } from '../message/headers.js';
-import type { Inbox } from '../message/incoming-body.js';
+import type { Hop, Reply } from '../message/hop.js';
+import type { IncomingBody } from '../message/incoming-body.js';
 import { maskedUrl } from '../message/masking.js';
-import type { Payload } from '../message/payload.js';
-import type { HttpRedirect } from '../message/response.js';
-import type { Credentials, DigestState } from '../policies/auth.js';
-import type { Roster } from '../roster.js';
-import type { ResponseHead } from './options.js';
+import type { AgentState } from './agent-state.js';
+import type { CallContext } from './context.js';
 import type { Settings } from './settings.js';
-import { onAbort } from './signals.js';
-
-/** One request on the wire. Its URL holds no login. */
-export interface Hop {
-  readonly method: string;
-  readonly url: URL;
-  readonly headers: HeaderSet;
-  readonly payload: Payload | undefined;
-  readonly credentials: Credentials | undefined;
-}
-
-/** The answer to a hop, with its body still arriving. */
-export interface Reply extends ResponseHead {
-  readonly body: Inbox;
-  /** Whether the transport has undone the Content-Encoding itself. */
-  readonly decoded: boolean;
-  redirects: readonly HttpRedirect[];
-}
+import { onAnyAbort } from './signals.js';
 
 export type Send = (hop: Hop, call: Call) => Promise<Reply>;
 
-/** One policy, wrapped around those that are nearer the wire. */
-export type Step = (next: Send) => Send;
+/** One rule of the agent, wrapped around those that are nearer the wire. */
+export type Policy = (next: Send) => Send;
 
-/** What the calls of one agent share. */
-export interface Session {
-  readonly pool: Pool;
-  /** What is under way, for `close` to cancel. */
-  readonly calls: Roster<Pick<Call, 'stop'>>;
-  readonly digests: Map<string, DigestState>;
-}
-
-export interface Context {
-  readonly settings: Settings;
-  readonly session: Session;
+/** Where the body of a call goes. */
+export interface Delivery {
+  /** Whether a successful body goes to a file or a callback, and not into memory. */
+  readonly streamed: boolean;
+  readonly file: string | undefined;
+  /** Sends the hop, and returns the reply once its body has been read. It runs again for each retry. */
+  run(send: Send, hop: Hop, call: Call): Promise<Reply>;
 }
 
 /** What a transport is doing for a call. Failing it frees its socket; once it is over, that does nothing. */
 export interface Exchange {
   readonly hop: Hop;
-  readonly body: Inbox;
+  readonly body: IncomingBody;
   fail(error: unknown): void;
 }
 
@@ -61,38 +36,42 @@ const TIMEOUT_STREAMED = 86_400_000;
 /** One call by the user, through all its hops and retries: its clock, and the one way in which it is cut short. */
 export class Call {
   readonly settings: Settings;
-  readonly session: Session;
+  readonly agent: AgentState;
+  readonly delivery: Delivery;
   readonly trace: Tracer | undefined;
   /** Why the call was cut short, once it has been. */
   error: LegworkError | undefined;
   /** Whether the user has had part of the body, which rules out a retry. */
   delivered = false;
+  /** The pause before the next try, while the call has one left. */
+  retryPause: number | undefined;
   readonly #url: URL;
   readonly #timeout: number;
   readonly #deadline: number;
   readonly #stopListening: () => void;
-  readonly #leaveSession: () => void;
+  readonly #leaveAgent: () => void;
   #exchange: Exchange | undefined;
-  #rejectGuarded: ((error: LegworkError) => void) | undefined;
+  #rejectWait: ((error: LegworkError) => void) | undefined;
   #connecting = false;
-  #due = Infinity;
+  #silenceEnds = Infinity;
   #timer: NodeJS.Timeout | undefined;
   #timerDue = Infinity;
 
-  constructor(settings: Settings, session: Session, url: URL, streamed: boolean) {
+  constructor({ agent, settings }: CallContext, url: URL, delivery: Delivery) {
     this.settings = settings;
-    this.session = session;
+    this.agent = agent;
+    this.delivery = delivery;
     this.trace = tracerFor(settings.trace);
     this.#url = url;
     // A default never cuts short a wait that the user allowed.
     const allowed = (settings.connectTimeout ?? 0) + (settings.idleTimeout ?? 0);
-    const usual = Math.max(streamed ? TIMEOUT_STREAMED : TIMEOUT_IN_MEMORY, 2 * allowed);
+    const usual = Math.max(delivery.streamed ? TIMEOUT_STREAMED : TIMEOUT_IN_MEMORY, 2 * allowed);
     this.#timeout = timeoutOption('timeout', settings.timeout ?? usual, usual);
     this.#deadline = performance.now() + this.#timeout;
-    this.#stopListening = onAbort(settings.signals, (signal) =>
+    this.#stopListening = onAnyAbort(settings.signals, (signal) =>
       this.stop(abortError(signal, `fetching ${maskedUrl(url)}`)),
     );
-    this.#leaveSession = session.calls.join(this);
+    this.#leaveAgent = agent.underWay.add(this);
   }
 
   timeLeft(): number {
@@ -106,29 +85,29 @@ export class Call {
   }
 
   /** Starts the connect timeout. */
-  connecting(): void {
+  awaitConnection(): void {
     this.#connecting = true;
-    this.#expect(this.#patience());
+    this.#restartSilence();
   }
 
   /** Starts the idle timeout afresh: bytes have moved, or are awaited again. */
-  active(): void {
+  awaitTraffic(): void {
     this.#connecting = false;
-    this.#expect(this.#patience());
+    this.#restartSilence();
   }
 
   /** Stops the idle timeout while the server is not the one being waited for. */
-  rest(): void {
-    this.#due = Infinity;
+  awaitNothing(): void {
+    this.#silenceEnds = Infinity;
   }
 
   /** Waits for the user's own code, but not beyond the end of the call. */
-  guard<T>(work: T): Promise<Awaited<T>> {
+  unlessStopped<T>(work: T): Promise<Awaited<T>> {
     this.#wakeBy(this.#deadline, performance.now());
     return new Promise((resolve, reject) => {
       Promise.resolve(work).then(resolve, reject);
       if (this.error) reject(this.error);
-      this.#rejectGuarded = reject;
+      this.#rejectWait = reject;
     });
   }
 
@@ -139,14 +118,14 @@ export class Call {
     const time = new Promise((resolve) => {
       timer = setTimeout(resolve, milliseconds);
     });
-    await this.guard(time).finally(() => clearTimeout(timer));
+    await this.unlessStopped(time).finally(() => clearTimeout(timer));
   }
 
   /** Cuts the call short. */
   stop(error: LegworkError): void {
     this.error ??= error;
     this.#exchange?.fail(this.error);
-    this.#rejectGuarded?.(this.error);
+    this.#rejectWait?.(this.error);
   }
 
   /** Frees whatever the call still holds. */
@@ -155,18 +134,18 @@ export class Call {
     clearTimeout(this.#timer);
     this.#timerDue = -Infinity;
     this.#stopListening();
-    this.#leaveSession();
+    this.#leaveAgent();
   }
 
-  #patience(): number {
+  #longestSilence(): number {
     const { connectTimeout, idleTimeout, timeout } = this.settings;
     return this.#connecting ? (connectTimeout ?? timeout ?? CONNECT_TIMEOUT) : (idleTimeout ?? timeout ?? IDLE_TIMEOUT);
   }
 
-  #expect(milliseconds: number): void {
+  #restartSilence(): void {
     const now = performance.now();
-    this.#due = now + milliseconds;
-    this.#wakeBy(Math.min(this.#due, this.#deadline), now);
+    this.#silenceEnds = now + this.#longestSilence();
+    this.#wakeBy(Math.min(this.#silenceEnds, this.#deadline), now);
   }
 
   /** One timer serves all three limits, and is moved only to ring sooner: activity costs no more than a clock reading. */
@@ -174,26 +153,26 @@ export class Call {
     if (time >= this.#timerDue) return;
     clearTimeout(this.#timer);
     this.#timerDue = time;
-    this.#timer = setTimeout(Call.#ring, Math.max(1, Math.round(time - now)), this);
+    this.#timer = setTimeout(Call.#checkLimits, Math.max(1, Math.round(time - now)), this);
   }
 
-  static #ring(call: Call): void {
+  static #checkLimits(call: Call): void {
     const now = performance.now();
     call.#timerDue = Infinity;
     if (now >= call.#deadline) {
       call.stop(call.#timedOut(`did not finish in ${formatSeconds(call.#timeout)}`, 'timeout (--timeout)'));
       return;
     }
-    if (now >= call.#due) {
-      const limit = formatSeconds(call.#patience());
-      call.rest();
+    if (now >= call.#silenceEnds) {
+      const limit = formatSeconds(call.#longestSilence());
+      call.awaitNothing();
       call.#exchange?.fail(
         call.#connecting
           ? call.#timedOut(`was not reached in ${limit}`, 'connectTimeout (--connect-timeout)')
           : call.#timedOut(`was silent for ${limit}`, 'idleTimeout (--idle-timeout)'),
       );
     }
-    call.#wakeBy(Math.min(call.#due, call.#deadline), now);
+    call.#wakeBy(Math.min(call.#silenceEnds, call.#deadline), now);
   }
 
   #timedOut(what: string, option: string): LegworkError {

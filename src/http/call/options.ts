@@ -1,56 +1,17 @@
-import type { ConnectionOptions } from 'node:tls';
 import type { TraceOption, Warn } from '../../core/index.js';
+import type { HttpTlsOptions } from '../connections/tls.js';
 import type { CookieJar } from '../cookies/cookie-jar.js';
-import type { HttpHeaders } from '../message/headers.js';
-
-type Fields<Value> = Readonly<Record<string, Value | readonly Value[]>> | Iterable<readonly [string, Value]>;
-type Scalar = string | number | bigint | boolean | null | undefined;
-
-/** Names and values, as an object or as pairs. An array repeats its name; null and undefined are left out. */
-export type HttpFields = Fields<Scalar>;
-
-/** A file in a multipart form: one on disk, or `data` from memory. */
-export type HttpUpload = ({ file: string } | { data: string | Uint8Array }) & {
-  filename?: string | undefined;
-  type?: string | undefined;
-};
-
-/** A request body. A stream can be sent only once; a function that opens one can be redirected and retried. */
-export type HttpBody =
-  | string
-  | Uint8Array
-  | ArrayBuffer
-  | Blob
-  | URLSearchParams
-  | FormData
-  | AsyncIterable<Uint8Array | string>
-  | (() => AsyncIterable<Uint8Array | string>);
-
-/** A login, as `user:password` or in parts, or a Bearer token. With `digest`, the password is never sent as Basic. */
-export type HttpAuth =
-  string | { username: string; password: string; digest?: boolean | undefined } | { token: string };
-
-/** TLS settings as `node:tls` names them. `ca`, `cert` and `key` take PEM text or the path of a file. */
-export type HttpTlsOptions = Pick<
-  ConnectionOptions,
-  'ca' | 'cert' | 'key' | 'pfx' | 'passphrase' | 'rejectUnauthorized' | 'servername' | 'minVersion' | 'ciphers'
->;
+import type { Fields, HttpFields, Scalar } from '../message/fields.js';
+import type { HttpAuth } from '../message/login.js';
+import type { HttpUpload } from '../message/multipart.js';
+import type { HttpBody } from '../message/payload.js';
+import type { ResponseHead } from '../message/response.js';
 
 /** A request about to be sent, as `onRequest` sees it. Header names are in lower case; the hook may change `headers`. */
 export interface OutgoingRequest {
   readonly method: string;
   readonly url: string;
   readonly headers: Record<string, string>;
-}
-
-/** A response whose body has not been read yet, as `onResponse` sees it. */
-export interface ResponseHead {
-  readonly url: string;
-  readonly status: number;
-  readonly message: string;
-  readonly headers: HttpHeaders;
-  /** `1.0`, `1.1` or `2`; undefined through the `fetch` option. */
-  readonly httpVersion: string | undefined;
 }
 
 /** Settings of a UserAgent. Each may also be given to a single request. Times are milliseconds. */

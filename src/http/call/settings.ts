@@ -1,10 +1,10 @@
 import { countOption, LegworkError, timeoutOption } from '../../core/index.js';
 import { type ProxyServer, parseProxy } from '../connections/proxy.js';
 import { type TlsSettings, tlsSettings } from '../connections/tls.js';
+import { JarWithFile } from '../cookies/jar-with-file.js';
 import { type HeaderSet, headerSet, merged } from '../message/headers.js';
+import { type Credentials, credentialsOf } from '../message/login.js';
 import { requestUrl } from '../message/url.js';
-import { type Credentials, credentialsOf } from '../policies/auth.js';
-import { Cookies } from '../policies/cookies.js';
 import type { UserAgentOptions } from './options.js';
 
 type Unchanged = 'noProxy' | 'netrc' | 'http2' | 'fetch' | 'onRequest' | 'onResponse' | 'onWarning' | 'trace';
@@ -18,7 +18,7 @@ export interface Settings extends Pick<UserAgentOptions, Unchanged | 'timeout' |
   maxBytes: number;
   retries: number;
   retryDelay: number;
-  cookies?: Cookies | undefined;
+  cookies?: JarWithFile | undefined;
   proxy?: ProxyServer | false | undefined;
   auth?: Credentials | undefined;
   credentialOrigin?: string | undefined;
@@ -47,9 +47,9 @@ function timeout(name: string, value: number | undefined, inherited: number | un
   return value === undefined ? inherited : timeoutOption(name, value, 0);
 }
 
-function cookiesOf(option: UserAgentOptions['cookies'], inherited: Cookies | undefined): Cookies | undefined {
+function cookiesOf(option: UserAgentOptions['cookies'], inherited: JarWithFile | undefined): JarWithFile | undefined {
   if (option === undefined || (inherited && (option === true || option === inherited.file))) return inherited;
-  return option === false ? undefined : new Cookies(option);
+  return option === false ? undefined : new JarWithFile(option);
 }
 
 /** `base` with `options` laid over it. */

@@ -1,29 +1,16 @@
-import { signalFor } from '../../core/index.js';
-import { Roster } from '../roster.js';
-
-type Listener = (signal: AbortSignal) => void;
-
-const listeners = new WeakMap<AbortSignal, Roster<Listener>>();
-
-/** All callers share one event listener, because Node.js warns of a leak when eleven requests wait on one signal. */
-function listenersOf(signal: AbortSignal): Roster<Listener> {
-  const known = listeners.get(signal);
-  if (known) return known;
-  const waiting = new Roster<Listener>();
-  listeners.set(signal, waiting);
-  signal.addEventListener('abort', () => {
-    for (const listener of waiting.members()) listener(signal);
-  });
-  return waiting;
-}
+import { setMaxListeners } from 'node:events';
+import { onAbort, signalFor } from '../../core/index.js';
 
 /** Calls `listener` when one of these signals or the host's aborts, or has. Returns the function that stops listening. */
-export function onAbort(given: readonly AbortSignal[], listener: Listener): () => void {
+export function onAnyAbort(given: readonly AbortSignal[], listener: (signal: AbortSignal) => void): () => void {
   const host = signalFor(undefined);
-  const signals = host ? [...given, host] : given;
-  const leavers = signals.map((signal) => listenersOf(signal).join(listener));
-  for (const signal of signals) if (signal.aborted) listener(signal);
+  // Not `AbortSignal.any`: in Node.js 20, an agent's signal would keep a trace of every request for as long as it lives.
+  const stoppers = (host ? [...given, host] : given).map((signal) => {
+    // One signal often serves more than ten requests at once, which Node.js would report as a leak.
+    if (signal instanceof EventTarget) setMaxListeners(0, signal);
+    return onAbort(signal, listener);
+  });
   return () => {
-    for (const leave of leavers) leave();
+    for (const stopListening of stoppers) stopListening();
   };
 }

@@ -1,3 +1,5 @@
+// undici's Pool does not tell which request a socket is being opened for, so a request that times out or is cancelled
+// during a handshake leaves its socket open. With it, the tests of "a stalled handshake" fail.
 import { ambient } from '../../core/index.js';
 import { Connection } from './connection.js';
 
@@ -29,7 +31,6 @@ export class Pool implements AsyncDisposable {
   }
 
   release(connection: Connection): void {
-    connection.occupant = undefined;
     if (!connection.usable || this.#idleCount >= MOST_IDLE) {
       connection.close();
       return;

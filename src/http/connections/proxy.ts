@@ -1,7 +1,8 @@
 import { BlockList, isIP } from 'node:net';
-import { type ErrorCode, LegworkError } from '../../core/index.js';
-import type { Settings } from '../call/settings.js';
-import { hostOf, type Login, parseUrl, portOf, quotedUrl, takeLogin } from '../message/url.js';
+import { type ErrorCode, LegworkError, parseUrl } from '../../core/index.js';
+import { type Login, takeLogin } from '../message/login.js';
+import { maskedUrl } from '../message/masking.js';
+import { hostOf, peerOf, portOf } from '../message/url.js';
 
 export interface ProxyServer {
   url: URL;
@@ -11,12 +12,19 @@ export interface ProxyServer {
 }
 
 export function parseProxy(given: string | URL, source: string, code: ErrorCode): ProxyServer {
-  const text = String(given).trim();
-  const url = parseUrl(text.includes('://') ? text : `http://${text}`);
+  const [, scheme = 'http://', login = '', address = ''] =
+    /^([a-z][a-z\d+.-]*:\/\/)?(.*@)?(.*)$/is.exec(String(given).trim()) ?? [];
+  // A proxy has no path, so all before the last @ is its login, whatever that holds.
+  const url = parseUrl(scheme + login.replace(/[\\/?#]/g, encodeURIComponent) + address);
   if (!url?.hostname || !/^(https?|socks5h?):$/.test(url.protocol)) {
-    throw new LegworkError(code, `${source} ${quotedUrl(text)} is not an http, https, socks5 or socks5h URL`);
+    const shown = maskedUrl(scheme + address);
+    throw new LegworkError(code, `${source} "${shown}" is not an http, https, socks5 or socks5h URL`);
   }
   return { key: url.href, login: takeLogin(url), url };
+}
+
+export function proxyName(proxy: ProxyServer): string {
+  return `the proxy ${peerOf(proxy.url)}`;
 }
 
 function inRange(host: string, network: string, bits: string | undefined): boolean {
@@ -47,7 +55,10 @@ const FOR_HTTP = ['http_proxy', 'HTTP_PROXY', 'all_proxy', 'ALL_PROXY'];
 const FOR_HTTPS = ['https_proxy', 'HTTPS_PROXY', 'all_proxy', 'ALL_PROXY'];
 
 /** The proxy for a URL, from the settings or else the environment. */
-export function proxyFor(url: URL, { proxy, noProxy }: Settings): ProxyServer | undefined {
+export function proxyFor(
+  url: URL,
+  { proxy, noProxy }: { proxy?: ProxyServer | false | undefined; noProxy?: string | undefined },
+): ProxyServer | undefined {
   if (proxy === false || (noProxy && bypasses(noProxy, url))) return undefined;
   const { env } = process;
   // Under CGI, HTTP_PROXY holds a visitor's Proxy header.

@@ -1,8 +1,13 @@
 import { isIP, type OnReadOpts, type Socket } from 'node:net';
 import type * as Tls from 'node:tls';
 import { LegworkError, messageOf, readAuthorities, readPem } from '../../core/index.js';
-import type { HttpTlsOptions } from '../call/options.js';
 import { addressOf, hostOf } from '../message/url.js';
+
+/** TLS settings as `node:tls` names them. `ca`, `cert` and `key` take PEM text or the path of a file. */
+export type HttpTlsOptions = Pick<
+  Tls.ConnectionOptions,
+  'ca' | 'cert' | 'key' | 'pfx' | 'passphrase' | 'rejectUnauthorized' | 'servername' | 'minVersion' | 'ciphers'
+>;
 
 export interface TlsSettings {
   options: HttpTlsOptions;

@@ -1,10 +1,10 @@
 import { lookup } from 'node:dns/promises';
 import { isIP, type Socket } from 'node:net';
 import { LegworkError, networkError } from '../../core/index.js';
-import { hostOf, type Login, peerOf, portOf } from '../message/url.js';
-import { basicAuthorization } from '../policies/challenge.js';
+import { basicAuthorization, type Login, loginBytes } from '../message/login.js';
+import { hostOf, peerOf, portOf } from '../message/url.js';
 import { HeadReader } from './http1/head.js';
-import type { ProxyServer } from './proxy.js';
+import { type ProxyServer, proxyName } from './proxy.js';
 
 const SOCKS_REFUSALS = [
   'the proxy failed',
@@ -43,6 +43,11 @@ function loginRefused(name: string, login: Login | undefined): LegworkError {
   return new LegworkError('AUTH', `${name} ${what}; give user:password@ in the proxy's URL`);
 }
 
+/**
+ * undici's ProxyAgent fails test/http/proxy.test.ts: it refuses an answer with bare LFs, tells a refused login from a
+ * refused host only in the text of its error, and keeps the socket of a silent proxy after the request has timed out.
+ * It also keeps its sockets to itself, so no reply that came through it could be mended.
+ */
 async function httpConnect(socket: Socket, name: string, login: Login | undefined, target: URL): Promise<void> {
   const peer = peerOf(target);
   const authorization = login ? `Proxy-Authorization: ${basicAuthorization(login)}\r\n` : '';
@@ -56,15 +61,14 @@ async function httpConnect(socket: Socket, name: string, login: Login | undefine
     throw new LegworkError('CONNECT', `${name} would not connect to ${peer}: ${status} ${message.slice(0, 100)}`);
 }
 
-function counted(text: string): Buffer {
-  const bytes = Buffer.from(text);
+function withLength(bytes: Buffer): Buffer {
   if (bytes.length > 255) throw new LegworkError('BAD_INPUT', 'SOCKS5 takes no name or password over 255 bytes');
   return Buffer.concat([Buffer.of(bytes.length), bytes]);
 }
 
 function socksAddress(host: string): Buffer {
   if (isIP(host) === 4) return Buffer.of(1, ...host.split('.').map(Number));
-  if (isIP(host) === 0) return Buffer.concat([Buffer.of(3), counted(host)]);
+  if (isIP(host) === 0) return Buffer.concat([Buffer.of(3), withLength(Buffer.from(host))]);
   // The URL parser writes any IPv6 address as hexadecimal groups with at most one gap.
   const halves = hostOf(new URL(`http://[${host}]`)).split('::');
   const [front = '', back = ''] = halves.map((half) =>
@@ -73,13 +77,18 @@ function socksAddress(host: string): Buffer {
   return Buffer.from(`04${front}${back.padStart(32 - front.length, '0')}`, 'hex');
 }
 
-/** RFC 1928, with the login of RFC 1929. As with curl, socks5 looks the name up here and socks5h at the proxy. */
+/**
+ * RFC 1928, with the login of RFC 1929. As with curl, socks5 looks the name up here and socks5h at the proxy.
+ * undici's Socks5ProxyAgent never looks it up here, warns that it is experimental, and fails test/http/proxy.test.ts:
+ * replies cannot be mended, a proxy that hangs up is noticed only after 5 s, and a silent one keeps its socket.
+ */
 async function socksConnect(socket: Socket, name: string, { url, login }: ProxyServer, target: URL): Promise<void> {
   socket.write(login ? Buffer.of(5, 2, 0, 2) : Buffer.of(5, 1, 0));
   const [version, method] = await read(socket, name, 2);
   if (version !== 5) throw new LegworkError('PROTOCOL', `${name} does not speak SOCKS5; check its port and scheme`);
   if (method === 2 && login) {
-    socket.write(Buffer.concat([Buffer.of(1), counted(login.username), counted(login.password)]));
+    const { username, password } = loginBytes(login);
+    socket.write(Buffer.concat([Buffer.of(1), withLength(username), withLength(password)]));
     if ((await read(socket, name, 2))[1] !== 0) throw loginRefused(name, login);
   } else if (method !== 0) throw loginRefused(name, login);
 
@@ -102,10 +111,6 @@ async function socksConnect(socket: Socket, name: string, { url, login }: ProxyS
   // What is left is the proxy's own address, less the byte read here, and its port.
   const [, kind, first = 0] = await read(socket, name, 3);
   await read(socket, name, (kind === 1 ? 3 : kind === 4 ? 15 : first) + 2);
-}
-
-export function proxyName(proxy: ProxyServer): string {
-  return `the proxy ${peerOf(proxy.url)}`;
 }
 
 /** Asks the proxy at the other end of `socket` to join it to `target`. */

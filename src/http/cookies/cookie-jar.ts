@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import type * as Tough from 'tough-cookie';
 import { decodeAs, markedEncoding, readIfPresent, replaceFile } from '../../core/index.js';
-import { lazy } from '../lazy.js';
+import { loadPackage } from '../load-package.js';
 import { toByteString } from '../message/headers.js';
 import { requestUrl } from '../message/url.js';
 import { formatCookieFile, type HttpCookie, parseCookieFile } from './cookie-file.js';
 
-const tough = lazy<typeof Tough>('tough-cookie');
+const tough = () => loadPackage('tough-cookie');
 
 // Browsers' limits, which keep a server from filling the memory.
 const LONGEST_COOKIE = 4096;
@@ -20,6 +20,26 @@ function forMatching(address: string | URL): URL {
   const url = requestUrl(address);
   if (url.pathname.includes('%')) url.pathname = url.pathname.replaceAll('%', '%25');
   return url;
+}
+
+/** Every cookie, oldest first. A store in memory calls back before it returns, which its `synchronous` promises. */
+function allCookies(store: Tough.Store): Tough.Cookie[] {
+  let cookies: Tough.Cookie[] = [];
+  store.getAllCookies((_, found = []) => {
+    cookies = found;
+  });
+  return cookies;
+}
+
+/** Removes the cookie of `domain` that has expired or lain unused the longest, if the domain has too many. */
+function keepWithinLimit(store: Tough.Store, domain: string): void {
+  const lastUse = (cookie: Tough.Cookie) => (cookie.TTL() > 0 ? Number(cookie.lastAccessed ?? 0) : -1);
+  store.findCookies(domain, null, true, (_, found = []) => {
+    const own = found.filter((cookie) => cookie.domain === domain);
+    if (own.length <= MOST_PER_DOMAIN) return;
+    const stalest = own.reduce((one, other) => (lastUse(other) < lastUse(one) ? other : one));
+    store.removeCookie(domain, stalest.path, stalest.key, () => {});
+  });
 }
 
 /**
@@ -74,12 +94,7 @@ export class CookieJar {
     if (cookie.domain === from.hostname && !tough().getPublicSuffix(from.hostname, ANY_NAME)) cookie.domain = null;
     const { jar, store } = this.#open();
     if (!jar.setCookieSync(cookie, from, { ignoreError: true })) return false;
-    const siblings = Object.values(store.idx[cookie.domain ?? ''] ?? {}).flatMap((names) => Object.values(names));
-    if (siblings.length > MOST_PER_DOMAIN) {
-      const lastUse = (one: Tough.Cookie) => (one.TTL() > 0 ? Number(one.lastAccessed ?? 0) : -1);
-      const stalest = siblings.reduce((a, b) => (lastUse(b) < lastUse(a) ? b : a));
-      store.removeCookie(stalest.domain ?? '', stalest.path ?? '', stalest.key, () => {});
-    }
+    keepWithinLimit(store, cookie.domain ?? '');
     return true;
   }
 
@@ -90,11 +105,8 @@ export class CookieJar {
 
   /** Every cookie that has not expired, oldest first. */
   list(): HttpCookie[] {
-    const domains = Object.values(this.#opened?.store.idx ?? {});
-    return domains
-      .flatMap((paths) => Object.values(paths).flatMap((names) => Object.values(names)))
+    return (this.#opened ? allCookies(this.#opened.store) : [])
       .filter((cookie) => cookie.TTL() > 0)
-      .sort((a, b) => a.creationIndex - b.creationIndex)
       .map(({ key, value, domain, hostOnly, path, secure, httpOnly, expires }) => ({
         name: key,
         value,

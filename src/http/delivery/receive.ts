@@ -1,27 +1,25 @@
 import { writeSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { formatBytes, LegworkError, replaceFile } from '../../core/index.js';
-import type { Call, Reply } from '../call/call.js';
+import type { Call, Delivery } from '../call/call.js';
 import type { HttpRequestOptions } from '../call/options.js';
-import { statedLength } from '../message/headers.js';
-import { Inbox } from '../message/incoming-body.js';
+import type { Reply } from '../message/hop.js';
+import { IncomingBody } from '../message/incoming-body.js';
 import { maskedUrl } from '../message/masking.js';
-import { HttpResponse } from '../message/response.js';
 import { isSuccess } from '../message/status.js';
-import { codingsOf, contentOf, isArchive } from '../policies/decoding.js';
 
 /** Waiting for the disk would take longer than the transfer of a larger file on a fast network. */
 const LARGEST_FLUSHED = 64 * 2 ** 20;
 
 /** Gives each chunk to `write`, which must not keep it. Bytes that need no decoding go there without a copy. */
-async function pour(chunks: AsyncIterable<Buffer>, write: (chunk: Buffer) => void): Promise<void> {
-  if (chunks instanceof Inbox) await chunks.pour(write);
+async function drain(chunks: AsyncIterable<Buffer>, write: (chunk: Buffer) => void): Promise<void> {
+  if (chunks instanceof IncomingBody) await chunks.drainInto(write);
   else for await (const chunk of chunks) write(chunk);
 }
 
 /** Appends a body to a plain file. Writing at once to the system's cache is what lets the read buffer be reused. */
-export function pourIntoFile(chunks: AsyncIterable<Buffer>, file: FileHandle): Promise<void> {
-  return pour(chunks, (chunk) => {
+export function drainIntoFile(chunks: AsyncIterable<Buffer>, file: FileHandle): Promise<void> {
+  return drain(chunks, (chunk) => {
     for (let at = 0; at < chunk.length; ) at += writeSync(file.fd, chunk, at);
   });
 }
@@ -32,11 +30,12 @@ export async function flushUnlessLarge(file: FileHandle): Promise<void> {
   if (stats.isFile() && stats.size <= LARGEST_FLUSHED) await file.datasync();
 }
 
-export function reportProgress(reply: Reply, onProgress: HttpRequestOptions['onProgress'], before = 0): void {
+export function reportProgress({ body }: Reply, onProgress: HttpRequestOptions['onProgress'], before = 0): void {
   if (!onProgress) return;
-  const length = reply.decoded && reply.headers.has('content-encoding') ? undefined : statedLength(reply.headers);
-  reply.body.onProgress = (received) =>
-    onProgress(before + received, length === undefined ? undefined : before + length);
+  const total = body.expected === undefined ? undefined : before + body.expected;
+  body.onProgress = (received) => onProgress(before + received, total);
+  // Decoding may have looked at the start of the body already.
+  if (body.taken > 0) body.onProgress(body.taken);
 }
 
 function tooLarge(reply: Reply, limit: number): LegworkError {
@@ -44,14 +43,15 @@ function tooLarge(reply: Reply, limit: number): LegworkError {
   return new LegworkError('LIMIT', `The body of ${maskedUrl(reply.url)} is over ${formatBytes(limit)}; ${advice}`);
 }
 
-async function gather(reply: Reply, call: Call, limit: number): Promise<Buffer> {
-  const { chunks, asSent } = await contentOf(reply, call, false);
-  const expected = (asSent && statedLength(reply.headers)) || 0;
+/** Reads a reply's content into its `bytes`, unless it outgrows `maxBytes`. */
+export async function readIntoMemory(reply: Reply, call: Call): Promise<Reply> {
+  const limit = Math.min(call.settings.maxBytes, 2 ** 32 - 1);
+  const expected = reply.unpacked ? 0 : (reply.body.expected ?? 0);
   if (expected > limit) throw tooLarge(reply, limit);
   // One growing buffer, since a list of chunks from a dripping server would cost far more than its bytes.
   let buffer = Buffer.allocUnsafe(Math.min(expected, 2 ** 26));
   let size = 0;
-  await pour(chunks, (chunk) => {
+  await drain(reply.content, (chunk) => {
     const needed = size + chunk.length;
     if (needed > limit) throw tooLarge(reply, limit);
     if (needed > buffer.length) {
@@ -61,14 +61,8 @@ async function gather(reply: Reply, call: Call, limit: number): Promise<Buffer> 
     }
     size += chunk.copy(buffer, size);
   });
-  return buffer.subarray(0, size);
-}
-
-/** The body in memory, if it has not outgrown `maxBytes`. A small one is here already. */
-function readWhole(reply: Reply, call: Call): Buffer | Promise<Buffer> {
-  const limit = Math.min(call.settings.maxBytes, 2 ** 32 - 1);
-  const ready = reply.body.received <= limit && codingsOf(reply).length === 0 && reply.body.whole();
-  return ready || gather(reply, call, limit);
+  reply.bytes = buffer.subarray(0, size);
+  return reply;
 }
 
 async function* inBlocks(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
@@ -87,15 +81,15 @@ async function* inBlocks(chunks: AsyncIterable<Buffer>, size: number): AsyncGene
 }
 
 async function stream(reply: Reply, call: Call, { saveTo, onChunk, blockSize }: HttpRequestOptions): Promise<void> {
-  const { chunks } = await contentOf(reply, call, isArchive(reply, saveTo));
+  const chunks = reply.content;
   const deliver = async (file?: FileHandle) => {
-    if (file && !onChunk && (await file.stat()).isFile()) return pourIntoFile(chunks, file);
+    if (file && !onChunk && (await file.stat()).isFile()) return drainIntoFile(chunks, file);
     for await (const block of blockSize ? inBlocks(chunks, blockSize) : chunks) {
       call.delivered = true;
-      if (file) await call.guard(file.writeFile(block));
+      if (file) await call.unlessStopped(file.writeFile(block));
       if (call.error) throw call.error;
       const waiting = onChunk?.(block);
-      if (waiting) await call.guard(waiting);
+      if (waiting) await call.unlessStopped(waiting);
     }
   };
   if (saveTo === undefined) await deliver();
@@ -107,13 +101,18 @@ export function notWhole({ url, status }: Reply): LegworkError {
   return new LegworkError('PROTOCOL', `${maskedUrl(url)} answered ${status} when asked for the whole file`);
 }
 
-/** Reads the body to where the options send it. That of an error stays in memory, and touches no file or callback. */
-export async function receive(reply: Reply, call: Call, options: HttpRequestOptions): Promise<HttpResponse> {
-  reportProgress(reply, options.onProgress);
-  if ((options.saveTo !== undefined || options.onChunk) && isSuccess(reply.status)) {
-    await stream(reply, call, options);
-    return new HttpResponse(reply, undefined);
-  }
-  const body = readWhole(reply, call);
-  return new HttpResponse(reply, body instanceof Promise ? await body : body, options.encoding);
+/** Delivers a body to where the options send it. That of an error stays in memory, and touches no file or callback. */
+export function deliveryFor(options: HttpRequestOptions): Delivery {
+  const streamed = options.saveTo !== undefined || options.onChunk !== undefined;
+  return {
+    streamed,
+    file: options.saveTo,
+    async run(send, hop, call) {
+      const reply = await send(hop, call);
+      if (reply.status === 206 && !hop.headers.range) throw notWhole(reply);
+      reportProgress(reply, options.onProgress);
+      await (streamed && isSuccess(reply.status) ? stream(reply, call, options) : readIntoMemory(reply, call));
+      return reply;
+    },
+  };
 }

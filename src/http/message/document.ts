@@ -1,9 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { LegworkError } from '../../core/index.js';
-import { lazy } from '../lazy.js';
-
-const whatwg = lazy<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
-const sniffing = lazy<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
+import { LegworkError, type OptionNames, warnOfUnknownOptions } from '../../core/index.js';
+import { loadPackage } from '../load-package.js';
 
 /** The standard looks at 1024 bytes, but browsers start again when they meet a later `<meta>`. */
 const DECLARATION_WINDOW = 65_536;
@@ -20,8 +17,10 @@ export interface DecodeDocumentOptions {
   encoding?: string | undefined;
 }
 
+const OPTION_NAMES: OptionNames<DecodeDocumentOptions> = { contentType: true, encoding: true };
+
 function named(label: string): string | undefined {
-  return /^utf-?8$/i.test(label) ? 'utf-8' : (whatwg().normalizeEncoding(label) ?? undefined);
+  return /^utf-?8$/i.test(label) ? 'utf-8' : (loadPackage('@exodus/bytes').normalizeEncoding(label) ?? undefined);
 }
 
 /** The WHATWG name for an `encoding` option. */
@@ -57,7 +56,7 @@ function byDeclaration(document: Buffer, contentType: string): string | undefine
   if (USUAL_OPENING.test(bytes.toString('latin1', 0, Math.min(end, 160)))) return 'utf-8';
   const start = bytes.toString('latin1', 0, Math.min(end, DECLARATION_WINDOW));
   if (!/charset|^\0?<\0?\?\0?x/i.test(start)) return undefined;
-  const { Sniffer, ResultType } = sniffing();
+  const { Sniffer, ResultType } = loadPackage('encoding-sniffer');
   const sniffer = new Sniffer({ maxBytes: DECLARATION_WINDOW });
   // The sniffer reads all that it is given, so it is given little at a time.
   for (let at = 0; at < start.length && sniffer.resultType > ResultType.META_TAG; at += 64) {
@@ -75,6 +74,7 @@ export function decodeDocument(
   bytes: Uint8Array,
   options: DecodeDocumentOptions = {},
 ): { text: string; encoding: string } {
+  warnOfUnknownOptions('decodeDocument', options, OPTION_NAMES);
   const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const contentType = options.contentType?.trim() ?? '';
   const chosen = options.encoding === undefined ? undefined : chosenEncoding(options.encoding);
@@ -85,9 +85,9 @@ export function decodeDocument(
     byHeader(contentType) ??
     byDeclaration(buffer, contentType) ??
     (isUtf8(buffer) ? 'utf-8' : 'windows-1252');
+  const legacy = encoding === 'utf-8' ? undefined : loadPackage('@exodus/bytes');
   try {
-    const text =
-      encoding === 'utf-8' ? buffer.toString('utf8', marked ? 3 : 0) : whatwg().legacyHookDecode(buffer, encoding);
+    const text = legacy ? legacy.legacyHookDecode(buffer, encoding) : buffer.toString('utf8', marked ? 3 : 0);
     return { text, encoding };
   } catch (cause) {
     throw new LegworkError('LIMIT', `${buffer.length} bytes are too many for one string; read them in pieces`, {

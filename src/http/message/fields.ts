@@ -1,5 +1,11 @@
 import { LegworkError } from '../../core/index.js';
 
+export type Fields<Value> = Readonly<Record<string, Value | readonly Value[]>> | Iterable<readonly [string, Value]>;
+export type Scalar = string | number | bigint | boolean | null | undefined;
+
+/** Names and values, as an object or as pairs. An array repeats its name; null and undefined are left out. */
+export type HttpFields = Fields<Scalar>;
+
 /** The pairs of an object or of a list of pairs, an array of values giving one pair each. */
 export function pairsOf(fields: object, option: string): [string, unknown][] {
   const wrong = () => new LegworkError('BAD_INPUT', `${option} must be an object, or a list of [name, value] pairs`);

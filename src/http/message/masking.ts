@@ -1,9 +1,17 @@
-import { isSecretField } from '../../core/index.js';
+import { isSecretField, withoutLogin } from '../../core/index.js';
 
-/** A URL or request target for messages: without its login, and with secret query values masked. */
+/** The password of a URL inside another, plain or escaped, as in `?next=http://alice:pw@host`. */
+const INNER_PASSWORD =
+  /((?::|%3A)(?:\/|%2F){2}(?:(?!%2F)[^/?#&:]){0,200}?(?::|%3A))(?:(?!%2F)[^/?#&]){1,200}(?=@|%40)/gi;
+/** What is left of `http://CORP\alice:pw@host` once other code has made a `URL` of it. */
+const PASSWORD_IN_PATH = /^(https?:\/\/[^/?#]*\/[^/?#:]*:)[^/?#]*(?=@)/i;
+const HOLDS_URL = new Set(['location', 'content-location', 'referer', 'refresh', 'link']);
+
+/** A URL for messages: without its login, and with secret query values masked. */
 export function maskedUrl(url: string | URL): string {
-  return String(url)
-    .replace(/^((?:[a-z][a-z\d+.-]*:)?\/\/)[^/?#]*@/i, '$1')
+  return withoutLogin(url)
+    .replace(PASSWORD_IN_PATH, '$1***')
+    .replace(INNER_PASSWORD, '$1***')
     .replace(/([?&#;])([^?&#;=]*)=[^&#;]*/g, (field, mark: string, name: string) =>
       isSecretField(name) ? `${mark}${name}=***` : field,
     );
@@ -11,7 +19,7 @@ export function maskedUrl(url: string | URL): string {
 
 /** A header's value for traces and printed objects. */
 export function maskedHeader(name: string, value: string): string {
-  if (name === 'location' || name === 'referer') return maskedUrl(value);
+  if (HOLDS_URL.has(name)) return maskedUrl(value);
   if (name === 'set-cookie') return value.replace(/^([^=;]*=)?[^;]*/, '$1***');
   if (name.endsWith('authorization')) return `${/^(Basic|Digest|Bearer) /i.exec(value)?.[0] ?? ''}***`;
   return isSecretField(name) ? '***' : value;

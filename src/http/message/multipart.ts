@@ -1,10 +1,15 @@
 import { createReadStream, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { LegworkError, readError } from '../../core/index.js';
-import type { HttpUpload } from '../call/options.js';
 import { pairsOf, textOf } from './fields.js';
 
-type Encode = (text: string) => Uint8Array;
+/** A file in a multipart form: one on disk, or `data` from memory. */
+export type HttpUpload = ({ file: string } | { data: string | Uint8Array }) & {
+  filename?: string | undefined;
+  type?: string | undefined;
+};
+
+export type Encode = (text: string) => Uint8Array;
 
 interface Piece {
   length: number;

@@ -1,7 +1,26 @@
 import { LegworkError, messageOf } from '../../core/index.js';
-import type { HttpBody, HttpRequestOptions } from '../call/options.js';
 import { urlEncoded } from './fields.js';
-import { multipartPayload } from './multipart.js';
+import { type Encode, multipartPayload } from './multipart.js';
+
+/** A request body. A stream can be sent only once; a function that opens one can be redirected and retried. */
+export type HttpBody =
+  | string
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | URLSearchParams
+  | FormData
+  | AsyncIterable<Uint8Array | string>
+  | (() => AsyncIterable<Uint8Array | string>);
+
+/** The options of a request that describe its body. */
+interface BodyOptions {
+  form?: object | undefined;
+  json?: unknown;
+  multipart?: object | undefined;
+  encodeText?: Encode | undefined;
+  body?: HttpBody | undefined;
+}
 
 /** A request body, ready for a transport. */
 export interface Payload {
@@ -54,7 +73,7 @@ function streamed(stream: AsyncIterable<Uint8Array | string> & { on?: unknown; d
   return { type: undefined, length: undefined, replayable: false, open: () => pieces(() => stream), close };
 }
 
-function multipart(fields: object, encodeText?: HttpRequestOptions['encodeText']): Payload {
+function multipart(fields: object, encodeText?: Encode): Payload {
   const { type, length, read } = multipartPayload(fields, encodeText);
   return { type, length, replayable: true, open: () => pieces(read) };
 }
@@ -90,7 +109,7 @@ function jsonText(value: unknown): string {
 }
 
 /** The body that a request's options describe, if any. */
-export function payloadOf({ form, json, multipart: parts, encodeText, body }: HttpRequestOptions): Payload | undefined {
+export function payloadOf({ form, json, multipart: parts, encodeText, body }: BodyOptions): Payload | undefined {
   if (Number(form != null) + Number(json !== undefined) + Number(parts != null) + Number(body != null) > 1) {
     throw new LegworkError('BAD_INPUT', 'A request has one body: give only one of form, json, multipart and body');
   }

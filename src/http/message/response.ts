@@ -1,9 +1,18 @@
 import { LegworkError } from '../../core/index.js';
-import type { ResponseHead } from '../call/options.js';
 import { decodeDocument } from './document.js';
 import type { HttpHeaders } from './headers.js';
 import { maskedUrl } from './masking.js';
 import { isSuccess } from './status.js';
+
+/** A response whose body has not been read yet, as `onResponse` sees it. */
+export interface ResponseHead {
+  readonly url: string;
+  readonly status: number;
+  readonly message: string;
+  readonly headers: HttpHeaders;
+  /** `1.0`, `1.1` or `2`; undefined through the `fetch` option. */
+  readonly httpVersion: string | undefined;
+}
 
 /** One redirect that was followed: `url` answered with `status` and sent the agent on to `location`. */
 export interface HttpRedirect {

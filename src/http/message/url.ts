@@ -1,53 +1,33 @@
-import { LegworkError, withoutPassword } from '../../core/index.js';
-import type { HttpRequestOptions } from '../call/options.js';
-import { urlEncoded } from './fields.js';
+import { LegworkError, parseUrl } from '../../core/index.js';
+import { type HttpFields, urlEncoded } from './fields.js';
 import { maskedUrl } from './masking.js';
 
-export interface Login {
-  username: string;
-  password: string;
-}
-
-export function parseUrl(text: string | URL, base?: URL): URL | undefined {
-  try {
-    return new URL(text, base);
-  } catch {
-    return undefined;
-  }
-}
+/** What `new URL` and a browser's reading of a link make of http://CORP\alice:pw@host. */
+const MISREAD_LOGIN = /^https?:\/\/[^./:@]+\/[^/?#:]+:[^/?#]*@/;
 
 export function isWebUrl(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
 }
 
-/** What the user typed in place of a URL, safe to quote even if it is a login without a scheme. */
-export function quotedUrl(text: unknown): string {
-  return `"${maskedUrl(withoutPassword(String(text).trim())).replace(/^[^/]*:(?!\/\/).*@/s, '')}"`;
+function notWebAddress(text: unknown): LegworkError {
+  const advice = /^\s*https?:.*:.*@/is.test(String(text))
+    ? 'in a password, write / as %2F, ? as %3F, # as %23 and \\ as %5C'
+    : 'give one like https://host/path';
+  return new LegworkError('BAD_INPUT', `"${maskedUrl(String(text).trim())}" is not a web address; ${advice}`);
 }
 
 /** The URL of a request, with its `query` added. */
-export function requestUrl(text: string | URL, query?: HttpRequestOptions['query']): URL {
+export function requestUrl(text: string | URL, query?: HttpFields | string): URL {
   const url = parseUrl(text);
-  if (!url || !isWebUrl(url)) {
-    throw new LegworkError('BAD_INPUT', `${quotedUrl(text)} is not a web address; give one like https://host/path`);
+  if (!url || !isWebUrl(url)) throw notWebAddress(text);
+  if (MISREAD_LOGIN.test(url.href)) {
+    const advice = 'write the \\ of a login as %5C, or the @ of a path as %40';
+    throw new LegworkError('BAD_INPUT', `"${maskedUrl(url)}" seems to have a Windows domain for its host; ${advice}`);
   }
   const added = typeof query === 'string' ? query.replace(/^\?/, '') : query && urlEncoded(query, 'query');
   // The URL's own query stays byte for byte: old servers read it in encodings of their own.
   if (added) url.search = url.search ? `${url.search}&${added}` : added;
   return url;
-}
-
-function percentDecoded(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
-}
-
-/** Removes the login from a URL and returns it, so that nothing later can print it. */
-export function takeLogin(url: URL): Login | undefined {
-  if (!url.username && !url.password) return undefined;
-  const login = { username: percentDecoded(url.username), password: percentDecoded(url.password) };
-  url.username = '';
-  url.password = '';
-  return login;
 }
 
 /** The path and query to ask for. A lone `?` is kept, as browsers keep it. */

@@ -1,41 +1,43 @@
 import { isSystemError, warn, writeError } from '../../core/index.js';
-import type { Call, Context, Hop, Reply } from '../call/call.js';
+import type { Call, Send } from '../call/call.js';
+import type { CallContext } from '../call/context.js';
+import { firstHop } from '../call/first-hop.js';
 import type { MirrorOptions } from '../call/options.js';
-import { flushUnlessLarge, notWhole, pourIntoFile, receive, reportProgress } from '../delivery/receive.js';
+import { drainIntoFile, flushUnlessLarge, notWhole, readIntoMemory, reportProgress } from '../delivery/receive.js';
 import { type HeaderSet, httpDate, statedLength } from '../message/headers.js';
+import { type Hop, Reply } from '../message/hop.js';
+import { truncated } from '../message/incoming-body.js';
 import { HttpResponse } from '../message/response.js';
-import { contentOf, isArchive } from '../policies/decoding.js';
-import { firstHop, perform } from '../policies/perform.js';
-import { truncated } from '../transport/failures.js';
+import { perform } from '../policies/perform.js';
 import { fingerprint, mirrorTarget, PartFile } from './files.js';
-import { type Knowledge, MirrorRecord, sha256 } from './record.js';
+import { type KnownVersions, MirrorRecord, sha256 } from './record.js';
 import { continuedLength, isSameSource, rangeValidator, versionOf } from './versions.js';
 
-interface Job {
+interface MirrorTask {
   hop: Hop;
   call: Call;
-  send: (hop: Hop) => Promise<Reply>;
+  send: Send;
   target: string;
   record: MirrorRecord;
   onProgress: MirrorOptions['onProgress'];
 }
 
 /** One attempt to bring a file up to date. */
-class Mirroring {
-  readonly #job: Job;
+class MirrorAttempt {
+  readonly #task: MirrorTask;
   readonly #asked: string;
   readonly #partFile: PartFile;
   /** What `#partFile` holds, if anything. */
-  #part: Knowledge['part'];
+  #part: KnownVersions['part'];
 
-  constructor(job: Job) {
-    this.#job = job;
-    this.#asked = sha256(job.hop.url.origin + job.hop.url.pathname + job.hop.url.search);
-    this.#partFile = new PartFile(job.target);
+  constructor(task: MirrorTask) {
+    this.#task = task;
+    this.#asked = sha256(task.hop.url.origin + task.hop.url.pathname + task.hop.url.search);
+    this.#partFile = new PartFile(task.target);
   }
 
-  async run(): Promise<HttpResponse> {
-    const { record } = this.#job;
+  async run(): Promise<Reply> {
+    const { record } = this.#task;
     try {
       return (await this.#resume()) ?? (await this.#revalidate()) ?? (await this.#finish(await this.#ask({})));
     } finally {
@@ -46,8 +48,8 @@ class Mirroring {
   }
 
   /** Asks for the rest of an interrupted download. Undefined if there is none, or the answer does not fit it. */
-  async #resume(): Promise<HttpResponse | undefined> {
-    const { record } = this.#job;
+  async #resume(): Promise<Reply | undefined> {
+    const { record } = this.#task;
     const left = record.known.part;
     const size = left && (await this.#partFile.adopt(left.name));
     if (!left || size === undefined) return undefined;
@@ -61,16 +63,18 @@ class Mirroring {
     const reply = await this.#ask({ range: `bytes=${offset}-`, 'if-range': part.validator });
     if (reply.status !== 206 && reply.status !== 416) return this.#finish(reply);
     const total =
-      reply.status === 206 ? continuedLength(reply, versionOf(reply, this.#asked), part, offset) : undefined;
-    if (total !== undefined) return this.#store(reply, reply.body, { ...part, total }, offset);
+      reply.status === 206 && !reply.unpacked
+        ? continuedLength(reply, versionOf(reply, this.#asked), part, offset)
+        : undefined;
+    if (total !== undefined) return this.#store(reply, { ...part, total }, offset);
     reply.body.cancel();
     this.#part = undefined;
     return undefined;
   }
 
   /** Asks whether the file is current. Undefined if it is not what was last stored, or the answer is about another. */
-  async #revalidate(): Promise<HttpResponse | undefined> {
-    const { record, target } = this.#job;
+  async #revalidate(): Promise<Reply | undefined> {
+    const { record, target } = this.#task;
     const { copy } = record.known;
     if (copy?.asked !== this.#asked || !(copy.etag || copy.modified)) return undefined;
     if (copy.fingerprint !== (await fingerprint(target))) return undefined;
@@ -80,39 +84,31 @@ class Mirroring {
     // A server that goes by the date alone says 304 of a file that was put back to an older version.
     const older = Number(httpDate(now.modified)) < Number(httpDate(copy.modified));
     reply.body.cancel();
-    return isSameSource(copy, now) && !older ? new HttpResponse(reply, undefined) : undefined;
+    return isSameSource(copy, now) && !older ? reply : undefined;
   }
 
   #ask(conditions: HeaderSet): Promise<Reply> {
-    const { hop, send } = this.#job;
-    return send({ ...hop, headers: { ...hop.headers, ...conditions } });
+    const { hop, call, send } = this.#task;
+    return send({ ...hop, headers: { ...hop.headers, ...conditions } }, call);
   }
 
-  async #finish(reply: Reply): Promise<HttpResponse> {
-    const { call, target } = this.#job;
+  async #finish(reply: Reply): Promise<Reply> {
     const { status } = reply;
     if (status === 206 || status === 304) throw notWhole(reply);
     if (status !== 200 && status !== 203) {
       if (status === 404 || status === 410) this.#part = undefined;
-      return receive(reply, call, {});
+      return readIntoMemory(reply, this.#task.call);
     }
     this.#part = undefined;
     const version = versionOf(reply, this.#asked);
-    const { chunks, asSent } = await contentOf(reply, call, isArchive(reply, target));
     // Ranges count the bytes as sent, so a body that was decompressed cannot be resumed.
-    const counted = asSent && !(reply.decoded && version.coding);
-    const validator = counted ? rangeValidator(reply, version) : undefined;
-    const total = counted ? statedLength(reply.headers) : undefined;
-    return this.#store(reply, chunks, { ...version, name: this.#partFile.name, validator, total }, 0);
+    const validator = reply.unpacked ? undefined : rangeValidator(reply, version);
+    const total = reply.unpacked ? undefined : statedLength(reply.headers);
+    return this.#store(reply, { ...version, name: this.#partFile.name, validator, total }, 0);
   }
 
-  async #store(
-    reply: Reply,
-    chunks: AsyncIterable<Buffer>,
-    part: NonNullable<Knowledge['part']>,
-    offset: number,
-  ): Promise<HttpResponse> {
-    const { record, onProgress } = this.#job;
+  async #store(reply: Reply, part: NonNullable<KnownVersions['part']>, offset: number): Promise<Reply> {
+    const { record, onProgress } = this.#task;
     // In this order, a kill never leaves bytes of one version under the record of another, nor a part with no record.
     if (record.known.part?.name !== part.name) await record.update({ part });
     const file = await this.#partFile.open(offset);
@@ -121,7 +117,7 @@ class Mirroring {
 
     reportProgress(reply, onProgress, offset);
     try {
-      await pourIntoFile(chunks, file);
+      await drainIntoFile(reply.content, file);
       await flushUnlessLarge(file);
     } catch (error) {
       // On a full disk, the space is worth more than the head start.
@@ -136,14 +132,14 @@ class Mirroring {
     const stored = await this.#partFile.install(file, httpDate(part.modified));
     this.#part = undefined;
     await record.update({ copy: { ...version, fingerprint: stored }, part: undefined });
-    const { url, headers, redirects, httpVersion } = reply;
-    return new HttpResponse({ url, headers, redirects, httpVersion, status: 200, message: 'OK' }, undefined);
+    const { url, headers, httpVersion, body, redirects } = reply;
+    return Object.assign(new Reply(url, { status: 200, message: 'OK', headers, httpVersion }, body), { redirects });
   }
 }
 
 /** Brings `file` up to date with `url`. The response has status 200 if it was replaced, even after a resume. */
 export async function mirrorFile(
-  context: Context,
+  context: CallContext,
   url: string | URL,
   file: string,
   { query, auth, onProgress }: MirrorOptions,
@@ -151,12 +147,14 @@ export async function mirrorFile(
   // Validators and ranges are dependable only for the file as it is stored on the server.
   const settings = { ...context.settings, headers: { 'accept-encoding': 'identity', ...context.settings.headers } };
   const hop = firstHop(settings, 'GET', url, { query, auth, onProgress, saveTo: file ?? '' });
+  const run = async (send: Send, first: Hop, call: Call) => {
+    const target = await mirrorTarget(file);
+    const record = await new MirrorRecord(target, settings.onWarning ?? warn).load();
+    return new MirrorAttempt({ hop: first, call, send, target, record, onProgress }).run();
+  };
   try {
-    return await perform({ settings, session: context.session, hop, streamed: true }, async (send, call) => {
-      const target = await mirrorTarget(file);
-      const record = await new MirrorRecord(target, settings.onWarning ?? warn).load();
-      return new Mirroring({ hop, call, send, target, record, onProgress }).run();
-    });
+    const reply = await perform({ agent: context.agent, settings }, hop, { streamed: true, file, run });
+    return new HttpResponse(reply, reply.bytes);
   } catch (error) {
     throw isSystemError(error) ? writeError(error, file) : error;
   }

@@ -17,7 +17,7 @@ export interface Version {
 }
 
 /** What is known about one mirrored file. */
-export interface Knowledge {
+export interface KnownVersions {
   /** The version that the file holds, for as long as its fingerprint is this one. */
   copy?: (Version & { fingerprint: string }) | undefined;
   /** A download that has not finished, in the file `name` beside the target. Without `validator` it cannot resume. */
@@ -39,8 +39,8 @@ function isEntry(entry: unknown, own: string): boolean {
   );
 }
 
-function parse(bytes: Buffer): Knowledge {
-  const { version, copy, part } = JSON.parse(bytes.toString()) as Knowledge & { version?: unknown };
+function parse(bytes: Buffer): KnownVersions {
+  const { version, copy, part } = JSON.parse(bytes.toString()) as KnownVersions & { version?: unknown };
   if (typeof version === 'number' && version > FORMAT) throw new Error('a newer Legwork wrote it');
   const whole = version === FORMAT && isEntry(copy, 'fingerprint') && isEntry(part, 'name');
   if (!whole || (part && !/^\.[^/\\]*\.part$/.test(part.name))) throw new Error('it is damaged');
@@ -49,7 +49,7 @@ function parse(bytes: Buffer): Knowledge {
 
 /** The stored knowledge about a mirrored file. It only saves traffic, so trouble with it is a warning. */
 export class MirrorRecord {
-  known: Knowledge = {};
+  known: KnownVersions = {};
   readonly #target: string;
   readonly #path: string;
   readonly #warn: Warn;
@@ -78,7 +78,7 @@ export class MirrorRecord {
     return this;
   }
 
-  async update(change: Knowledge): Promise<void> {
+  async update(change: KnownVersions): Promise<void> {
     this.known = { ...this.known, ...change };
     if (!this.#writable) return;
     try {

@@ -1,7 +1,8 @@
 // What a reply says about which version of a file it is. No files and no sockets here.
-import type { Reply } from '../call/call.js';
+
 import { dateHeader, statedLength } from '../message/headers.js';
-import { type Knowledge, sha256, type Version } from './record.js';
+import type { Reply } from '../message/hop.js';
+import { type KnownVersions, sha256, type Version } from './record.js';
 
 const isStrong = (etag: string | undefined): etag is string => etag !== undefined && !etag.startsWith('W/');
 
@@ -42,7 +43,7 @@ export function rangeValidator({ headers }: Reply, { etag, modified }: Version):
 export function continuedLength(
   reply: Reply,
   now: Version,
-  part: NonNullable<Knowledge['part']>,
+  part: NonNullable<KnownVersions['part']>,
   offset: number,
 ): number | undefined {
   const range = /^bytes[ =](\d+)-(\d+)\/(\d+)$/i.exec(reply.headers.get('content-range') ?? '') ?? [];

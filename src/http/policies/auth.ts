@@ -1,35 +1,14 @@
-import { findNetrc, LegworkError, readNetrc } from '../../core/index.js';
-import type { Call, Hop, Step } from '../call/call.js';
-import type { HttpAuth } from '../call/options.js';
+import { findNetrc, readNetrc } from '../../core/index.js';
+import type { DigestState } from '../call/agent-state.js';
+import type { Call, Policy } from '../call/call.js';
+import { type Challenge, parseChallenges } from '../message/challenge.js';
 import { merged } from '../message/headers.js';
-import { hostOf, type Login, targetOf } from '../message/url.js';
-import { basicAuthorization, type Challenge, parseChallenges } from './challenge.js';
+import type { Hop } from '../message/hop.js';
+import { basicAuthorization, type Credentials, credentialsOf, type Login } from '../message/login.js';
+import { hostOf, targetOf } from '../message/url.js';
 import { bestDigest, digestAuthorization } from './digest.js';
 
-export type Credentials = Exclude<HttpAuth, string>;
-
-/** The Digest challenge that an origin last made, and how often it has been answered. */
-export interface DigestState {
-  challenge: Challenge;
-  count: number;
-}
-
 const MOST_REMEMBERED_ORIGINS = 1000;
-
-export function credentialsOf(auth: HttpAuth): Credentials {
-  if (typeof auth === 'string' && auth.includes(':')) {
-    const colon = auth.indexOf(':');
-    return { username: auth.slice(0, colon), password: auth.slice(colon + 1) };
-  }
-  if (typeof auth === 'object' && auth !== null) {
-    if ('token' in auth && typeof auth.token === 'string') {
-      if (/^[\x20-\x7e]+$/.test(auth.token)) return auth;
-      throw new LegworkError('BAD_INPUT', 'The token is empty, or holds a line break or a character outside ASCII');
-    }
-    if ('username' in auth && typeof auth.username === 'string' && typeof auth.password === 'string') return auth;
-  }
-  throw new LegworkError('BAD_INPUT', "auth must be 'user:password', { username, password } or { token }");
-}
 
 /** What can be sent before any challenge, or under the one that is remembered. */
 function authorization(credentials: Credentials, hop: Hop, digest: DigestState | undefined): string | undefined {
@@ -67,9 +46,9 @@ async function answer(
 }
 
 /** Logs in with Basic, Digest or Bearer. A refused login is returned as the 401 that it is. */
-export const withAuth: Step = (next) => async (hop, call) => {
+export const withAuth: Policy = (next) => async (hop, call) => {
   if (hop.headers.authorization !== undefined) return next(hop, call);
-  const { digests } = call.session;
+  const { digests } = call.agent;
   let credentials = hop.credentials;
   let digest = credentials && digests.get(hop.url.origin);
   for (let round = 0; ; round++) {

@@ -1,8 +1,11 @@
 import { pipeline, type Transform } from 'node:stream';
 import { codeOf, LegworkError, messageOf } from '../../core/index.js';
-import type { Call, Reply } from '../call/call.js';
+import type { Call, Policy } from '../call/call.js';
+import { merged } from '../message/headers.js';
+import { type Hop, isBodiless, type Reply } from '../message/hop.js';
+import { truncated } from '../message/incoming-body.js';
 import { maskedUrl } from '../message/masking.js';
-import { truncated } from '../transport/failures.js';
+import { isSuccess } from '../message/status.js';
 
 const zlib = () => process.getBuiltinModule('node:zlib');
 
@@ -10,8 +13,8 @@ const MOST_CODINGS = 4;
 const GZIP_NAME = /\.(gz|tgz|svgz)$/i;
 
 /** The codings to undo, outermost first. As in browsers, a word that names none, such as "utf-8", is passed over. */
-export function codingsOf({ headers, decoded, url }: Reply): string[] {
-  const stated = decoded ? null : headers.get('content-encoding');
+function codingsOf({ headers, unpacked, url }: Reply): string[] {
+  const stated = unpacked ? null : headers.get('content-encoding');
   if (!stated) return [];
   const words = stated
     .toLowerCase()
@@ -28,12 +31,12 @@ export function codingsOf({ headers, decoded, url }: Reply): string[] {
 }
 
 /** Whether one of these names says that the file is gzipped in its own right. */
-export function namesArchive(...names: string[]): boolean {
+function namesArchive(...names: string[]): boolean {
   return names.some((name) => GZIP_NAME.test(name));
 }
 
 /** Whether a gzip Content-Encoding describes the file itself, as Apache's AddEncoding has it, and not its transfer. */
-export function isArchive(reply: Reply, file = ''): boolean {
+function isArchive(reply: Reply, file = ''): boolean {
   const type = reply.headers.get('content-type') ?? '';
   return (
     namesArchive(file, new URL(reply.url).pathname) || /^application\/(x-)?(gzip|gunzip|tgz|compressed-tar)/i.test(type)
@@ -98,26 +101,32 @@ async function* undo(coding: string, source: AsyncIterable<Buffer>, reply: Reply
   }
 }
 
-/**
- * The content of a reply, and whether that is its bytes just as they were sent. An `archive` keeps its last layer
- * of gzip.
- */
-export async function contentOf(
-  reply: Reply,
-  call: Call,
-  archive: boolean,
-): Promise<{ chunks: AsyncIterable<Buffer>; asSent: boolean }> {
-  let chunks: AsyncIterable<Buffer> = reply.body;
-  let asSent = true;
-  const codings = codingsOf(reply);
+/** Has a reply's `content` undo these codings. An archive that is streamed keeps its last layer of gzip. */
+async function unpack(reply: Reply, codings: string[], call: Call): Promise<void> {
+  const { streamed, file } = call.delivery;
+  const keepsGzip = streamed && isSuccess(reply.status) && isArchive(reply, file);
   for (const [index, coding] of codings.entries()) {
-    if (archive && coding === 'gzip' && index === codings.length - 1) {
-      const [start, whole] = await peek(chunks, 1024);
-      chunks = whole;
-      if (!isGzippedTwice(start)) break;
+    if (keepsGzip && coding === 'gzip' && index === codings.length - 1) {
+      const [start, whole] = await peek(reply.content, 1024);
+      reply.content = whole;
+      if (!isGzippedTwice(start)) return;
     }
-    chunks = undo(coding, chunks, reply, call);
-    asSent = false;
+    reply.content = undo(coding, reply.content, reply, call);
+    reply.unpacked = true;
   }
-  return { chunks, asSent };
 }
+
+function offeringCodings(hop: Hop, call: Call): Hop {
+  if (hop.headers['accept-encoding'] !== undefined) return hop;
+  // Compression would hide the length from HEAD, make a range unreadable, and wrap an archive twice.
+  const plain = hop.method === 'HEAD' || hop.headers.range || namesArchive(call.delivery.file ?? '', hop.url.pathname);
+  return { ...hop, headers: merged(hop.headers, { 'accept-encoding': plain ? 'identity' : 'gzip, deflate, br' }) };
+}
+
+/** Offers compression, and undoes it. */
+export const withDecoding: Policy = (next) => async (hop, call) => {
+  const reply = await next(offeringCodings(hop, call), call);
+  const codings = isBodiless(hop.method, reply.status) ? [] : codingsOf(reply);
+  if (codings.length > 0) await unpack(reply, codings, call);
+  return reply;
+};

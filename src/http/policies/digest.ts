@@ -1,6 +1,5 @@
-import { toByteString } from '../message/headers.js';
-import type { Login } from '../message/url.js';
-import type { Challenge } from './challenge.js';
+import type { Challenge } from '../message/challenge.js';
+import { type Login, loginBytes } from '../message/login.js';
 
 /** Strongest first. */
 const HASHES = new Map([
@@ -34,12 +33,13 @@ export function digestAuthorization(
       .digest('hex');
   const { realm = '', nonce = '', qop, opaque, algorithm, userhash } = Object.fromEntries(challenge.params);
   const { method, uri, cnonce = randomBytes(16).toString('hex') } = request;
-  const user = toByteString(login.username);
+  const { username, password } = loginBytes(login);
+  const user = username.toString('latin1');
   const count = request.count.toString(16).padStart(8, '0');
   const session = /-sess$/i.test(algorithm ?? '');
   const hidden = userhash?.toLowerCase() === 'true';
 
-  const secret = hash(user, realm, toByteString(login.password));
+  const secret = hash(user, realm, password.toString('latin1'));
   const key = session ? hash(secret, nonce, cnonce) : secret;
   const response = hash(key, nonce, ...(qop ? [count, cnonce, 'auth'] : []), hash(method, uri));
   const fields = [

@@ -1,17 +1,17 @@
-import type { Step } from '../call/call.js';
+import type { Policy, Send } from '../call/call.js';
 import { fromByteString, headerSet } from '../message/headers.js';
 import { maskedHeader, maskedUrl } from '../message/masking.js';
 
 /** Shows each request and reply to the user's hooks. */
-export const withHooks: Step = (next) => {
-  const hooked: ReturnType<Step> = async (hop, call) => {
+export const withHooks: Policy = (next) => {
+  const hooked: Send = async (hop, call) => {
     const { onRequest, onResponse } = call.settings;
     let { headers } = hop;
     if (onRequest) {
       const shown: Record<string, string> = {};
       for (const [name, value] of Object.entries(headers)) if (value !== null) shown[name] = value;
       const request = { method: hop.method, url: hop.url.href, headers: { ...shown } };
-      await call.guard(onRequest(request));
+      await call.unlessStopped(onRequest(request));
       // What the hook left alone is already encoded; only what it wrote is checked and encoded.
       const entries = Object.entries(request.headers);
       const kept = entries.filter(([name, value]) => shown[name] === value);
@@ -19,14 +19,14 @@ export const withHooks: Step = (next) => {
     }
     const reply = await next({ ...hop, headers }, call);
     const { url, status, message, httpVersion } = reply;
-    await call.guard(onResponse?.({ url, status, message, httpVersion, headers: reply.headers }));
+    await call.unlessStopped(onResponse?.({ url, status, message, httpVersion, headers: reply.headers }));
     return reply;
   };
   return (hop, call) => (call.settings.onRequest || call.settings.onResponse ? hooked : next)(hop, call);
 };
 
 /** Traces the head of each request and reply. Bodies are left out, since forms hold passwords. */
-export const withTrace: Step = (next) => (hop, call) => {
+export const withTrace: Policy = (next) => (hop, call) => {
   const { trace } = call;
   if (!trace) return next(hop, call);
   const show = (mark: string, headers: Iterable<[string, string | null]>) => {

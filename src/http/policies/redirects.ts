@@ -1,30 +1,23 @@
-import { isSecretField, LegworkError, plural } from '../../core/index.js';
-import type { Hop, Reply, Step } from '../call/call.js';
-import type { HeaderSet } from '../message/headers.js';
+import { LegworkError, parseUrl, plural } from '../../core/index.js';
+import type { Policy } from '../call/call.js';
+import { forStrangers, withoutHeaders } from '../message/headers.js';
+import type { Hop, Reply } from '../message/hop.js';
+import { takeLogin } from '../message/login.js';
 import { maskedUrl } from '../message/masking.js';
 import type { HttpRedirect } from '../message/response.js';
-import { isWebUrl, parseUrl, takeLogin } from '../message/url.js';
+import { isWebUrl } from '../message/url.js';
 
 const FOLLOWED = new Set([301, 302, 303, 307, 308]);
-
-function without(headers: HeaderSet, drop: (name: string) => boolean): HeaderSet {
-  return Object.fromEntries(Object.entries(headers).filter(([name, value]) => value === null || !drop(name)));
-}
-
-/** The headers that may go to another origin than the one they were given for. */
-export function forStrangers(headers: HeaderSet): HeaderSet {
-  return without(headers, (name) => name === 'host' || isSecretField(name));
-}
 
 function destination(from: URL, location: string): URL {
   // Raw bytes are escaped as they are, so the server gets back what it sent, in whatever encoding.
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
   const url = parseUrl(escaped, from);
   if (!url || !isWebUrl(url)) {
-    const to = maskedUrl(escaped.slice(0, 200));
+    const to = maskedUrl(escaped).slice(0, 200);
     throw new LegworkError(
       'PROTOCOL',
-      `${maskedUrl(from)} redirects to "${to}"; only http and https URLs are followed`,
+      `${maskedUrl(from)} redirects to "${to}"; only well-formed http and https URLs are followed`,
     );
   }
   if (from.hash && !location.includes('#')) url.hash = from.hash;
@@ -37,7 +30,7 @@ function redirected(hop: Hop, { status }: Reply, url: URL): Hop {
   if (status === 303 ? method !== 'HEAD' : status < 303 && method === 'POST') {
     method = 'GET';
     payload = undefined;
-    headers = without(headers, (name) => name.startsWith('content-'));
+    headers = withoutHeaders(headers, (name) => name.startsWith('content-'));
   }
   if (payload?.replayable === false) {
     const advice = 'use that URL, or give body as a function that opens the stream';
@@ -54,7 +47,7 @@ function redirected(hop: Hop, { status }: Reply, url: URL): Hop {
 }
 
 /** Follows redirects, and lists them on the last reply. */
-export const withRedirects: Step = (next) => async (first, call) => {
+export const withRedirects: Policy = (next) => async (first, call) => {
   const { maxRedirects } = call.settings;
   const redirects: HttpRedirect[] = [];
   for (let hop = first; ; ) {

@@ -1,20 +1,15 @@
 import { formatSeconds, LegworkError } from '../../core/index.js';
-import type { Call, Hop, Reply, Send } from '../call/call.js';
+import type { Call, Policy, Send } from '../call/call.js';
 import { dateHeader, type HttpHeaders } from '../message/headers.js';
+import { type Hop, isRepeatable, type Reply } from '../message/hop.js';
 
-const IDEMPOTENT = new Set(['GET', 'HEAD', 'PUT', 'DELETE', 'OPTIONS', 'TRACE']);
 const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
 const PASSING_FAILURES = new Set(['CONNECT', 'CLOSED', 'DNS', 'TIMEOUT', 'TRUNCATED']);
 const LONGEST_BACKOFF = 30_000;
 const LONGEST_RETRY_AFTER = 300_000;
 
-/** Whether sending a request twice is both harmless and possible. */
-export function isRepeatable({ method, payload }: Hop): boolean {
-  return IDEMPOTENT.has(method) && payload?.replayable !== false;
-}
-
-/** Unwinds an attempt whose reply says to come back later. */
-class Busy {
+/** Why a try is given up, and how long to wait before the next. */
+class Setback {
   constructor(
     readonly reason: string,
     readonly pause: number,
@@ -29,31 +24,44 @@ function retryAfter(headers: HttpHeaders): number | undefined {
   return date && Math.max(0, date.getTime() - (dateHeader(headers, 'date')?.getTime() ?? Date.now()));
 }
 
-/** One try at a whole call: it sends with the function that it is given, and reads the body. */
-export type Attempt<T> = (send: (hop: Hop) => Promise<Reply>) => Promise<T>;
+/** The setback that a failure is, unless it will not pass, or the pause would outlast the call. */
+function setbackOf(error: unknown, call: Call, backoff: number): Setback | undefined {
+  if (error instanceof Setback) return error;
+  if (!(error instanceof LegworkError) || !PASSING_FAILURES.has(error.code)) return undefined;
+  return !call.error && !call.delivered && backoff < call.timeLeft() ? new Setback(error.message, backoff) : undefined;
+}
 
-/** Tries again after a passing failure, unless the pause would outlast the call: then the last outcome stands. */
-export async function retrying<T>(call: Call, send: Send, attempt: Attempt<T>): Promise<T> {
+async function sendWithRetries(next: Send, hop: Hop, call: Call): Promise<Reply> {
   const { retries, retryDelay } = call.settings;
   for (let tried = 0; tried < retries; tried++) {
     // The random part keeps jobs that failed together from returning together.
     const backoff = Math.min(retryDelay * 2 ** tried, Math.max(retryDelay, LONGEST_BACKOFF)) * (1 + Math.random() / 4);
+    call.retryPause = backoff;
     try {
-      return await attempt(async (next) => {
-        const reply = await send(next, call);
-        if (!PASSING_STATUSES.has(reply.status)) return reply;
-        const asked = retryAfter(reply.headers);
-        if ((asked ?? backoff) >= call.timeLeft() || (asked ?? 0) > LONGEST_RETRY_AFTER) return reply;
-        throw new Busy(`${reply.status} ${reply.message}`, asked ?? backoff);
-      });
+      return await next(hop, call);
     } catch (error) {
-      const passing = error instanceof LegworkError && PASSING_FAILURES.has(error.code);
-      const mayRetry = passing && !call.error && !call.delivered && backoff < call.timeLeft();
-      const busy = mayRetry ? new Busy(error.message, backoff) : error;
-      if (!(busy instanceof Busy)) throw error;
-      call.trace?.(`* ${busy.reason}; retry ${tried + 1} of ${retries} in ${formatSeconds(busy.pause)}`);
-      await call.pause(busy.pause);
+      const setback = setbackOf(error, call, backoff);
+      if (!setback) throw error;
+      call.trace?.(`* ${setback.reason}; retry ${tried + 1} of ${retries} in ${formatSeconds(setback.pause)}`);
+      await call.pause(setback.pause);
     }
   }
-  return attempt((next) => send(next, call));
+  call.retryPause = undefined;
+  return next(hop, call);
 }
+
+/** Tries again after a passing failure. When no try or no time is left, the last outcome stands. */
+export const withRetries: Policy = (next) => (hop, call) =>
+  call.settings.retries > 0 && isRepeatable(hop) ? sendWithRetries(next, hop, call) : next(hop, call);
+
+/** Hands a status that says to come back later to `withRetries`, before its body is read. */
+export const withBusyStatus: Policy = (next) => (hop, call) => {
+  const backoff = call.retryPause;
+  if (backoff === undefined) return next(hop, call);
+  return next(hop, call).then((reply) => {
+    if (!PASSING_STATUSES.has(reply.status)) return reply;
+    const asked = retryAfter(reply.headers);
+    if ((asked ?? backoff) >= call.timeLeft() || (asked ?? 0) > LONGEST_RETRY_AFTER) return reply;
+    throw new Setback(`${reply.status} ${reply.message}`, asked ?? backoff);
+  });
+};

@@ -1,23 +1,15 @@
 import { codeOf, LegworkError, messageOf, networkError } from '../../core/index.js';
+import { type IncomingBody, truncated } from '../message/incoming-body.js';
 import { maskedUrl } from '../message/masking.js';
 import { peerOf } from '../message/url.js';
 
-export function truncated(
-  url: URL | string,
-  received: number,
-  total: number | undefined,
-  cause?: unknown,
-): LegworkError {
-  const amount = total === undefined ? `${received} bytes` : `${received} of ${total} bytes`;
-  return new LegworkError('TRUNCATED', `The body of ${maskedUrl(url)} broke off after ${amount}; try again`, { cause });
+/** Ends a body that nobody will read, such as a redirect's. */
+export function unwanted(): LegworkError {
+  return new LegworkError('ABORTED', 'The rest of the body was not wanted');
 }
 
-/** Translates an error from undici or `fetch`. `body` tells how far the body had come, if the head had. */
-export function transportError(
-  thrown: unknown,
-  url: URL,
-  body?: { received: number; total: number | undefined },
-): LegworkError {
+/** Translates an error from undici or `fetch`. `body` is given once the head has come. */
+export function transportError(thrown: unknown, url: URL, body?: IncomingBody): LegworkError {
   // fetch says only "fetch failed", and keeps the reason in `cause`.
   const cause = thrown instanceof TypeError && thrown.cause ? thrown.cause : thrown;
   const code = codeOf(cause) ?? '';
@@ -34,7 +26,7 @@ export function transportError(
     Object.assign(cause, { data: undefined });
     return fail('PROTOCOL', `Cannot read the reply from ${maskedUrl(url)}: ${cause.message}`);
   }
-  if (body) return truncated(url, body.received, body.total, cause);
+  if (body) return truncated(url, body.received, body.expected, cause);
   if (/^(UND_ERR_|ERR_HTTP2_)/.test(code)) {
     return fail('CLOSED', `${peerOf(url)} closed the connection before it had answered; try again`);
   }

@@ -1,19 +1,9 @@
-// undici's parser refuses much that old servers send and browsers accept: bare LF line ends, folded or malformed
-// lines, a repeated Content-Length, an unasked 100 Continue. So the head is read here, and undici is handed a
-// spotless one that holds only what it needs to find the end of the body.
 import { LegworkError } from '../../../core/index.js';
 import { fromByteString, HttpHeaders, TOKEN } from '../../message/headers.js';
+import type { Head } from '../client.js';
 
 const LONGEST_HEAD = 256 * 1024;
-const CHUNKED = 'transfer-encoding: chunked\r\n';
 const STATUS_LINE = /^HTTP\/(\d(?:\.\d)?)[ \t]+([1-9]\d\d)(?!\d)(.*)$/is;
-
-export interface Head {
-  httpVersion: string;
-  status: number;
-  message: string;
-  headers: HttpHeaders;
-}
 
 /** Without `trim`, which would also take the last byte of a UTF-8 "à". */
 function stripped(text: string, from = 0): string {
@@ -34,10 +24,6 @@ export class HeadReader {
 
   constructor(peer: string) {
     this.#peer = peer;
-  }
-
-  get started(): boolean {
-    return this.#size > 0;
   }
 
   /** The head and the bytes after it, or undefined if more is needed. Interim 1xx responses are passed over. */
@@ -100,34 +86,4 @@ export class HeadReader {
       `${this.#peer} does not speak HTTP (it said "${said}"); check the port and the scheme`,
     );
   }
-}
-
-/** The head for undici, by RFC 9112, 6.3, and what marks the end of the body if no length does. */
-export function framingOf(
-  { httpVersion, status, headers }: Head,
-  method: string,
-  peer: string,
-): { text: string; endsAtClose: boolean; chunked: boolean } {
-  const connection = headers.get('connection') ?? '';
-  const coding = headers.get('transfer-encoding');
-  const stated = headers.get('content-length');
-  let close = httpVersion === '1.1' ? /close/i.test(connection) : !/keep-alive/i.test(connection);
-  let framing = '';
-  if (method === 'HEAD' || status === 204 || status === 304) {
-    framing = 'content-length: 0\r\n';
-  } else if (coding && !/^identity$/i.test(coding)) {
-    if (!/^chunked(, ?chunked)*$/i.test(coding)) {
-      throw new LegworkError('PROTOCOL', `${peer} sent the unknown Transfer-Encoding "${coding.slice(0, 60)}"`);
-    }
-    framing = CHUNKED;
-    close ||= stated !== null;
-  } else if (stated !== null) {
-    const length = /^(\d{1,15})(?:, ?\1)*$/.exec(stated)?.[1];
-    if (!length)
-      throw new LegworkError('PROTOCOL', `${peer} sent the unusable Content-Length "${stated.slice(0, 60)}"`);
-    framing = `content-length: ${length}\r\n`;
-  }
-  const linger = /timeout=\d{1,6}/.exec(headers.get('keep-alive') ?? '')?.[0];
-  const reuse = close || !framing ? 'connection: close\r\n' : linger ? `keep-alive: ${linger}\r\n` : '';
-  return { text: `HTTP/1.1 200 \r\n${framing}${reuse}\r\n`, endsAtClose: !framing, chunked: framing === CHUNKED };
 }

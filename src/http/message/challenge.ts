@@ -1,5 +1,3 @@
-import type { Login } from '../message/url.js';
-
 /** One way of logging in that a server offers. The scheme and the parameters' names are in lower case. */
 export interface Challenge {
   scheme: string;
@@ -17,8 +15,4 @@ export function parseChallenges(header: string): Challenge[] {
     else challenges.at(-1)?.params.set(word.toLowerCase(), value);
   }
   return challenges;
-}
-
-export function basicAuthorization({ username, password }: Login): string {
-  return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
 }
