@@ -1,6 +1,6 @@
 import { plural } from '../../core/index.js';
 import type { Person } from './fields/person.js';
-import type { SlottedPage } from './mining/candidates.js';
+import type { SlottedPage } from './mining/slots.js';
 import { type Judged, median } from './mining/choose.js';
 import type { Entry } from './mining/entries.js';
 import { marginOf } from './mining/evidence.js';
@@ -33,8 +33,11 @@ function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
   const taken = new Set(judged.flatMap(({ taken, repeats, candidate }) => (taken || repeats ? candidate.line : [])));
   const nearMisses = judged
     .filter(
-      ({ candidate: { line }, verdict, insideEntry }) =>
-        !taken.has(line) && !insideEntry && marginOf(verdict) >= -NEAR_MISS && verdict.name + verdict.entry >= 0,
+      ({ candidate: { line }, verdict, place }) =>
+        !taken.has(line) &&
+        place !== 'field of each entry' &&
+        marginOf(verdict) >= -NEAR_MISS &&
+        verdict.name + verdict.entry >= 0,
     )
     .map(({ candidate }) => candidate.line);
   const oddOnes = page.slots.flatMap(({ lines }) => {
@@ -76,7 +79,8 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
     );
   }
   const hidden = people.filter(
-    (person, at) => !person.has('Email') && entries[at]?.lines.some(({ text }) => HIDDEN_ADDRESS.test(text)),
+    (person, at) =>
+      !person.has('Email') && entries[at]?.lines.some(({ text, scripted }) => scripted || HIDDEN_ADDRESS.test(text)),
   );
   if (hidden.length > 0)
     warnings.push(

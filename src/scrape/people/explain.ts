@@ -1,6 +1,6 @@
 import { plural } from '../../core/index.js';
 import { examples } from './doubts.js';
-import type { Slot } from './mining/candidates.js';
+import type { Slot } from './mining/slots.js';
 import type { Judged } from './mining/choose.js';
 import { reasonsFor } from './mining/evidence.js';
 

@@ -9,7 +9,7 @@ import { doubtsAbout, examples } from './doubts.js';
 import { explanationOf } from './explain.js';
 import { type Person, tableOf } from './fields/person.js';
 import { readEntry } from './fields/read-entry.js';
-import { type SlottedPage, slottedPageOf } from './mining/candidates.js';
+import { type SlottedPage, slottedPageOf } from './mining/slots.js';
 import { type Judged, judgeNames } from './mining/choose.js';
 import { type Entry, entriesOf } from './mining/entries.js';
 import { sectionsOf } from './mining/sections.js';

@@ -2,7 +2,7 @@ import type { Document } from '../document.js';
 import { declaredPeople } from './declared/declared-people.js';
 import { Person } from './fields/person.js';
 import { readEntry } from './fields/read-entry.js';
-import { type Candidate, type SlottedPage, slottedPageOf } from './mining/candidates.js';
+import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.js';
 import { judgeNames } from './mining/choose.js';
 import { isAddressOf, type NameShape } from './names/shape.js';
 import type { Line } from './outline/model.js';

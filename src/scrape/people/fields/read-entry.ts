@@ -2,8 +2,9 @@ import { emailsInText, withoutEmails } from '../../contacts/index.js';
 import type { Document } from '../../document.js';
 import { tidy } from '../../text.js';
 import type { FoundName } from '../names/find.js';
-import { isAddressOf, isOnlyDegrees } from '../names/shape.js';
-import type { Line } from '../outline/model.js';
+import { isAddressOf } from '../names/shape.js';
+import { isOnlyDegrees } from '../names/western.js';
+import { classedField, type Line } from '../outline/model.js';
 import { type Field, fieldOf, isInvitation } from '../words/labels.js';
 import { namesRole, namesUnit } from '../words/vocabulary.js';
 import { Person } from './person.js';
@@ -19,6 +20,9 @@ export interface NamedLines {
 const LONGEST_TITLE = 120;
 const LONGEST_GUESS = 60;
 const EDUCATION = /^(?:[BM]\.? ?[A-Z][a-z]{0,3}\b|Ph\.? ?D\.?(?:,| in | \()|[A-Z]{3},? in )|\b(?:19|20)\d\d\b/;
+/** Labels of numbers that are not for dialling. */
+const NUMBERING =
+  /\b(?:id|serial|code|account|iban|isbn|orcid|badge|licen[cs]e|reg\w*|(?:staff|employee|member|payroll) (?:no|number)|salary|zip|post\w*)\b|^no\b|nummer/i;
 const INSTITUTION = /univer[sz]|college|大[学學]/i;
 
 const isPage = (href: string | undefined): href is string =>
@@ -26,9 +30,8 @@ const isPage = (href: string | undefined): href is string =>
   !/^\s*(?:#|$|mailto:|tel:|callto:|javascript:)|\/email-protection|^[^/]*@|\.(?:jpe?g|png|gif|webp|vcf)$/i.test(href);
 
 /** What the markup of a line says that it holds. */
-function markedField({ phrases, box }: Line): Field | undefined {
-  if (phrases.length > 2) return undefined;
-  return phrases[0]?.icon ?? box.within(2, (above) => above.marks.field && above.end - above.start <= 2)?.marks.field;
+function markedField(line: Line): Field | undefined {
+  return line.phrases.length > 2 ? undefined : (line.phrases[0]?.icon ?? classedField(line));
 }
 
 /** Reads the fields of one entry: by labels first, then by the type of each value, and last by its place. */
@@ -113,7 +116,10 @@ class EntryReader {
     const { phones, faxes } = numbersIn(rest);
     for (const fax of faxes) person.add('Fax', fax);
     const isOther = label !== undefined && field === undefined;
-    const taken = field === 'Room' || isOther ? phones.filter(isPlainlyPhone) : phones;
+    const taken =
+      isOther && NUMBERING.test(label)
+        ? []
+        : phones.filter((phone) => (isOther ? /^0|\D/.test(phone) : field !== 'Room' || isPlainlyPhone(phone)));
     for (const phone of taken) person.add('Phone', phone);
     if (field === 'Phone' && phones.length + faxes.length === 0 && rest.length < 30 && /\d\d/.test(rest))
       person.add('Phone', rest);

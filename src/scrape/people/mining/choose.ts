@@ -1,6 +1,7 @@
+import { isSameName } from '../names/shape.js';
 import type { Box } from '../outline/model.js';
-import type { Candidate, Slot, SlottedPage } from './candidates.js';
 import { type Facts, marginOf, type Verdict, weigh } from './evidence.js';
+import type { Candidate, Slot, SlottedPage } from './slots.js';
 import { SurroundingsReader } from './surroundings.js';
 
 /** A name with the evidence on it. */
@@ -13,6 +14,8 @@ export interface Judged extends Facts {
 
 /** How far an entry in a flat run is taken to reach, when it is asked whether a name stands within it. */
 const FLAT_REACH = 10;
+/** What holds for this share of a slot holds for the slot. */
+const MOST = 0.7;
 
 export const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1] ?? 0;
 
@@ -28,66 +31,65 @@ export function containerOf({ line }: Candidate, start: number, end: number, dep
 
 /** The element that each of these names has to itself. One that is alone in its section gets no more than the others. */
 function containersOf(names: Judged[], lineCount: number): (Box | undefined)[] {
+  const indexAt = (at: number) => names[at]?.candidate.line.index;
   const around = (depth: number) =>
     names.map(({ candidate }, at) =>
-      containerOf(
-        candidate,
-        (names[at - 1]?.candidate.line.index ?? -1) + 1,
-        names[at + 1]?.candidate.line.index ?? lineCount,
-        depth,
-      ),
+      containerOf(candidate, (indexAt(at - 1) ?? -1) + 1, indexAt(at + 1) ?? lineCount, depth),
     );
   return around(median(around(0).map((box) => box?.depth ?? Infinity)));
 }
 
 const keyOf = ({ candidate }: Judged) => candidate.shape.words.toSorted().join(' ');
+const kindOf = ({ candidate }: Judged) => candidate.line.box.block.marks.kind;
 
-/** Whether two names are the same but for a middle name, or one is the other's family name after an honorific. */
-function isSamePerson(one: Judged, other: Judged): boolean {
-  const [shorter = [], longer = []] = [one, other]
-    .map(({ candidate }) => candidate.shape.words)
-    .sort((a, b) => a.length - b.length);
-  return shorter.every((word) => longer.includes(word));
-}
-
-/** Decides slot by slot, the strongest first, since the entries of one slot explain the names within them. */
+/** Decides slot by slot, the strongest first, since the entries of one slot explain the names within and beside them. */
 class Chooser {
-  readonly #lineCount: number;
-  readonly #ownerAt: (Judged | undefined)[];
+  readonly #ownerAt: ({ judged: Judged; inCard: boolean } | undefined)[];
   readonly #byName = new Map<string, Judged>();
+  /** For each kind of element, the paths at which entries begin with one. */
+  readonly #pathsOfKind = new Map<number, Set<number>>();
 
   constructor(lineCount: number) {
-    this.#lineCount = lineCount;
     this.#ownerAt = new Array(lineCount).fill(undefined);
   }
 
   decide(slot: Slot, names: Judged[]): void {
-    const perOwner = new Map<Judged | undefined, number>();
-    for (const judged of names) {
-      const owner = this.#ownerAt[judged.candidate.line.index];
-      if (owner && marginOf(judged.verdict) >= 0) perOwner.set(owner, (perOwner.get(owner) ?? 0) + 1);
-    }
-    for (const judged of names) {
-      const owner = this.#ownerAt[judged.candidate.line.index];
-      if (owner && isSamePerson(owner, judged)) judged.repeats = owner;
-      else if (owner) {
-        const isPeer = owner.candidate.slot.style === slot.style && slot.likeness > 0.6;
-        const isList = (perOwner.get(owner) ?? 0) > 2 && slot.likeness > 0.6;
-        judged.insideEntry = !isPeer && !isList;
-        judged.verdict = weigh(judged);
-      }
-      judged.taken = !judged.repeats && marginOf(judged.verdict) >= 0;
-    }
+    if (this.#byName.size > 0) this.#relateToEntries(slot, names);
+    for (const judged of names) judged.taken = !judged.repeats && marginOf(judged.verdict) >= 0;
     this.#dropEchoes(names.filter(({ taken }) => taken));
     const taken = names.filter((judged) => judged.taken);
     for (const judged of taken) if (!this.#byName.has(keyOf(judged))) this.#byName.set(keyOf(judged), judged);
     if (taken.length > 1) this.#claim(taken);
   }
 
+  #relateToEntries(slot: Slot, names: Judged[]): void {
+    const ownerOf = ({ candidate }: Judged) => this.#ownerAt[candidate.line.index];
+    const perOwner = new Map<unknown, number>();
+    for (const judged of names)
+      if (marginOf(judged.verdict) >= 0) perOwner.set(ownerOf(judged), (perOwner.get(ownerOf(judged)) ?? 0) + 1);
+    const owners = new Set(names.map(ownerOf).filter((owner) => owner !== undefined));
+    const isFieldOfEach = owners.size > 2 && owners.size >= MOST * names.length;
+
+    for (const judged of names) {
+      const owner = ownerOf(judged);
+      const { line, shape } = judged.candidate;
+      if (owner && isSameName(owner.judged.candidate.shape, shape)) judged.repeats = owner.judged;
+      const beginsBlock = line.afterGap || line.box.block.start >= line.index - 1;
+      const isAkin = beginsBlock && (this.#pathsOfKind.get(kindOf(judged))?.has(line.box.block.path) ?? false);
+      const isList = slot.likeness > 0.6 && (perOwner.get(owner) ?? 0) > 2;
+      const isPeer = slot.likeness > 0.6 && owner?.judged.candidate.slot.style === slot.style;
+      if (!owner || isList || isPeer) judged.place = isAkin ? 'like the entries' : 'beside entries';
+      else if (!owner.inCard && !isFieldOfEach) judged.place = 'between entries';
+      else judged.place = isFieldOfEach ? 'field of each entry' : 'within an entry';
+      if (judged.place === 'beside entries' && this.#byName.size < 3) judged.place = undefined;
+      judged.verdict = weigh(judged);
+    }
+  }
+
   /** A slot that mostly says again what another has said is a second view: pop-ups, an index, a copy for phones. */
   #dropEchoes(names: Judged[]): void {
     const echoes = names.filter((judged) => this.#byName.has(keyOf(judged)));
-    const isSecondView = echoes.length > 1 && echoes.length >= 0.7 * names.length;
+    const isSecondView = echoes.length > 1 && echoes.length >= MOST * names.length;
     for (const judged of echoes) {
       const first = this.#byName.get(keyOf(judged));
       const isBeside = first && Math.abs(first.candidate.line.index - judged.candidate.line.index) <= 4;
@@ -98,40 +100,40 @@ class Chooser {
   }
 
   #claim(names: Judged[]): void {
-    const containers = containersOf(names, this.#lineCount);
+    const containers = containersOf(names, this.#ownerAt.length);
     for (const [at, judged] of names.entries()) {
-      const { index } = judged.candidate.line;
+      const { index, box } = judged.candidate.line;
+      this.#pathsOfKind.set(
+        kindOf(judged),
+        (this.#pathsOfKind.get(kindOf(judged)) ?? new Set<number>()).add(box.block.path),
+      );
       const { start = index, end = index + 1 } = containers[at] ?? {};
       const next = names[at + 1]?.candidate.line.index ?? Infinity;
-      const reach = end - start === 1 && next - index <= FLAT_REACH ? next : end;
-      for (let line = start; line < reach; line++) this.#ownerAt[line] ??= judged;
+      const owner = { judged, inCard: end - start > 1 };
+      const reach = !owner.inCard && next - index <= FLAT_REACH ? next : end;
+      for (let line = start; line < reach; line++) this.#ownerAt[line] ??= owner;
     }
   }
+}
+
+function strengthOf(names: Judged[]): number {
+  let strength = 0;
+  for (const { verdict, candidate } of names) {
+    if (marginOf(verdict) >= 0) strength += (verdict.name + verdict.entry + 1) / (candidate.line.box.hidden ? 2 : 1);
+  }
+  return strength;
 }
 
 /** Judges every name on a page. They come back in the page's order. */
 export function judgeNames(page: SlottedPage, pageAnnounces: boolean): Judged[] {
   const surroundings = new SurroundingsReader(page);
   const groups = page.slots.map((slot) => {
-    const names = slot.candidates.map((candidate) => {
-      const judged: Judged = {
-        candidate,
-        near: surroundings.of(candidate),
-        pageAnnounces,
-        insideEntry: false,
-        verdict: { name: 0, entry: 0 },
-        taken: false,
-        repeats: undefined,
-      };
-      judged.verdict = weigh(judged);
-      return judged;
+    const names = slot.candidates.map((candidate): Judged => {
+      const near = surroundings.of(candidate);
+      const verdict = weigh({ candidate, near, pageAnnounces, place: undefined });
+      return { candidate, near, pageAnnounces, place: undefined, verdict, taken: false, repeats: undefined };
     });
-    const strength = names.reduce(
-      (sum, { verdict, candidate }) =>
-        sum + (marginOf(verdict) < 0 ? 0 : (verdict.name + verdict.entry + 1) / (candidate.line.box.hidden ? 2 : 1)),
-      0,
-    );
-    return { slot, names, strength };
+    return { slot, names, strength: strengthOf(names) };
   });
   const chooser = new Chooser(page.lines.length);
   for (const { slot, names } of groups.toSorted((one, other) => other.strength - one.strength))

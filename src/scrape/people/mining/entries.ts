@@ -1,7 +1,7 @@
 import { isAddressOf } from '../names/shape.js';
 import { type Box, type Line, linesIn } from '../outline/model.js';
 import { fieldOf } from '../words/labels.js';
-import type { SlottedPage } from './candidates.js';
+import { grouped, type SlottedPage } from './slots.js';
 import { containerOf, type Judged, median } from './choose.js';
 import { tableLinesOf } from './table-entries.js';
 
@@ -20,14 +20,7 @@ const LONE_ENTRY = { linesBefore: 3, lines: 40 };
 /** Lines outside the cards belong to them only if this share of the cards is followed by the like. */
 const USUAL = 0.4;
 
-function groupedByStyle(entries: Entry[]): Entry[][] {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const { style } = entry.judged.candidate.slot;
-    if (!groups.get(style)?.push(entry)) groups.set(style, [entry]);
-  }
-  return [...groups.values()];
-}
+const groupedByStyle = (entries: Entry[]) => grouped(entries, ({ judged }) => judged.candidate.slot.style);
 
 /** Whether a line is a heading that ranks with a name or above it. */
 function outranks({ box, text }: Line, name: Line): boolean {
@@ -126,6 +119,15 @@ function extendGroup(group: Entry[], nextOf: Map<Entry, Entry>, page: SlottedPag
         return true;
       if (!line.text && line.linkedEmails.length === 0) return true;
       if (leads(line) && (line.box.rank > 0 ? outranks(line, name) : run.slice(place + 1).every(({ text }) => !text)))
+        return false;
+      // A role after a gap introduces the next name.
+      if (
+        line.afterGap &&
+        !isOpenEnded &&
+        place === run.length - 1 &&
+        contentAt[line.index]?.hasRole &&
+        contentAt[above?.index ?? -1]?.hasRole
+      )
         return false;
       if (!line.afterGap && line.box.block === lines[line.index - 1]?.box.block) return true;
       if (isOpenEnded && (place >= longest || (runsWith.get(styleAt(line)) ?? 0) < 2)) return false;

@@ -1,7 +1,8 @@
 // All weighing of names happens here. Two questions are asked of each: is it a person's name, and does it begin an
 // entry, as against being mentioned in a menu, a byline or somebody else's entry? Both sums must reach 0.
 import { isVouchedFor } from '../names/shape.js';
-import { type Candidate, classedField } from './candidates.js';
+import { classedField } from '../outline/model.js';
+import type { Candidate } from './slots.js';
 import type { Surroundings } from './surroundings.js';
 
 export interface Facts {
@@ -9,8 +10,14 @@ export interface Facts {
   near: Surroundings;
   /** The page's title or main heading announces people. */
   pageAnnounces: boolean;
-  /** It stands within the entry of a name in a stronger slot. */
-  insideEntry: boolean;
+  /** Where it stands among the entries of stronger slots, if there are any. */
+  place:
+    | 'beside entries'
+    | 'like the entries'
+    | 'between entries'
+    | 'within an entry'
+    | 'field of each entry'
+    | undefined;
 }
 
 interface Feature {
@@ -33,7 +40,12 @@ const FEATURES: Feature[] = [
   { says: 'honorific or degree', name: 3, entry: 0.5, of: ({ candidate }) => candidate.shape.honorific },
   { says: 'initial', name: 1, of: ({ candidate }) => candidate.shape.initial },
   { says: 'single word', name: -2, of: ({ candidate }) => candidate.shape.single },
-  { says: 'no shape of a name', name: -2.5, of: ({ candidate }) => candidate.isShapeless },
+  { says: 'not written as names are', name: -1.5, of: ({ candidate }) => candidate.shape.irregular },
+  {
+    says: 'followed by a house number',
+    name: -3,
+    of: ({ candidate }) => /^ \d{1,3} ?[a-z]?(?:,|$)/i.test(candidate.after),
+  },
   { says: 'common word', name: -2.75, of: ({ candidate }) => candidate.shape.commonWords },
   {
     says: 'word that the page also writes in lower case',
@@ -44,7 +56,7 @@ const FEATURES: Feature[] = [
 
   {
     says: 'names in the same place',
-    name: 7,
+    name: 8,
     of: ({ candidate }) => Math.max(0, candidate.slot.likeness - 0.3) * confidence(candidate),
   },
   {
@@ -117,7 +129,7 @@ const FEATURES: Feature[] = [
   { says: 'in a menu, header or footer', entry: -9, of: ({ candidate }) => candidate.line.box.margin },
   {
     says: 'in a byline or quotation',
-    entry: -4,
+    entry: -3.5,
     of: ({ candidate }) => candidate.line.box.within(3, (box) => box.marks.mention) !== undefined,
   },
   { says: 'in a citation', entry: -6, of: ({ near }) => near.citation },
@@ -127,7 +139,12 @@ const FEATURES: Feature[] = [
     entry: -2.5,
     of: ({ candidate }) => /^\s*(?:['’]s )?\p{Ll}+ \S+ \S+ /u.test(candidate.after),
   },
-  { says: 'within another entry', name: -2, entry: -4, of: ({ insideEntry }) => insideEntry },
+
+  { says: 'on a page with other entries', entry: 0.5, of: ({ place }) => place === 'beside entries' },
+  { says: 'marked up like other entries', name: 1, entry: 1.5, of: ({ place }) => place === 'like the entries' },
+  { says: 'between two entries of a run', name: -1.5, entry: -1, of: ({ place }) => place === 'between entries' },
+  { says: 'within another entry', name: -2, entry: -4, of: ({ place }) => place === 'within an entry' },
+  { says: 'a field of each entry', name: -5, entry: -6, of: ({ place }) => place === 'field of each entry' },
 ];
 
 export interface Verdict {

@@ -2,7 +2,7 @@ import type { Tree } from '../../html/tree.js';
 import { type Box, type Line, type Outline, textIn } from '../outline/model.js';
 import { fieldOf, isInvitation } from '../words/labels.js';
 import { announcesPeople, namesUnit } from '../words/vocabulary.js';
-import type { SlottedPage } from './candidates.js';
+import type { SlottedPage } from './slots.js';
 import type { Entry } from './entries.js';
 
 const LONGEST_HEADING = 90;

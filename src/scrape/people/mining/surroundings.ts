@@ -2,7 +2,7 @@ import { isAddressOf, likenessOf } from '../names/shape.js';
 import type { Line } from '../outline/model.js';
 import { announcesPeople } from '../words/vocabulary.js';
 import { plainWord } from '../words/word-list.js';
-import type { Candidate, SlottedPage } from './candidates.js';
+import type { Candidate, SlottedPage } from './slots.js';
 
 /** What stands near a name, before it is known where its entry ends. */
 export interface Surroundings {

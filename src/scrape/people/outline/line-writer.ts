@@ -3,6 +3,10 @@ import type { Field } from '../words/labels.js';
 import type { Box, Line } from './model.js';
 
 const NONE: readonly string[] = [];
+const RULE = /^[-_=*~–—. ]{5,}$/;
+
+/** The pieces of a line that is to be read as several. */
+export type LineSplitter = (line: Line, above: Line | undefined) => string[] | undefined;
 
 /** Gathers text into lines, as the walk over a page meets it. */
 export class LineWriter {
@@ -11,6 +15,11 @@ export class LineWriter {
   #joinDepth = 0;
   #afterGap = false;
   #icon: Field | undefined;
+  readonly #piecesOf: LineSplitter;
+
+  constructor(piecesOf: LineSplitter) {
+    this.#piecesOf = piecesOf;
+  }
 
   /** The line being written, if it has begun. */
   get open(): Line | undefined {
@@ -56,6 +65,11 @@ export class LineWriter {
     this.#icon = undefined;
   }
 
+  /** Notes a script that writes into the page. */
+  script(box: Box): void {
+    this.#begin(box).scripted = true;
+  }
+
   /** Notes that the walk has come back up to an element of this depth. */
   rise(depth: number): void {
     if (depth < this.#joinDepth) this.#joinDepth = depth;
@@ -72,6 +86,22 @@ export class LineWriter {
     for (const phrase of line.phrases) line.text += phrase.text;
     line.text = tidy(line.text);
     this.#open = undefined;
+    if (RULE.test(line.text) && line.linkedEmails.length === 0) {
+      line.text = '';
+      this.#afterGap = true;
+    }
+    const [only] = line.phrases;
+    const pieces =
+      only && line.phrases.length === 1 && line.linkedEmails.length === 0
+        ? this.#piecesOf(line, this.lines.at(-2))
+        : undefined;
+    if (!only || !pieces) return;
+    for (const [at, text] of pieces.entries()) {
+      const piece = at === 0 ? line : this.#begin(line.box);
+      piece.text = tidy(text);
+      piece.phrases = [{ ...only, text }];
+      this.#open = undefined;
+    }
   }
 
   #begin(box: Box): Line {
@@ -86,6 +116,7 @@ export class LineWriter {
       picture: undefined,
       linkedEmails: NONE,
       linkedPhones: NONE,
+      scripted: false,
     };
     this.lines.push(this.#open);
     this.#afterGap = false;

@@ -48,7 +48,7 @@ const EDGE = anyOf(
   '(?<!(?:has|with|no|without|card|modal|panel|entry|sticky|fixed) )(?:footer|sidebar|masthead|colophon|copyright|topbar)',
 );
 const MENTION = anyOf(
-  'byline|(?:post|entry|article|comment|blog|news|book|paper|pub) (?:authors?|meta)|authors|testimonials?|reviews?|comments?|quote|citation|bibliography|publications?|posted',
+  'byline|(?:post|entry|article|comment|blog|news|book|paper|pub) authors?|authors|testimonials?|reviews?|comments?|quote|citation|bibliography|publications?|posted',
 );
 const HEADING = anyOf(
   'heading|headline|(?:section|group|accordion|panel|toggle|tab|category) (?:title|header|label|name|button)',

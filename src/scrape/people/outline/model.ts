@@ -86,6 +86,8 @@ export interface Line {
   /** Addresses and numbers that its links and scripts lead to. */
   linkedEmails: readonly string[];
   linkedPhones: readonly string[];
+  /** Whether a script writes something here that cannot be known without running it. */
+  scripted: boolean;
 }
 
 /** A page as the lines that it shows, folded parts included. */
@@ -101,3 +103,7 @@ export const textIn = (lines: Line[], box: Box) =>
   linesIn(lines, box)
     .flatMap((line) => line.text || [])
     .join(' ');
+
+/** What the classes around a line say that it holds. */
+export const classedField = ({ box }: Line) =>
+  box.within(2, (above) => above.marks.field && above.end - above.start <= 2)?.marks.field;

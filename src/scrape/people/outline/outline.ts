@@ -1,11 +1,13 @@
 import { emailsOfLink, emailsOfScript, phoneOfLink } from '../../contacts/index.js';
 import type { Node, Tree } from '../../html/tree.js';
 import { isHidden, rawText } from '../../text.js';
+import { listedNames } from '../names/find.js';
+import { announcesPeople } from '../words/vocabulary.js';
 import { labelCells } from './cells.js';
 import { LineWriter } from './line-writer.js';
 import { markMargins } from './margins.js';
 import { MarkReader } from './marks.js';
-import { Box, type Outline } from './model.js';
+import { Box, type Line, type Outline } from './model.js';
 
 const tags = (list: string) => new Set(list.split(' '));
 
@@ -20,11 +22,25 @@ const SETS_APART = tags('a b strong em i small big cite label sup font');
 const PREFORMATTED = tags('pre listing xmp plaintext');
 const CONTACT_FIELDS = tags('Email Phone Fax Room');
 
+const WRITES = /document\.write|\beval\(|fromCharCode|\batob\(/;
+const LONGEST_WRITER = 4000;
+
+/** A line may list several people. Commas also list the authors of a paper, so they count only under a heading about people. */
+function piecesOfList({ text }: Line, above: Line | undefined): string[] | undefined {
+  if (text.length < 30) return undefined;
+  const isAnnounced =
+    above !== undefined && text.includes(',') && above.text.length < 60 && announcesPeople(above.text);
+  return (
+    listedNames(text, / ?[|•·] /) ??
+    (isAnnounced ? listedNames(text, /(?:[,;] (?:and |und |et )?| and | und | et )(?![^(]*\))/) : undefined)
+  );
+}
+
 /** Walks a page once, making a box of each element and lines of its text. */
 class OutlineReader {
   readonly #tree: Tree;
   readonly #marks: MarkReader;
-  readonly #writer = new LineWriter();
+  readonly #writer = new LineWriter(piecesOfList);
   readonly #boxes: Box[] = [];
   readonly #paths: Map<string, number>[] = [new Map()];
   #box: Box;
@@ -84,11 +100,11 @@ class OutlineReader {
   }
 
   #script(node: Node): void {
-    const emails =
-      this.#tree.has(node, 'type') && /json/i.test(this.#tree.attribute(node, 'type') ?? '')
-        ? []
-        : emailsOfScript(rawText(this.#tree, node));
+    if (/json/i.test(this.#tree.attribute(node, 'type') ?? '')) return;
+    const source = rawText(this.#tree, node);
+    const emails = emailsOfScript(source);
     if (emails.length > 0) this.#writer.contacts(this.#box, emails);
+    else if (source.length < LONGEST_WRITER && WRITES.test(source)) this.#writer.script(this.#box);
   }
 
   #open(node: Node, tag: string): boolean {

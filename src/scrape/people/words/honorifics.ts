@@ -2,17 +2,17 @@ import { wordList } from './word-list.js';
 
 /** What stands before a name and says what its bearer does. */
 export const isRank = wordList(`
-  adv ald alderman avv canon capt cllr col councillor councilman councilmember councilor councilwoman cr deacon dip
-  diputada diputado judge lt mayor pastor pfarrer pfr prof profa profesor professor rabbi rep representative rev revd
-  reverend sen senador senadora senator sgt
+  adv advocate ald alderman avv canon capt cllr col councillor councilman councilmember councilor councilwoman cr
+  deacon dip diputada diputado judge lt mayor pastor pfarrer pfr prof profa profesor professor rabbi rep
+  representative rev revd reverend sen senador senadora senator sgt
 `);
 
 /** What else stands before a name, without dots. */
 export const isHonorific = wordList(`
-  apl arch assist assoc asst bc biol chem dame dent dhr dipl doc dott dottssa doz dr dra dre drs emer eng engr fr frau
-  hab habil herr hon honorable honourable inf ing inz ir judr kfm lic madame mag mdm med mevr mgr miss mlle mme
-  monsieur mr mrs ms mudr mx nat oec paeddr pd phdr phil phys pol priv profssa rer rndr rt shri sig sir smt sr sra
-  srta ssa techn univ vet доц проф
+  alhaj alhaz apl arch assist assoc asst bc biol chem dame dent dhr dipl doc dott dottssa doz dr dra dre drs emer eng
+  engr fr frau hab habil herr hon honorable honourable inf ing inz ir judr kfm lic madame mag mdm med mevr mgr miss
+  mlle mme monsieur mr mrs ms mudr mx nat oec paeddr pd phdr phil phys pol priv prof profssa rer rndr rt shri sig sir
+  smt sr sra srta ssa techn univ vet доц проф
 `);
 
 /** Degrees and memberships that follow a name, without dots. */

@@ -119,24 +119,24 @@ export const isGivenName = wordList(`
 
 const isListedFamilyName = wordList(`
   abe adams ahmed ali allen alvarez andersen anderson aoki bai bailey baker banda barnes bauer becker bell bennett
-  bianchi brooks brown bryant burns butler cai campbell cao carter castro chan chang chen cheng cheung cho choi chong
-  chou chow chu chua chung clark clarke collins cook cooper costa cox cruz cui dai das davies davis deng diaz ding
-  dong du duan dubois edwards endo evans fan fang feng ferrari ferreira fischer fisher flores foster fu fujii fujita
-  fukuda gao garcia goh gomes gomez gong gonzalez goto graham gray green griffin gu guo gupta hall hamilton han hao
-  harris hasegawa hashimoto hayashi hayes he hernandez hill ho hoffmann hong horvath hou howard hsieh hsu hu huang
-  hughes hunt hussain huynh hwang ikeda inoue ishii ishikawa islam ito jackson james jansen janssen jenkins jeong jia
-  jiang jin johnson jones jung kang kato kaur kelly kennedy khan kim kimura king klein kobayashi koch koh kondo kong
-  kovacs kumar kuo kwon lai lam lambert lau lee lei leung lewis li liang liao lim lin liu long lopez lu luo lv ma
-  maeda mao martin martinez mason matsuda matsumoto meng meyer miller mitchell miura moore morales moreau morgan mori
-  morris muller murakami murphy myers nagy nakagawa nakajima nakamura nakano nelson ng nguyen nishimura novak ogawa
-  okada okamoto oliveira ong ortiz ota pan park parker patel peng pereira perera perez perry peters pham phillips
-  powell price qi qian qin qiu rahman ramos rao reddy reed ren reyes richards richter rivera roberts robinson
-  rodrigues rodriguez rogers romero rossi ruiz russo saito sakamoto sanchez sanders santos sasaki sato schmidt
-  schneider schulz scott seo shah shao sharma shaw shen shi shimizu shin silva singh smith song sousa souza stewart su
-  sullivan sun suzuki takahashi tan tanaka tang taylor teo thomas tian torres tran tsai turner verma wagner walker
-  walsh wang ward watanabe watson webb weber wei wen white williams wilson wong wood wright wu xia xiao xie xiong xu
-  xue yamada yamaguchi yamamoto yamashita yamazaki yan yang yao ye yeo yin yoon yoshida young yu yuan zeng zhang zhao
-  zheng zhong zhou zhu zou
+  bianchi bishop brooks brown bryant burns butler cai campbell cao carter castro chan chang chen cheng cheung cho choi
+  chong chou chow chu chua chung clark clarke collins cook cooper costa cox cruz cui dai das davies davis dean deng
+  diaz ding dong du duan dubois edwards elder endo evans fan fang feng ferrari ferreira fischer fisher flores foster
+  fu fujii fujita fukuda gao garcia goh gomes gomez gong gonzalez goto graham gray green griffin gu guo gupta hall
+  hamilton han hao harris hasegawa hashimoto hayashi hayes he hernandez hill ho hoffmann hong horvath hou howard hsieh
+  hsu hu huang hughes hunt hussain huynh hwang ikeda inoue ishii ishikawa islam ito jackson james jansen janssen
+  jenkins jeong jia jiang jin johnson jones jung kang kato kaur kelly kennedy khan kim kimura king klein kobayashi
+  koch koh kondo kong kovacs kumar kuo kwon lai lam lambert lau lee lei leung lewis li liang liao lim lin liu long
+  lopez lu luo lv ma maeda mao marshall martin martinez mason matsuda matsumoto meng meyer miller mitchell miura moore
+  morales moreau morgan mori morris muller murakami murphy myers nagy nakagawa nakajima nakamura nakano nelson ng
+  nguyen nishimura novak ogawa okada okamoto oliveira ong ortiz ota page pan park parker patel peng pereira perera
+  perez perry peters pham phillips porter powell price priest qi qian qin qiu rahman ramos rao read reddy reed ren
+  reyes richards richter rivera roberts robinson rodrigues rodriguez rogers romero rossi ruiz russo saito sakamoto
+  sanchez sanders santos sasaki sato schmidt schneider schulz scott sen seo shah shao sharma shaw shen shi shimizu
+  shin silva singh smith song sousa souza stewart su sullivan sun suzuki takahashi tan tanaka tang taylor teo thomas
+  tian torres tran tsai turner verma wagner walker walsh wang ward watanabe watson webb weber wei wen white williams
+  wilson wong wood wright wu xia xiao xie xiong xu xue yamada yamaguchi yamamoto yamashita yamazaki yan yang yao ye
+  yeo yin yoon yoshida young yu yuan zeng zhang zhao zheng zhong zhou zhu zou
 `);
 
 const FAMILY_SHAPE =

@@ -66,12 +66,12 @@ export const namesUnit = (text: string) => EASTERN_UNIT.test(text) || plainWords
 
 /** Articles, pronouns and prepositions, but for those that stand in names. */
 export const isGrammarWord = wordList(`
-  about after all alla am and any ao are as at att au auf aus aux av avec be been before bei between but by can che
-  chi com como con dans degli delle dem dla een ein eine em en est et for fra from fur has have here how if il in into
-  is ist it its les mais mas mehr met mit more naar nach nas no nos nossa nosso nostri nostro not notre nous now
-  nuestra nuestro nuestros och of og om on ons onze or oraz os oss our out over pa par para plus por pour pro que qui
-  sie sind sobre sono sur than that the their these this those til till uber uma un una und under une uns unser unsere
-  up us vara vare vom voor votre vous was we what when where which who why wie wij wir with your zum zur
+  about after all alla and any are as at att au auf aus aux av avec be been before between but by can che com como
+  dans degli delle dem dla een ein eine em en est et for fra from fur has have here how if il in into is ist it its
+  les mais mas mehr met mit more naar nach nas no nos nossa nosso nostri nostro not notre nous now nuestra nuestro
+  nuestros och of og on ons onze or oraz os oss our out over para plus por pour pro que qui sie sind sobre sono sur
+  than that the their these this those til till uber uma un una und under une uns unser unsere up us vara vare vom
+  voor votre vous was we what when where which who why wie wij wir with your zum zur
 `);
 
 const isListedCommonWord = wordList(`

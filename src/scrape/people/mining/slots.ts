@@ -1,0 +1,131 @@
+import { anyNameIn } from '../names/find.js';
+import { likenessOf } from '../names/shape.js';
+import type { Line, Outline } from '../outline/model.js';
+import { type Content, contentsOf, namesIn, type PlacedName, statedField } from './line-facts.js';
+
+/** The lines that stand in the same place in repeated structure, as the heading of each card does. */
+export interface Slot {
+  /** Equal for slots whose lines have the same tags, classes and type around them. */
+  style: string;
+  lines: Line[];
+  candidates: Candidate[];
+  /** From 0 to 1: how much of the slot looks like names. */
+  likeness: number;
+  /** From 0 to 1: how many of its names differ. */
+  variety: number;
+}
+
+/** A name that may begin an entry. */
+export interface Candidate extends PlacedName {
+  slot: Slot;
+}
+
+/** A page's lines, sorted into slots and read for names and contacts. */
+export interface SlottedPage {
+  lines: Line[];
+  slots: Slot[];
+  slotAt: (Slot | undefined)[];
+  candidateAt: (Candidate | undefined)[];
+  contentAt: Content[];
+}
+
+const SMALL_BLOCK = 12;
+/** Lines that look this much like names are one field; any others may be several, and are told further apart. */
+const ONE_FIELD = 0.7;
+/** In a slot that looks this much like names, any text may be one. */
+const MOSTLY_NAMES = 0.4;
+
+export function grouped<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+function styleOf({ box }: Line): string {
+  const { block, phrase } = box;
+  const classed = phrase !== block && phrase.marks.classed ? phrase.marks.kind : '';
+  const type = (box.href === undefined ? 0 : 1) + (box.bold ? 2 : 0) + (box.margin ? 4 : 0);
+  return `${block.path} ${block.parent?.marks.kind} ${block.marks.kind} ${classed} ${type}`;
+}
+
+/** Ways to tell apart the lines of one style, the most telling first. */
+function distinctions(lines: Line[], contentAt: Content[]): ((line: Line) => unknown)[] {
+  const column = ({ box }: Line) => box.cell?.column;
+  const order = ({ box: { block }, index, afterGap }: Line) => {
+    const above = lines[index - 1];
+    if (!above?.text || afterGap) return 'first';
+    if (above.box.block === block) return 'later line';
+    const { parent } = block;
+    const isSmall = parent && parent.end - parent.start <= SMALL_BLOCK && block.tag !== 'li' && block.tag !== 'td';
+    return isSmall && above.box.block.parent === parent && above.box.block.marks.kind === block.marks.kind
+      ? 'later block'
+      : 'first';
+  };
+  const lineAbove = ({ index }: Line) => {
+    const [above, content] = [lines[index - 1], contentAt[index - 1]];
+    if (!above || above.box.bold || above.box.rank > 0) return 'heading';
+    if (content?.hasPhone || content?.emails.length || above.linkedEmails.length > 0) return 'contact';
+    return content?.hasRole ? 'role' : above.text.length > 120;
+  };
+  return [column, order, lineAbove];
+}
+
+/** Sorts the lines of a page into slots, and finds every name that may begin an entry. */
+export function slottedPageOf({ lines }: Outline): SlottedPage {
+  const shown = lines.filter((line) => line.text && !line.box.cell?.row.isHeading);
+  const names = namesIn(shown);
+  const nameEnds = new Set([...names.values()].flatMap(({ line, lastLine }) => (line === lastLine ? [] : lastLine)));
+  const page: SlottedPage = {
+    lines,
+    slots: [],
+    slotAt: new Array(lines.length).fill(undefined),
+    candidateAt: new Array(lines.length).fill(undefined),
+    contentAt: contentsOf(lines),
+  };
+  const likenessIn = (some: Line[]) => {
+    let sum = 0;
+    for (const line of some) {
+      const name = names.get(line);
+      if (name) sum += likenessOf(name.shape);
+    }
+    return sum / some.length;
+  };
+
+  const addSlot = (style: string, own: Line[], likeness: number) => {
+    const slot: Slot = { style, lines: own, candidates: [], likeness, variety: 1 };
+    const takesAny = likeness >= MOSTLY_NAMES && own.length >= 3;
+    for (const line of own) {
+      page.slotAt[line.index] = slot;
+      const name = names.get(line) ?? (takesAny || line.box.cell?.field === 'Name' ? oddName(line, lines) : undefined);
+      if (!name) continue;
+      const candidate = Object.assign(name, { slot });
+      slot.candidates.push(candidate);
+      page.candidateAt[line.index] = candidate;
+    }
+    slot.variety = new Set(slot.candidates.map(({ shape }) => shape.name)).size / (slot.candidates.length || 1);
+    page.slots.push(slot);
+  };
+  const ways = distinctions(lines, page.contentAt);
+  const divide = (style: string, some: Line[], step: number) => {
+    const likeness = likenessIn(some);
+    const way = ways[step];
+    if (!way || likeness >= ONE_FIELD || likeness === 0) addSlot(style, some, likeness);
+    else for (const part of grouped(some, way)) divide(style, part, step + 1);
+  };
+  for (const group of grouped(
+    shown.filter((line) => !nameEnds.has(line)),
+    styleOf,
+  )) {
+    const style = group[0] ? styleOf(group[0]) : '';
+    for (const column of grouped(group, ({ box }) => box.cell?.label)) divide(style, column, 0);
+  }
+  return page;
+}
+
+function oddName(line: Line, lines: Line[]): PlacedName | undefined {
+  const found = anyNameIn(line.text);
+  return found && { ...found, label: statedField(line, lines[line.index - 1]), line, lastLine: line };
+}
