@@ -8,7 +8,7 @@ const AT = 'at|a|ät|@|arroba|arobase|chiocciola|zavináč|małpa|snabel-a|ア�
 const DOT = String.raw`dot|\.|punkt|punto|ponto|point|punt|tečka|kropka|ドット`;
 const marked = (words: string) =>
   String.raw` ?(?:[[({<（]{1,2} ?(?:${words}) ?[\])}>）]{1,2}|[_*-](?:${words})[_*-]) ?`;
-const MARKED_AT = new RegExp(`${marked(AT)}| ?＠ ?| @ ?|@ |(?<=\\w)[★☆●■◆#](?=${HOST})`, 'gi');
+const MARKED_AT = new RegExp(`${marked(AT)}| ?＠ ?| @ |@ |(?<=\\w)[★☆●■◆#](?=${HOST})`, 'gi');
 const MARKED_DOT = new RegExp(marked(DOT), 'gi');
 const MAY_BE_DISGUISED = new RegExp(`${MARKED_AT.source}| at `, 'i');
 

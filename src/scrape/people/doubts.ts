@@ -1,9 +1,11 @@
 import { plural } from '../../core/index.js';
 import type { Person } from './fields/person.js';
-import type { SlottedPage } from './mining/slots.js';
-import { type Judged, median } from './mining/choose.js';
+import type { Judged } from './mining/choose.js';
+import { median } from './mining/containers.js';
 import type { Entry } from './mining/entries.js';
 import { marginOf } from './mining/evidence.js';
+import type { SlottedPage } from './mining/slots.js';
+import { isPlaceholder } from './words/vocabulary.js';
 
 /** What was read from a page, for asking how far to trust it. */
 export interface Findings {
@@ -12,6 +14,8 @@ export interface Findings {
   entries: Entry[];
   /** The person of each entry. */
   people: Person[];
+  /** Those whose only address was a neighbour's. */
+  misaddressed: Person[];
 }
 
 /** A name that fails by less than this may yet be a person's. */
@@ -42,7 +46,14 @@ function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
     .map(({ candidate }) => candidate.line);
   const oddOnes = page.slots.flatMap(({ lines }) => {
     const others = lines.filter((line) => !taken.has(line));
-    return others.length * 3 <= lines.length ? others.filter(({ text }) => text.length > 2) : [];
+    return others.length * 3 <= lines.length
+      ? others.filter(
+          ({ text, index }) =>
+            text.length > 2 &&
+            !isPlaceholder(text) &&
+            (page.candidateAt[index] || (page.contentAt[index]?.hasRole === false && text.length < 60)),
+        )
+      : [];
   });
   const isCertain = (index: number) => (page.slotAt[index]?.likeness ?? 0) > 0.7;
   return [...new Set([...nearMisses, ...oddOnes])].flatMap(({ index, text }) =>
@@ -85,6 +96,16 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
   if (hidden.length > 0)
     warnings.push(
       `${pageName}: only a script would show the address of ${examples(hidden.map((person) => person.text('Name')))}`,
+    );
+  const { misaddressed } = findings;
+  if (misaddressed.length > 0)
+    warnings.push(
+      `${pageName}: left out the address of ${examples(misaddressed.map((person) => person.text('Name')))}, as it is made from a neighbour's name`,
+    );
+  const apart = entries.filter(({ judged }) => judged.place === 'apart from the entries');
+  if (apart.length > 0)
+    warnings.push(
+      `${pageName}: took ${examples(apart.map(({ judged }) => judged.candidate.shape.name))} from another part of the page than the directory`,
     );
   return warnings;
 }

@@ -1,8 +1,8 @@
 import { plural } from '../../core/index.js';
 import { examples } from './doubts.js';
-import type { Slot } from './mining/slots.js';
 import type { Judged } from './mining/choose.js';
 import { reasonsFor } from './mining/evidence.js';
+import type { Slot } from './mining/slots.js';
 
 /** What was left is worth a line only if it looked this much like a name. */
 const WORTH_TELLING = -1;

@@ -7,14 +7,16 @@ import { declaredPeople } from './declared/declared-people.js';
 import { withDeclared } from './declared/merge.js';
 import { doubtsAbout, examples } from './doubts.js';
 import { explanationOf } from './explain.js';
+import { returnNeighboursAddresses } from './fields/neighbours.js';
 import { type Person, tableOf } from './fields/person.js';
-import { readEntry } from './fields/read-entry.js';
-import { type SlottedPage, slottedPageOf } from './mining/slots.js';
+import { EntryReader } from './fields/read-entry.js';
 import { type Judged, judgeNames } from './mining/choose.js';
 import { type Entry, entriesOf } from './mining/entries.js';
+import type { Subject } from './mining/evidence.js';
 import { sectionsOf } from './mining/sections.js';
+import { type SlottedPage, slottedPageOf } from './mining/slots.js';
 import { outlineOf } from './outline/outline.js';
-import { announcesPeople } from './words/vocabulary.js';
+import { announcesOtherThings, announcesPeople, namesRole } from './words/vocabulary.js';
 
 /** The people on a page, with what there is to say about them. */
 export interface PeopleReading {
@@ -26,16 +28,18 @@ export interface PeopleReading {
   readonly explanation: string[];
 }
 
-function titleAnnouncesPeople(tree: Tree): boolean {
-  return tree
+function subjectOf(tree: Tree): Subject | undefined {
+  const titles = tree
     .find(['title', 'h1'])
     .slice(0, 3)
-    .some((node) => announcesPeople(rawText(tree, node)));
+    .map((node) => rawText(tree, node));
+  if (titles.some(announcesPeople)) return 'people';
+  return titles.some(announcesOtherThings) ? 'other things' : undefined;
 }
 
 /** Fills each person's empty fields from the places that show the same person again, such as a pop-up with the details. */
 function fillFromRepeats(
-  document: Document,
+  reader: EntryReader,
   page: SlottedPage,
   judged: Judged[],
   entries: Entry[],
@@ -50,7 +54,17 @@ function fillFromRepeats(
     judged.filter((one) => one.taken || isApart(one)),
     page,
   )) {
-    if (again.repeats) personOf.get(again.repeats)?.fillFrom(readEntry(document, { name: again.candidate, lines }, ''));
+    if (again.repeats) personOf.get(again.repeats)?.fillFrom(reader.read({ name: again.candidate, lines }));
+  }
+}
+
+/** A section's heading is the department of those who name none. A role over a single person is that person's title. */
+function fillFromSections(people: Person[], sections: string[]): void {
+  for (const [at, section] of sections.entries()) {
+    const person = people[at];
+    const isOwnRole =
+      section !== sections[at - 1] && section !== sections[at + 1] && namesRole(section) && !announcesPeople(section);
+    person?.fill(isOwnRole ? 'Title' : 'Department', section);
   }
 }
 
@@ -59,20 +73,25 @@ export function readPeople(document: Document): PeopleReading {
   const { tree } = document;
   const outline = outlineOf(tree);
   const page = slottedPageOf(outline);
-  const judged = judgeNames(page, titleAnnouncesPeople(tree));
+  const judged = judgeNames(page, subjectOf(tree));
   const entries = entriesOf(
     judged.filter(({ taken }) => taken),
     page,
   );
   const sections = sectionsOf(tree, outline, page, entries);
+  const reader = new EntryReader(document, page);
   const shown = entries.map(({ judged, lines }, at) =>
-    readEntry(document, { name: judged.candidate, lines }, sections[at] ?? ''),
+    reader.read({ name: judged.candidate, lines }, sections[at] !== ''),
   );
-  if (judged.some(({ repeats }) => repeats)) fillFromRepeats(document, page, judged, entries, shown);
+  const misaddressed = returnNeighboursAddresses(
+    shown,
+    entries.map(({ judged }) => judged.candidate.shape),
+  );
+  if (judged.some(({ repeats }) => repeats)) fillFromRepeats(reader, page, judged, entries, shown);
   const { people, passedOver } = withDeclared(shown, declaredPeople(document));
-  for (const [at, person] of shown.entries()) person.fill('Department', sections[at]);
+  fillFromSections(shown, sections);
 
-  const warnings = doubtsAbout({ page, judged, entries, people: shown }, document.name);
+  const warnings = doubtsAbout({ page, judged, entries, people: shown, misaddressed }, document.name);
   if (passedOver.length > 0) {
     warnings.push(
       `${document.name}: passed over a list in the page's scripts that may be people: ${examples(passedOver.map((person) => person.text('Name')))}`,

@@ -1,9 +1,9 @@
 import type { Document } from '../document.js';
 import { declaredPeople } from './declared/declared-people.js';
 import { Person } from './fields/person.js';
-import { readEntry } from './fields/read-entry.js';
-import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.js';
+import { EntryReader } from './fields/read-entry.js';
 import { judgeNames } from './mining/choose.js';
+import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.js';
 import { isAddressOf, type NameShape } from './names/shape.js';
 import type { Line } from './outline/model.js';
 import { outlineOf } from './outline/outline.js';
@@ -44,7 +44,7 @@ function addressesOf(shape: NameShape, { lines, contentAt }: SlottedPage): strin
 /** The fields that a person's own page gives, by column. There are none if the page does not show that name. */
 export function readProfile(document: Document, name: string): Record<string, string> {
   const page = slottedPageOf(outlineOf(document.tree));
-  const judged = judgeNames(page, false);
+  const judged = judgeNames(page, undefined);
   const isThem = ({ shape }: Candidate) => isSameName(shape.name, name);
   const prominence = ({ line: { box } }: Candidate) => (box.rank === 1 ? 0 : box.margin ? 9 : box.rank || 7);
   const [heading] = judged
@@ -59,7 +59,7 @@ export function readProfile(document: Document, name: string): Record<string, st
     const isSomebodyElse = ({ candidate, verdict }: (typeof judged)[number]) =>
       !isThem(candidate) && (verdict.name >= 1 || candidate.label === 'Relation') && candidate.line.text.length < 120;
     const others = new Set(judged.filter(isSomebodyElse).map(({ candidate }) => candidate.line));
-    const shown = readEntry(document, { name: heading, lines: linesBelow(heading, others, page) }, '');
+    const shown = new EntryReader(document, page).read({ name: heading, lines: linesBelow(heading, others, page) });
     // An address that is made from the name is theirs wherever it stands, and is to be trusted above any other.
     const own = addressesOf(heading.shape, page);
     if (own.length > 0) shown.fields.delete('Email');

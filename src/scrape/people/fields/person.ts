@@ -1,6 +1,6 @@
 import { Table } from '../../../tables/index.js';
 import { COLUMNS } from '../words/labels.js';
-import { digitsOf } from './phones.js';
+import { digitsOf } from '../words/phones.js';
 
 const SEPARATOR = '; ';
 
@@ -22,6 +22,12 @@ export class Person {
     const values = this.fields.get(column);
     if (!values) this.fields.set(column, [value]);
     else if (!values.some((known) => isSameValue(column, known, value))) values.push(value);
+  }
+
+  remove(column: string, value: string): void {
+    const others = this.fields.get(column)?.filter((known) => known !== value) ?? [];
+    if (others.length > 0) this.fields.set(column, others);
+    else this.fields.delete(column);
   }
 
   has(column: string): boolean {

@@ -9,7 +9,7 @@ export interface Segment {
 }
 
 const LONGEST_LABEL = 32;
-const BAR = /\s*(?:[|｜•·▪●]|\s\/\/?\s(?=\D)|\t)\s*/;
+const BAR = /\s*(?:[|｜•·▪●]|\s\/\/\s)\s*/;
 const COLON = /(?<!https?|mailto|\d)\s*[:：]\s*/;
 /** Labels that pages write without a colon. */
 const BARE_LABEL = /^(\p{L}[\p{L}-]{0,14})[.\s]\s*(?=[(+]?\d|\p{Lu}[-. ]?\d)/u;

@@ -1,7 +1,9 @@
 import { isSameName } from '../names/shape.js';
-import type { Box } from '../outline/model.js';
-import { type Facts, marginOf, type Verdict, weigh } from './evidence.js';
-import type { Candidate, Slot, SlottedPage } from './slots.js';
+import type { Box, Line } from '../outline/model.js';
+import { containersOf, regionOf } from './containers.js';
+import { type Facts, marginOf, type Place, type Subject, type Verdict, weigh } from './evidence.js';
+import { NameIndex } from './name-index.js';
+import type { Slot, SlottedPage } from './slots.js';
 import { SurroundingsReader } from './surroundings.js';
 
 /** A name with the evidence on it. */
@@ -12,133 +14,174 @@ export interface Judged extends Facts {
   repeats: Judged | undefined;
 }
 
+/** The entry that a line stands in. In a flat run, where entries have no element of their own, that is less sure. */
+interface Owner {
+  judged: Judged;
+  inCard: boolean;
+}
+
 /** How far an entry in a flat run is taken to reach, when it is asked whether a name stands within it. */
 const FLAT_REACH = 10;
+/** So many entries in one slot are what the page is about. */
+const DIRECTORY = 8;
 /** What holds for this share of a slot holds for the slot. */
 const MOST = 0.7;
+/** So many citations make a page a list of publications. */
+const BIBLIOGRAPHY = 5;
 
-export const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1] ?? 0;
-
-/** The largest element around a name that stays within these lines, and is at least so deep. */
-export function containerOf({ line }: Candidate, start: number, end: number, depth = 0): Box | undefined {
-  let container: Box | undefined;
-  for (let box: Box | undefined = line.box; box && box.start >= start && box.end <= end; box = box.parent) {
-    if (container && box.depth < depth) break;
-    container = box;
-  }
-  return container;
-}
-
-/** The element that each of these names has to itself. One that is alone in its section gets no more than the others. */
-function containersOf(names: Judged[], lineCount: number): (Box | undefined)[] {
-  const indexAt = (at: number) => names[at]?.candidate.line.index;
-  const around = (depth: number) =>
-    names.map(({ candidate }, at) =>
-      containerOf(candidate, (indexAt(at - 1) ?? -1) + 1, indexAt(at + 1) ?? lineCount, depth),
-    );
-  return around(median(around(0).map((box) => box?.depth ?? Infinity)));
-}
-
-const keyOf = ({ candidate }: Judged) => candidate.shape.words.toSorted().join(' ');
-const kindOf = ({ candidate }: Judged) => candidate.line.box.block.marks.kind;
+const passes = ({ repeats, verdict }: Judged) => !repeats && marginOf(verdict) >= 0;
+const markupOf = ({ box: { block } }: Line) => `${block.path} ${block.marks.kind}`;
+const looksAlike = ({ box: one }: Line, { box: other }: Line) =>
+  one.block.tag === other.block.tag &&
+  (one.rank > 0 || (one.bold === other.bold && (one.href === undefined) === (other.href === undefined)));
 
 /** Decides slot by slot, the strongest first, since the entries of one slot explain the names within and beside them. */
 class Chooser {
-  readonly #ownerAt: ({ judged: Judged; inCard: boolean } | undefined)[];
-  readonly #byName = new Map<string, Judged>();
-  /** For each kind of element, the paths at which entries begin with one. */
-  readonly #pathsOfKind = new Map<number, Set<number>>();
+  readonly #lines: Line[];
+  readonly #ownerAt: (Owner | undefined)[];
+  readonly #taken = new NameIndex<Judged>();
+  /** The markup of the blocks that entries begin with. */
+  readonly #markups = new Set<string>();
+  #region: Box | undefined;
 
-  constructor(lineCount: number) {
-    this.#ownerAt = new Array(lineCount).fill(undefined);
+  constructor(lines: Line[]) {
+    this.#lines = lines;
+    this.#ownerAt = new Array(lines.length).fill(undefined);
   }
 
   decide(slot: Slot, names: Judged[]): void {
-    if (this.#byName.size > 0) this.#relateToEntries(slot, names);
-    for (const judged of names) judged.taken = !judged.repeats && marginOf(judged.verdict) >= 0;
-    this.#dropEchoes(names.filter(({ taken }) => taken));
-    const taken = names.filter((judged) => judged.taken);
-    for (const judged of taken) if (!this.#byName.has(keyOf(judged))) this.#byName.set(keyOf(judged), judged);
-    if (taken.length > 1) this.#claim(taken);
+    if (this.#taken.size > 0) this.#relateToEntries(slot, names);
+    const passing = names.filter(passes).length;
+    if (passing > 2 && passing >= MOST * slot.lines.length) {
+      for (const judged of names.filter((one) => !passes(one))) {
+        judged.amongEntries = true;
+        judged.verdict = weigh(judged);
+      }
+    }
+    if (this.#taken.size > 0) this.#findRepeats(names.filter(passes));
+
+    const taken = names.filter(passes);
+    const lines = taken.map(({ candidate }) => candidate.line);
+    if (this.#taken.size === 0 && taken.length >= DIRECTORY) this.#region = regionOf(lines, this.#lines);
+    for (const judged of taken) {
+      judged.taken = true;
+      this.#taken.add(judged.candidate.shape, judged);
+    }
+    if (taken.length > 1) this.#claim(taken, lines);
   }
 
   #relateToEntries(slot: Slot, names: Judged[]): void {
     const ownerOf = ({ candidate }: Judged) => this.#ownerAt[candidate.line.index];
-    const perOwner = new Map<unknown, number>();
-    for (const judged of names)
-      if (marginOf(judged.verdict) >= 0) perOwner.set(ownerOf(judged), (perOwner.get(ownerOf(judged)) ?? 0) + 1);
+    const passingIn = new Map<Owner | undefined, number>();
+    for (const judged of names.filter(passes))
+      passingIn.set(ownerOf(judged), (passingIn.get(ownerOf(judged)) ?? 0) + 1);
     const owners = new Set(names.map(ownerOf).filter((owner) => owner !== undefined));
-    const isFieldOfEach = owners.size > 2 && owners.size >= MOST * names.length;
+    const [ownersSlot] = [...owners].map(({ judged }) => judged.candidate.slot);
+    const isMostlyNames = slot.likeness > 0.6;
+    // People side by side are in one style; a second name in each card, such as a reading of the first, is in another.
+    const isPeer = isMostlyNames && ownersSlot?.style === slot.style;
+    const isFieldOfEach =
+      !isPeer &&
+      owners.size > 2 &&
+      owners.size >= MOST * names.length &&
+      owners.size * 2 >= (ownersSlot?.candidates.length ?? 0);
 
     for (const judged of names) {
       const owner = ownerOf(judged);
       const { line, shape } = judged.candidate;
       if (owner && isSameName(owner.judged.candidate.shape, shape)) judged.repeats = owner.judged;
-      const beginsBlock = line.afterGap || line.box.block.start >= line.index - 1;
-      const isAkin = beginsBlock && (this.#pathsOfKind.get(kindOf(judged))?.has(line.box.block.path) ?? false);
-      const isList = slot.likeness > 0.6 && (perOwner.get(owner) ?? 0) > 2;
-      const isPeer = slot.likeness > 0.6 && owner?.judged.candidate.slot.style === slot.style;
-      if (!owner || isList || isPeer) judged.place = isAkin ? 'like the entries' : 'beside entries';
-      else if (!owner.inCard && !isFieldOfEach) judged.place = 'between entries';
-      else judged.place = isFieldOfEach ? 'field of each entry' : 'within an entry';
-      if (judged.place === 'beside entries' && this.#byName.size < 3) judged.place = undefined;
+      const isList = isMostlyNames && (passingIn.get(owner) ?? 0) > 2;
+      judged.place = isFieldOfEach
+        ? 'field of each entry'
+        : this.#placeOf(line, owner?.inCard && (isPeer || isList) ? undefined : owner);
       judged.verdict = weigh(judged);
     }
   }
 
+  #placeOf(line: Line, owner: Owner | undefined): Place | undefined {
+    const beginsBlock = line.afterGap || line.box.block.start >= line.index - 1;
+    if (owner?.inCard) return 'within an entry';
+    if (owner)
+      return beginsBlock && looksAlike(line, owner.judged.candidate.line) ? 'like the entries' : 'between entries';
+    if (beginsBlock && this.#markups.has(markupOf(line))) return 'like the entries';
+    const region = this.#region;
+    if (region && (line.index < region.start || line.index >= region.end)) return 'apart from the entries';
+    return this.#taken.size > 2 ? 'beside entries' : undefined;
+  }
+
   /** A slot that mostly says again what another has said is a second view: pop-ups, an index, a copy for phones. */
-  #dropEchoes(names: Judged[]): void {
-    const echoes = names.filter((judged) => this.#byName.has(keyOf(judged)));
-    const isSecondView = echoes.length > 1 && echoes.length >= MOST * names.length;
-    for (const judged of echoes) {
-      const first = this.#byName.get(keyOf(judged));
-      const isBeside = first && Math.abs(first.candidate.line.index - judged.candidate.line.index) <= 4;
-      if (!isSecondView && !isBeside && !judged.candidate.line.box.hidden) continue;
-      judged.repeats = first;
-      judged.taken = false;
-    }
-  }
-
-  #claim(names: Judged[]): void {
-    const containers = containersOf(names, this.#ownerAt.length);
+  #findRepeats(names: Judged[]): void {
+    const firsts = names.map(({ candidate }) => this.#taken.similar(candidate.shape));
+    const repeated = new Set(firsts.filter((first) => first !== undefined));
+    const isSecondView = repeated.size > 1 && firsts.filter(Boolean).length >= MOST * names.length;
     for (const [at, judged] of names.entries()) {
-      const { index, box } = judged.candidate.line;
-      this.#pathsOfKind.set(
-        kindOf(judged),
-        (this.#pathsOfKind.get(kindOf(judged)) ?? new Set<number>()).add(box.block.path),
-      );
-      const { start = index, end = index + 1 } = containers[at] ?? {};
-      const next = names[at + 1]?.candidate.line.index ?? Infinity;
+      const { line, shape } = judged.candidate;
+      const first = firsts[at];
+      const isBeside =
+        first &&
+        Math.abs(first.candidate.line.index - line.index) <= 4 &&
+        first.candidate.slot.style !== judged.candidate.slot.style;
+      // A second view may spell a name differently.
+      if (isSecondView) judged.repeats = first ?? this.#taken.related(shape).find((other) => !repeated.has(other));
+      else if (isBeside || line.box.hidden) judged.repeats = this.#taken.exact(shape);
+    }
+  }
+
+  #claim(names: Judged[], lines: Line[]): void {
+    const containers = containersOf(lines);
+    for (const [at, judged] of names.entries()) {
+      const { line } = judged.candidate;
+      this.#markups.add(markupOf(line));
+      const { start, end } = containers[at] ?? { start: line.index, end: line.index + 1 };
+      const next = lines[at + 1]?.index ?? Infinity;
       const owner = { judged, inCard: end - start > 1 };
-      const reach = !owner.inCard && next - index <= FLAT_REACH ? next : end;
-      for (let line = start; line < reach; line++) this.#ownerAt[line] ??= owner;
+      const reach = !owner.inCard && next - line.index <= FLAT_REACH ? next : end;
+      for (let index = start; index < reach; index++) this.#ownerAt[index] ??= owner;
     }
   }
 }
 
+/** Mostly the number of people. Of two views of the same people, the shown, labelled and better attested one is stronger. */
 function strengthOf(names: Judged[]): number {
-  let strength = 0;
-  for (const { verdict, candidate } of names) {
-    if (marginOf(verdict) >= 0) strength += (verdict.name + verdict.entry + 1) / (candidate.line.box.hidden ? 2 : 1);
+  const weights = new Map<string, number>();
+  for (const { verdict, candidate } of names.filter(passes)) {
+    const { hidden, cell } = candidate.line.box;
+    weights.set(
+      candidate.shape.name,
+      (5 + verdict.name / 2 + verdict.entry + (cell?.label ? 2 : 0)) / (hidden ? 2 : 1),
+    );
   }
-  return strength;
+  return [...weights.values()].reduce((sum, weight) => sum + weight, 0);
 }
 
-/** Judges every name on a page. They come back in the page's order. */
-export function judgeNames(page: SlottedPage, pageAnnounces: boolean): Judged[] {
+/** Judges every name on a page, whose title announces `titled`. They come back in the page's order. */
+export function judgeNames(page: SlottedPage, titled: Subject | undefined): Judged[] {
   const surroundings = new SurroundingsReader(page);
-  const groups = page.slots.map((slot) => {
-    const names = slot.candidates.map((candidate): Judged => {
-      const near = surroundings.of(candidate);
-      const verdict = weigh({ candidate, near, pageAnnounces, place: undefined });
-      return { candidate, near, pageAnnounces, place: undefined, verdict, taken: false, repeats: undefined };
-    });
-    return { slot, names, strength: strengthOf(names) };
-  });
-  const chooser = new Chooser(page.lines.length);
-  for (const { slot, names } of groups.toSorted((one, other) => other.strength - one.strength))
-    chooser.decide(slot, names);
-  return groups
-    .flatMap(({ names }) => names)
-    .sort((one, other) => one.candidate.line.index - other.candidate.line.index);
+  const groups = page.slots.map((slot) => ({
+    slot,
+    names: slot.candidates.map(
+      (candidate): Judged => ({
+        candidate,
+        near: surroundings.of(candidate),
+        subject: titled,
+        place: undefined,
+        amongEntries: false,
+        verdict: { name: 0, entry: 0 },
+        taken: false,
+        repeats: undefined,
+      }),
+    ),
+  }));
+  const all = groups.flatMap(({ names }) => names);
+  const isBibliography = titled === undefined && all.filter(({ near }) => near.citation).length >= BIBLIOGRAPHY;
+  for (const judged of all) {
+    if (isBibliography) judged.subject = 'other things';
+    judged.verdict = weigh(judged);
+  }
+  const chooser = new Chooser(page.lines);
+  const ranked = groups
+    .map((group) => ({ ...group, strength: strengthOf(group.names) }))
+    .sort((one, other) => other.strength - one.strength);
+  for (const { slot, names } of ranked) chooser.decide(slot, names);
+  return all.sort((one, other) => one.candidate.line.index - other.candidate.line.index);
 }

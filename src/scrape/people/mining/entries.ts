@@ -1,8 +1,9 @@
 import { isAddressOf } from '../names/shape.js';
 import { type Box, type Line, linesIn } from '../outline/model.js';
 import { fieldOf } from '../words/labels.js';
+import type { Judged } from './choose.js';
+import { containerOf, median } from './containers.js';
 import { grouped, type SlottedPage } from './slots.js';
-import { containerOf, type Judged, median } from './choose.js';
 import { tableLinesOf } from './table-entries.js';
 
 /** The lines of one person. */
@@ -47,7 +48,7 @@ function placeEntries(names: Judged[], lines: Line[]): Entry[] {
     ];
     const entry = {
       judged,
-      container: containerOf(judged.candidate, ...range),
+      container: containerOf(line, ...range),
       start: line.index,
       end: lastLine.index + 1,
       lines: [],
@@ -60,9 +61,10 @@ function placeEntries(names: Judged[], lines: Line[]): Entry[] {
     for (const entry of group) {
       const { candidate } = entry.judged;
       const range = bounds.get(entry) ?? [0, 0];
-      if (group.length === 1) entry.container = containerOf(candidate, ...loneBounds(lines, candidate.line, ...range));
+      if (group.length === 1)
+        entry.container = containerOf(candidate.line, ...loneBounds(lines, candidate.line, ...range));
       else if (entry.container && entry.container.depth < depth)
-        entry.container = containerOf(candidate, ...range, depth);
+        entry.container = containerOf(candidate.line, ...range, depth);
       entry.start = Math.min(entry.start, entry.container?.start ?? Infinity);
       entry.end = Math.max(entry.end, entry.container?.end ?? 0);
       entry.lines = linesIn(lines, entry);

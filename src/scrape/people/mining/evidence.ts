@@ -5,19 +5,25 @@ import { classedField } from '../outline/model.js';
 import type { Candidate } from './slots.js';
 import type { Surroundings } from './surroundings.js';
 
+/** What a page is about, by its title and its contents. */
+export type Subject = 'people' | 'other things';
+
+/** Where a name stands among the entries of stronger slots. */
+export type Place =
+  | 'beside entries'
+  | 'apart from the entries'
+  | 'like the entries'
+  | 'between entries'
+  | 'within an entry'
+  | 'field of each entry';
+
 export interface Facts {
   candidate: Candidate;
   near: Surroundings;
-  /** The page's title or main heading announces people. */
-  pageAnnounces: boolean;
-  /** Where it stands among the entries of stronger slots, if there are any. */
-  place:
-    | 'beside entries'
-    | 'like the entries'
-    | 'between entries'
-    | 'within an entry'
-    | 'field of each entry'
-    | undefined;
+  subject: Subject | undefined;
+  place: Place | undefined;
+  /** Most others in its slot begin entries. */
+  amongEntries: boolean;
 }
 
 interface Feature {
@@ -39,8 +45,8 @@ const FEATURES: Feature[] = [
   { says: 'common family name', name: 1.5, of: ({ candidate }) => candidate.shape.family },
   { says: 'honorific or degree', name: 3, entry: 0.5, of: ({ candidate }) => candidate.shape.honorific },
   { says: 'initial', name: 1, of: ({ candidate }) => candidate.shape.initial },
-  { says: 'single word', name: -2, of: ({ candidate }) => candidate.shape.single },
-  { says: 'not written as names are', name: -1.5, of: ({ candidate }) => candidate.shape.irregular },
+  { says: 'single word', name: -2, of: ({ candidate }) => candidate.shape.single && !candidate.shape.irregular },
+  { says: 'not written as names are', name: -3, of: ({ candidate }) => candidate.shape.irregular },
   {
     says: 'followed by a house number',
     name: -3,
@@ -124,7 +130,8 @@ const FEATURES: Feature[] = [
   { says: 'picture', name: 0.25, entry: 0.5, of: ({ near }) => near.picture },
   { says: 'picture with that name', entry: 0.5, of: ({ near }) => near.ownPicture },
   { says: 'heading about people', name: 0.25, entry: 0.75, of: ({ near }) => near.announced },
-  { says: 'page about people', name: 0.5, entry: 1, of: ({ pageAnnounces }) => pageAnnounces },
+  { says: 'page about people', name: 0.5, entry: 1, of: ({ subject }) => subject === 'people' },
+  { says: 'page about other things', entry: -2.5, of: ({ subject }) => subject === 'other things' },
 
   { says: 'in a menu, header or footer', entry: -9, of: ({ candidate }) => candidate.line.box.margin },
   {
@@ -133,14 +140,25 @@ const FEATURES: Feature[] = [
     of: ({ candidate }) => candidate.line.box.within(3, (box) => box.marks.mention) !== undefined,
   },
   { says: 'in a citation', entry: -6, of: ({ near }) => near.citation },
+  {
+    says: 'not set apart from a long text',
+    entry: -1.5,
+    of: ({ candidate: { line } }) => line.text.length > 120 && line.phrases.length === 1,
+  },
   { says: 'beside a date', entry: -1.5, of: ({ near }) => near.date },
   {
     says: 'begins a sentence',
     entry: -2.5,
-    of: ({ candidate }) => /^\s*(?:['’]s )?\p{Ll}+ \S+ \S+ /u.test(candidate.after),
+    of: ({ candidate }) => /^\s*(?:['’]s )?\p{Ll}+ \S+ \S/u.test(candidate.after),
   },
 
   { says: 'on a page with other entries', entry: 0.5, of: ({ place }) => place === 'beside entries' },
+  {
+    says: 'in another part of the page than the entries',
+    entry: -2.5,
+    of: ({ place }) => place === 'apart from the entries',
+  },
+  { says: 'others in its place are entries', name: 1, entry: 2.5, of: ({ amongEntries }) => amongEntries },
   { says: 'marked up like other entries', name: 1, entry: 1.5, of: ({ place }) => place === 'like the entries' },
   { says: 'between two entries of a run', name: -1.5, entry: -1, of: ({ place }) => place === 'between entries' },
   { says: 'within another entry', name: -2, entry: -4, of: ({ place }) => place === 'within an entry' },

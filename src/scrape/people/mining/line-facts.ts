@@ -1,9 +1,9 @@
 import { emailsInText } from '../../contacts/index.js';
-import { numbersIn } from '../fields/phones.js';
 import { type FoundName, nameInPhrases, nameInText } from '../names/find.js';
 import { bareShape, type NameShape } from '../names/shape.js';
 import { classedField, type Line } from '../outline/model.js';
 import { type Field, fieldOf } from '../words/labels.js';
+import { numbersIn } from '../words/phones.js';
 import { namesRole } from '../words/vocabulary.js';
 import { plainWords } from '../words/word-list.js';
 
@@ -59,7 +59,8 @@ const shapeIn = (text: string) => {
 function labelledParts(line: Line, next: Line): NameShape | undefined {
   const [first, second] = [line, next].map((part) => part.box.cell?.field ?? classedField(part));
   const areParts = [first, second].every((field) => field === 'Name' || isNamePart(field));
-  if (!areParts || first === second) return undefined;
+  // "Marsh, O." is a whole name, whatever stands beside it.
+  if (!areParts || first === second || line.text.includes(', ')) return undefined;
   const parts = first === 'Family' || second === 'Given' ? [next.text, line.text] : [line.text, next.text];
   const name = (/^\p{sc=Han}/u.test(line.text) ? parts.reverse() : parts).join(' ');
   return shapeIn(name) ?? bareShape(name, plainWords(name));

@@ -1,28 +1,30 @@
 import type { Tree } from '../../html/tree.js';
+import { likenessOf } from '../names/shape.js';
 import { type Box, type Line, type Outline, textIn } from '../outline/model.js';
 import { fieldOf, isInvitation } from '../words/labels.js';
 import { announcesPeople, namesUnit } from '../words/vocabulary.js';
-import type { SlottedPage } from './slots.js';
 import type { Entry } from './entries.js';
+import type { SlottedPage } from './slots.js';
 
-const LONGEST_HEADING = 90;
+const MOST_WORDS = 10;
+/** A heading with more lines than this before its first entry is about something else. */
+const LINES_OF_INTRODUCTION = 12;
 /** A letter of an index, or a range of them. */
-const LETTERS = /^\p{L}(?: ?[-–] ?\p{L})?$|^[\p{sc=Hiragana}\p{sc=Katakana}]行$/u;
+const LETTERS = /^(?!\p{sc=Han})\p{L}(?: ?[-–] ?\p{L})?$|^[\p{sc=Hiragana}\p{sc=Katakana}]行$/u;
 
 /** The text of the tab that opens each folded panel. */
 function tabsOf(tree: Tree, { lines, boxes }: Outline): Map<Box, string> {
+  const isTab = (box: Box) =>
+    tree.attribute(box.node, 'role') === 'tab' ||
+    /tab|pill/.test(tree.attribute(box.node, 'data-toggle') ?? tree.attribute(box.node, 'data-bs-toggle') ?? '') ||
+    box.within(2, ({ node }) => /\btabs?\b/.test(tree.attribute(node, 'class') ?? ''));
   const textOfTarget = new Map<string, string>();
   for (const box of boxes) {
     if (box.tag !== 'a' && box.tag !== 'button') continue;
-    const isTab =
-      tree.attribute(box.node, 'role') === 'tab' ||
-      tree.hasAttributeLike(box.node, /^data-(?:bs-)?toggle$/) ||
-      box.within(2, ({ node }) => /tab/.test(tree.attribute(node, 'class') ?? ''));
     const target =
-      isTab &&
-      (tree.attribute(box.node, 'aria-controls') ??
-        (tree.attribute(box.node, 'data-bs-target') ?? box.href)?.split('#')[1]);
-    if (target) textOfTarget.set(target, textIn(lines, box));
+      tree.attribute(box.node, 'aria-controls') ??
+      (tree.attribute(box.node, 'data-bs-target') ?? box.href)?.split('#')[1];
+    if (target && isTab(box)) textOfTarget.set(target, textIn(lines, box));
   }
   const panels = new Map<Box, string>();
   for (const box of textOfTarget.size > 0 ? boxes : []) {
@@ -32,53 +34,90 @@ function tabsOf(tree: Tree, { lines, boxes }: Outline): Map<Box, string> {
   return panels;
 }
 
-function isHeading(line: Line, isAboveEntry: boolean, { contentAt }: SlottedPage): boolean {
-  const { text, box } = line;
-  const content = contentAt[line.index];
-  if (!/\p{L}/u.test(text) || text.length > LONGEST_HEADING || box.margin || box.cell?.row.isHeading) return false;
-  if (content?.hasPhone || content?.emails.length || line.linkedEmails.length > 0) return false;
-  if (box.rank > 0 || box.within(2, ({ marks }) => marks.heading)) return true;
-  if (/[.!?]$|:./.test(text) || isInvitation(text) || /^(?:Name|Title|Phone|Email|Room)$/.test(fieldOf(text) ?? ''))
+const isMarkedAsHeading = ({ box }: Line) => box.rank > 0 || box.within(2, ({ marks }) => marks.heading) !== undefined;
+
+/** Whether a line that no markup calls a heading stands as one does: alone, and in bold or right above an entry. */
+function standsAsHeading(line: Line, entryStart: number, { lines, candidateAt }: SlottedPage): boolean {
+  const { text, box, index } = line;
+  const name = candidateAt[index];
+  if (
+    /[.!?]$|:.|\d{3}/.test(text) ||
+    box.href !== undefined ||
+    isInvitation(text) ||
+    (name && likenessOf(name.shape) === 1)
+  )
     return false;
-  const standsAlone = box.block.end - box.block.start === 1 || box.bold;
+  if (/^(?:Name|Title|Phone|Email)$/.test(fieldOf(text) ?? '')) return false;
+  const { cell } = box;
+  if (
+    cell &&
+    cell.box.end <= entryStart &&
+    cell.row.cells.some((other) => other && other !== cell && textIn(lines, other.box))
+  )
+    return false;
+  if (box.bold) return line.phrases.length === 1;
+  const goesWithNext =
+    line.joinDepth <= (lines[index + 1]?.joinDepth ?? 0) || (lines[index - 1]?.box.block.end ?? 0) <= index;
   return (
-    standsAlone &&
-    box.href === undefined &&
-    (box.bold ? line.phrases.length === 1 : isAboveEntry && text.split(' ').length <= 5)
+    index === entryStart - 1 && box.block.end - box.block.start === 1 && goesWithNext && text.split(' ').length <= 5
   );
+}
+
+function isHeading(line: Line, entryStart: number, page: SlottedPage): boolean {
+  const { text, box, index } = line;
+  const content = page.contentAt[index];
+  if (!/\p{L}/u.test(text) || box.margin || box.cell?.row.isHeading) return false;
+  if (content?.hasPhone || content?.emails.length || line.linkedEmails.length > 0) return false;
+  return isMarkedAsHeading(line) || standsAsHeading(line, entryStart, page);
+}
+
+/** For each entry, the nearest heading above it, unless the element that the heading belongs to has ended. */
+function headingsOf(entries: Entry[], page: SlottedPage): (Line | undefined)[] {
+  const { lines } = page;
+  const isOwned = new Uint8Array(lines.length);
+  for (const entry of entries) for (const { index } of entry.lines) isOwned[index] = 1;
+  let heading: Line | undefined;
+  let reach = 0;
+  let at = 0;
+  return entries.map(({ judged, start }) => {
+    const name = judged.candidate.line;
+    for (; at < name.index; at++) {
+      const line = lines[at];
+      if (!line || isOwned[at] || !isHeading(line, start, page)) continue;
+      heading = line;
+      reach = start - at > LINES_OF_INTRODUCTION ? 0 : (name.box.within(Infinity, (box) => box.start <= at)?.end ?? 0);
+    }
+    return name.index < reach ? heading : undefined;
+  });
 }
 
 /** The heading of the section that each entry stands in, or ''. The page's own heading is none. */
 export function sectionsOf(tree: Tree, outline: Outline, page: SlottedPage, entries: Entry[]): string[] {
-  const { lines } = outline;
-  const owned = new Uint8Array(lines.length);
-  for (const entry of entries) for (const { index } of entry.lines) owned[index] = 1;
+  const headings = headingsOf(entries, page);
   const panels = tabsOf(tree, outline);
-  const mainHeadings = lines.filter(({ box }) => box.rank === 1 && !box.margin).length;
-
-  let heading: Line | undefined;
-  /** Where the element ends that holds the heading and its first entry. */
-  let reach = Infinity;
-  let at = 0;
-  const sections = entries.map(({ judged, start }) => {
-    const name = judged.candidate.line;
-    for (; at < name.index; at++) {
-      const line = lines[at];
-      if (!line || owned[at] || !isHeading(line, at === start - 1, page)) continue;
-      const isPageHeading = line.box.rank === 1 && mainHeadings === 1;
-      heading = isPageHeading || LETTERS.test(line.text) ? undefined : line;
-      reach = Infinity;
-    }
-    const from = heading?.index ?? 0;
-    if (reach === Infinity) reach = name.box.within(Infinity, (box) => box.start <= from)?.end ?? Infinity;
-    const panel = panels.size > 0 ? name.box.within(Infinity, (box) => panels.has(box)) : undefined;
-    if (panel && from < panel.start && panel.start < start + 1 && panel !== entries[0]?.container)
-      return panels.get(panel) ?? '';
-    return heading && name.index < reach ? heading.text.replace(/\s*[:：]$/, '') : '';
+  const isOnlyOne = new Set(headings).size === 1;
+  const mainHeadings = outline.lines.filter(({ box }) => box.rank === 1 && !box.margin).length;
+  const textOf = (heading: Line) => {
+    const { text, box } = heading;
+    const words = text.split(' ').length;
+    if (
+      (box.rank === 1 && (isOnlyOne || mainHeadings === 1)) ||
+      LETTERS.test(text) ||
+      words > MOST_WORDS ||
+      /[?!]$/.test(text)
+    )
+      return '';
+    // "Our team" over everybody is the page's subject.
+    const isSubject =
+      isOnlyOne && (announcesPeople(text) || words > 4 || !(isMarkedAsHeading(heading) || namesUnit(text)));
+    return isSubject ? '' : text.replace(/\s*[:：]$/, '');
+  };
+  const texts = new Map([...new Set(headings)].map((heading) => [heading, heading ? textOf(heading) : '']));
+  return entries.map(({ judged, container }, at) => {
+    const heading = headings[at];
+    const panel = panels.size > 0 ? judged.candidate.line.box.within(Infinity, (box) => panels.has(box)) : undefined;
+    const isTabNearer =
+      panel && panel.depth < (container?.depth ?? Infinity) + 1 && (heading?.index ?? -1) < panel.start;
+    return (isTabNearer ? panels.get(panel) : texts.get(heading)) ?? '';
   });
-  // "Our team" over everybody is the page's subject.
-  const [only = ''] = sections;
-  return sections.every((text) => text === only) && (announcesPeople(only) || !namesUnit(only)) && announcesPeople(only)
-    ? sections.map(() => '')
-    : sections;
 }

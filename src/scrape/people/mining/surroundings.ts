@@ -25,7 +25,7 @@ const TEXT_SAMPLE = 200_000;
 const DATE =
   /\b(?:\d\d?[./-]\d\d?[./-](?:19|20)?\d\d|(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d|\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d|\p{L}{3,9}\.? \d\d?(?:th|st|nd|rd)?, (?:19|20)\d\d)/u;
 const CITATION =
-  /\bet al\b|\bpp?\. ?\d|\bvol\. ?\d|\bdoi\b|\barxiv\b|\bproceedings\b|\bISBN\b|\d ?\(\d+\)[,:] ?\d|\[(?:pdf|bib(?:tex)?)\]|\bin press\b/i;
+  /\bet al\b|\bpp?\. ?\d|\bvol\. ?\d|\bdoi\b|\barxiv\b|\bproceedings\b|\bISBN\b|\d ?\(\d+\)[,:] ?\d|\[(?:pdf|bib(?:tex)?)\]|\bin press\b|\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/iu;
 const MORE_AUTHORS =
   /^[\s*†]*(?:,|;|and|&)\s*(?:and |& )?(?:\p{Lu}[\p{L}.-]* ){1,3}\p{Lu}[\p{L}-]+[*†]?(?:,|;| and\b| &)|^[\s*]*[,;] ?(?:& )?\p{Lu}[\p{L}-]+,? \p{Lu}\./u;
 

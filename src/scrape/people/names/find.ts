@@ -2,7 +2,7 @@ import { withoutEmails } from '../../contacts/index.js';
 import { tidy } from '../../text.js';
 import { type Field, fieldOf, isInvitation } from '../words/labels.js';
 import { isGivenName } from '../words/person-names.js';
-import { isRoleWord, isUnitWord, namesRole } from '../words/vocabulary.js';
+import { isPlaceholder, isRoleWord, isUnitWord, namesRole } from '../words/vocabulary.js';
 import { plainWord } from '../words/word-list.js';
 import { EASTERN, easternName } from './eastern.js';
 import { isSound, isVouchedFor, type NameShape } from './shape.js';
@@ -70,6 +70,7 @@ function leadingWords(head: string): NameShape | undefined {
 /** The name that a text begins with, and what follows it. */
 function leadingName(text: string, isNamed: boolean): NameAndRest | undefined {
   const [head, rest] = firstPiece(text);
+  if (isPlaceholder(head)) return undefined;
   if (EASTERN.test(head.charAt(0))) {
     const found = easternName(head);
     return found && [found[0], found[1] + rest];
@@ -144,6 +145,7 @@ export function anyNameIn(text: string): FoundName | undefined {
   const isOther =
     !/\p{L}/u.test(head) ||
     fieldOf(head) ||
+    isPlaceholder(text) ||
     isInvitation(head) ||
     (EASTERN.test(head) && (namesRole(head) || head.length > 12));
   const shape = isOther || COLON_FIRST.test(after) ? undefined : westernShape(head, true);

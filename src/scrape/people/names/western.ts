@@ -21,7 +21,8 @@ function isTitle(token: string): boolean {
   const parts = plainWord(token)
     .split(/[./()-]+/)
     .filter(Boolean);
-  if (parts.length < 2) return isTitleWord(parts[0] ?? '');
+  // Without its dot, "Phil" is a name.
+  if (parts.length < 2) return isTitleWord(parts[0] ?? '') && (token.includes('.') || !isGivenName(parts[0] ?? ''));
   return (
     isHonorific(parts.join('')) ||
     (isTitleWord(parts[0] ?? '') && parts.every((part) => isTitleWord(part) || part.length < 3))
@@ -49,10 +50,20 @@ function trimTitles(tokens: string[], shape: NameShape): void {
     tokens.shift();
   }
   shape.rank ||= ranks.join(' ');
+  // Letters after a whole name are a qualification, even one that no list has.
+  const isLetters = (token: string) =>
+    /^[A-Z]{2,4}[®™]?$/.test(token) &&
+    !GENERATION.test(token) &&
+    !isFamilyName(bare(token)) &&
+    tokens.slice(0, 2).every((word) => /^\p{Lu}\p{Ll}{2}/u.test(word)) &&
+    !isGivenName(bare(tokens[1] ?? ''));
   const isTrailing = (token: string) =>
     isDegreeToken(token) || (token.includes('.') && !GENERATION.test(token) && isTitle(token));
-  while (tokens.length > 2 && isTrailing(tokens.at(-1) ?? '')) {
-    shape.honorific = true;
+  while (
+    tokens.length > 2 &&
+    (isTrailing(tokens.at(-1) ?? '') || (isGivenName(bare(tokens[0] ?? '')) && isLetters(tokens.at(-1) ?? '')))
+  ) {
+    shape.honorific ||= isTrailing(tokens.at(-1) ?? '');
     tokens.pop();
   }
 }
@@ -61,7 +72,9 @@ function trimTitles(tokens: string[], shape: NameShape): void {
 function isFiller(token: string, at: number, count: number): boolean {
   const isInner = at < count - 1;
   if (token === '-' || GENERATION.test(token) || (isInner && at > 0 && NICKNAME.test(token))) return true;
-  return isInner && (at > 0 || /^\p{Ll}/u.test(token)) && isParticle(bare(token));
+  return (
+    (isInner || /^\p{Ll}/u.test(token)) && count > 1 && (at > 0 || /^\p{Ll}/u.test(token)) && isParticle(bare(token))
+  );
 }
 
 /** Counts of the words that speak against a name. */
@@ -81,7 +94,9 @@ function addWord(token: string, shape: NameShape, objections: Objections): void 
   shape.family ||= family && !(given && shape.words.length === 0);
   shape.words.push(word);
   if (given || family) return;
-  const isPlain = parts.some((part) => isRoleWord(part) || isUnitWord(part) || isGrammarWord(part));
+  const isPlain = parts.some(
+    (part) => isRoleWord(part.replace(/['’]s$/, '')) || isUnitWord(part) || isGrammarWord(part),
+  );
   if (isPlain) objections.plain++;
   if (isPlain || parts.every(isCommonWord) || /['’]s$/.test(word)) shape.commonWords++;
   if (/^\p{Lu}{2,4}$/u.test(token)) objections.acronyms++;

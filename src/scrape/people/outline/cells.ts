@@ -1,5 +1,6 @@
 import type { Node, Tree } from '../../html/tree.js';
 import { CellBudget, Grid } from '../../tables/grid.js';
+import { headingOf } from '../../tables/header.js';
 import { fieldOfHeading } from '../words/labels.js';
 import { type Box, type Cell, type Line, type Outline, type Row, textIn } from './model.js';
 
@@ -9,7 +10,7 @@ const LINES_OF_A_HEADING = 4;
 const isNameField = (field: Cell['field']) => field === 'Name' || field === 'Family' || field === 'Given';
 
 /** The headings that a row gives to its columns, if it is a row of headings. */
-function headingsOf(row: Row, lines: Line[], isFirst: boolean): string[] | undefined {
+function headingsOf(tree: Tree, row: Row, lines: Line[], isFirst: boolean): string[] | undefined {
   const cells = [...new Set(row.cells)].filter((cell) => cell !== undefined);
   if (cells.length < 2 || cells.some(({ box }) => box.end - box.start > LINES_OF_A_HEADING)) return undefined;
   const texts = new Map(cells.map((cell) => [cell, textIn(lines, cell.box)]));
@@ -26,7 +27,7 @@ function headingsOf(row: Row, lines: Line[], isFirst: boolean): string[] | undef
       ? filled.length > 2 && (isFirst || fields.length > 1)
       : isFirst && !isLinked && fields.length > 1);
   if (!(allTh && isFirst) && !(isWorded && (allTh || !isLinked || fields.some(isNameField)))) return undefined;
-  return row.cells.map((cell) => (cell && texts.get(cell)) ?? '');
+  return row.cells.map((cell) => (cell && texts.get(cell) ? headingOf(tree, cell.box.node) : ''));
 }
 
 function rowsOf(grid: Grid, boxOf: Map<Node, Box>): Row[] {
@@ -60,7 +61,7 @@ export function labelCells(tree: Tree, { lines, boxes }: Outline): void {
     let isFirst = true;
     for (const [at, row] of rowsOf(grid, boxOf).entries()) {
       if (grid.isBanner(at)) continue;
-      const own = headingsOf(row, lines, isFirst);
+      const own = headingsOf(tree, row, lines, isFirst);
       isFirst &&= row.cells.every((cell) => !cell || cell.box.start === cell.box.end);
       if (own) {
         headings = Array.from({ length: grid.width }, (_, column) => own[column] ?? '');

@@ -37,7 +37,7 @@ const isListedRole = wordList(`
 
 /** Languages that join their words make a role of anything by its ending. */
 const ROLE_ENDING =
-  /(?:(?:leiter|fuhrer|arbeiter|berater|lehrer|sekretar|professor|anwalt|vertreter|direktor|erzieher|pfleger|koordinator|techniker|burgermeister)(?:in)?|leitung|vorsitzender?|beauftragter?|angestellter?|voorzitter|medewerker|leider|leder|ledare|konsulent|radgiver|ingenior|[lg]aerer|larare|..chef|sjef|ologist)$/;
+  /(?:(?:leiter|fuhrer|arbeiter|berater|lehrer|sekretar|professor|anwalt|vertreter|direktor|erzieher|pfleger|koordinator|techniker|burgermeister)(?:in)?|leitung|vorsitzender?|beauftragter?|angestellter?|manager|assistente?|voorzitter|medewerker|leider|leder|ledare|konsulent|radgiver|ingenior|[lg]aerer|larare|..chef|sjef|ologist)$/;
 const EASTERN_ROLE =
   /教授|講師|讲师|助教|助手|助理|研究[員员生]|主任|[院所部課课室科処处会會社校系局組组係市町][長长]|主席|秘[書书]|[経经]理|工程[师師]|技[師術术][員员]?|博士|[修硕碩][士]|学生|本科|理事|[委議议職职教][員员]|主[査事管幹]|取締役|代表|顧問|顾问|[书書][记記]|总监|教[师師諭]|교수|연구원|과정/;
 
@@ -48,15 +48,16 @@ export const namesRole = (text: string) => EASTERN_ROLE.test(text) || plainWords
 
 export const isUnitWord = wordList(`
   abteilung academy accounting accounts administration admissions afdeling agency amt area association avdeling
-  avdelning bereich board branch bureau campus center centre clinic college commission committee company corporation
-  council departamento departement department dept dipartimento direction directorate division dzial ecole einkauf
-  engineering equipe escola escuela fachbereich facilities facolta faculdade facultad faculte faculteit faculty
-  fakulta fakultat finance foundation gmbh group hochschule hospital hr inc institut institute institutionen instituto
-  institutt istituto katedra lab laboratoire laboratories laboratorio laboratory lehrstuhl library llc llp logistics
-  ltd maintenance marketing ministry oddeleni office operations payroll personnel pole procurement purchasing referat
-  sales school section service services servizio society stores studies team ufficio unit universidad universidade
-  universita universitat universite universiteit universitet university univerzita uniwersytet ustav vertrieb
-  verwaltung wydzial zaklad институт кафедра отдел университет
+  avdelning bereich board branch bureau campus center centre clinic club college commission committee company
+  corporation council departamento departement department dept dipartimento direction directorate division dzial ecole
+  einkauf engineering equipe escola escuela fachbereich facilities facolta faculdade facultad faculte faculteit
+  faculty fakulta fakultat finance foundation fundacao fundacion gemeinde gmbh gobierno government group hochschule
+  hospital hr inc institut institute institutionen instituto institutt istituto katedra kommune lab laboratoire
+  laboratories laboratorio laboratory lehrstuhl library llc llp logistics ltd maintenance marketing ministerio
+  ministry municipality oddeleni office operations parliament payroll personnel pole prefeitura procurement purchasing
+  referat sales school section senado senate service services servizio society stiftung stores studies team ufficio
+  unit universidad universidade universita universitat universite universiteit universitet university univerzita
+  uniwersytet ustav verein vertrieb verwaltung wydzial zaklad институт кафедра отдел университет
 `);
 
 const EASTERN_UNIT = /(?:[部課课科室系院所局处係]|大[学學]|中心|センター|専攻|講座|分野|部門|グループ|公司|会社)$/;
@@ -70,8 +71,8 @@ export const isGrammarWord = wordList(`
   dans degli delle dem dla een ein eine em en est et for fra from fur has have here how if il in into is ist it its
   les mais mas mehr met mit more naar nach nas no nos nossa nosso nostri nostro not notre nous now nuestra nuestro
   nuestros och of og on ons onze or oraz os oss our out over para plus por pour pro que qui sie sind sobre sono sur
-  than that the their these this those til till uber uma un una und under une uns unser unsere up us vara vare vom
-  voor votre vous was we what when where which who why wie wij wir with your zum zur
+  than that the their these this those til till uber un una und under une uns unser unsere up us vara vare vom voor
+  votre vous was we what when where which who why wie wij wir with your zum zur
 `);
 
 const isListedCommonWord = wordList(`
@@ -148,3 +149,20 @@ export const announcesPeople = (text: string) =>
   /メンバー?|スタッフ|教[員员師师]|成[员員]|[团團][队隊]|人[员員]|[職职][員员]|名簿|[师師][资資]|議員|役員|구성원/.test(
     text,
   ) || plainWords(text).some(isPeopleWord);
+
+const isOtherSubject = wordList(`
+  articles bibliography blog books calendar catalog catalogue events news newsletter newsletters papers posts products publications
+  recipes reviews shop talks testimonials aktuelles nachrichten neuigkeiten produkte publikationen termine veranstaltungen
+  actualites evenements produits eventos noticias productos produtos publicaciones publicacoes eventi notizie prodotti pubblicazioni
+  nieuws producten publicaties nyheder nyheter produkter aktualnosci publikacje aktuality publikace новости публикации
+`);
+
+/** Whether a title announces news, publications or goods. */
+export const announcesOtherThings = (text: string) =>
+  /ニュース|お知らせ|新[闻聞]|[论論]文|業績|[产製商]品/.test(text) || plainWords(text).some(isOtherSubject);
+
+/** Whether a text stands where a name would, for a post that nobody holds. */
+export const isPlaceholder = (text: string) =>
+  /^\W*(?:(?:currently |position |poste? )?vaca\p{L}+|vakant|unbesetzt|(?:now |we.re )?hiring|open position|tb[acd]|n\. ?n\.?|n\/a|to be \p{L}+|your name\b.*|欠員|空缺)\W*$/iu.test(
+    text,
+  );
