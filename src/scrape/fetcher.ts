@@ -109,7 +109,11 @@ export class PageFetcher {
       const response = await agent.request({ ...options, ...request, headers });
       if (!anyStatus) response.assertOk();
       const contentType = response.headers.get('content-type');
-      const document = documentOf(response.bytes(), { url: response.url, contentType, encoding: options.encoding });
+      const document = documentOf(
+        response.bytes(),
+        { url: response.url, contentType, encoding: options.encoding },
+        this.warnerFor(options),
+      );
       const next = refresh === false ? undefined : refreshOf(document, response.headers.get('refresh'));
       if (!next) return { document, fetcher, response };
       if (refreshes < MAX_REFRESHES) await sleep(next.delay, { signal: options.signal });

@@ -267,5 +267,6 @@ export async function browse(url: string | URL, options: BrowseOptions = {}): Pr
 export function parsePage(source: string | Uint8Array, options: ParsePageOptions = {}): Page {
   warnOfUnknownHttpOptions('parsePage', options, PARSE_OPTION_NAMES);
   const { url, contentType: _, encoding: __, ...rest } = options;
-  return new Page({ document: documentOf(source, options), fetcher: new PageFetcher(rest, url) });
+  const fetcher = new PageFetcher(rest, url);
+  return new Page({ document: documentOf(source, options, fetcher.warnerFor(options)), fetcher });
 }

@@ -1,4 +1,5 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
+import type { Warn } from '../core/index.js';
 import { decodeDocument } from '../http/index.js';
 import { Document } from './document.js';
 import { badInput } from './errors.js';
@@ -23,12 +24,34 @@ function isPlain(text: string, contentType: string): boolean {
   return NOT_HTML.test(contentType) ? !/^\s*<(?:!doctype html|html)/i.test(text) : !TAG.test(text);
 }
 
-function decoded(source: string | Uint8Array, options: SourceOptions): { text: string; encoding: string } {
+/** Text in an older encoding is never valid UTF-8 for this many characters beyond ASCII. */
+const PROOF_OF_UTF8 = /^(?:[\0-\x7f]*[^\0-\x7f]){20}/;
+
+/** The text of a page that was converted to UTF-8 and still has its old `<meta>`, which only a server's header overruled. */
+function convertedText(source: Uint8Array, declared: string, options: SourceOptions): string | undefined {
+  const isByMeta = options.encoding === undefined && !/charset/i.test(options.contentType ?? '');
+  if (!isByMeta || /^utf-/.test(declared) || isAscii(source) || !isUtf8(source)) return undefined;
+  const text = new TextDecoder().decode(source);
+  return PROOF_OF_UTF8.test(text) ? text : undefined;
+}
+
+function decoded(
+  source: string | Uint8Array,
+  options: SourceOptions,
+  onWarning: Warn,
+): { text: string; encoding: string } {
   if (typeof source === 'string') {
     const { encoding } = decodeDocument(Buffer.from(source.slice(0, START)), options);
     return { text: source.replace(/^\ufeff/, ''), encoding };
   }
   const { text, encoding } = decodeDocument(source, options);
+  const converted = convertedText(source, encoding, options);
+  if (converted !== undefined) {
+    onWarning(
+      `the page declares ${encoding} but is written in UTF-8, and was read as that; the encoding option overrules both`,
+    );
+    return { text: converted, encoding };
+  }
   if (encoding !== 'utf-8' || !isAscii(source)) return { text, encoding };
   // Browsers send the forms of an ASCII page that declares nothing in windows-1252. One byte that cannot be UTF-8
   // shows whether it was declared.
@@ -37,7 +60,7 @@ function decoded(source: string | Uint8Array, options: SourceOptions): { text: s
 }
 
 /** Decodes and parses a page. */
-export function documentOf(source: string | Uint8Array, options: SourceOptions): Document {
+export function documentOf(source: string | Uint8Array, options: SourceOptions, onWarning: Warn): Document {
   if (typeof source !== 'string' && !(source instanceof Uint8Array)) {
     throw badInput('A page is made of text or bytes; to fetch one, use browse(url)');
   }
@@ -45,7 +68,7 @@ export function documentOf(source: string | Uint8Array, options: SourceOptions):
   const url = options.url === undefined ? undefined : URL.parse(String(options.url));
   if (url === null) throw badInput("The page's url must be a whole address, such as https://host/path");
   if (url) Object.assign(url, { username: '', password: '' });
-  const { text, encoding } = decoded(source, options);
+  const { text, encoding } = decoded(source, options, onWarning);
   const plain = isPlain(text, options.contentType ?? '');
   return new Document(plain ? parsePlain(text) : parseHtml(text), { url: url?.href, encoding, plain });
 }

@@ -7,7 +7,7 @@ import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.
 import { isAddressOf, type NameShape } from './names/shape.js';
 import type { Line } from './outline/model.js';
 import { outlineOf } from './outline/outline.js';
-import { fieldOf } from './words/labels.js';
+import { announcesShared } from './words/labels.js';
 import { plainWords } from './words/word-list.js';
 
 /** Whether two names are one person's: the shorter has no word that the longer lacks, initials apart. */
@@ -25,8 +25,8 @@ function linesBelow(heading: Candidate, others: Set<Line>, { lines }: SlottedPag
   let foreignUntil = 0;
   for (const line of lines.slice(heading.line.index)) {
     const { box, text, index } = line;
-    const isShared = fieldOf(text.split(/[:：\d+(]/, 1)[0] ?? '') === 'Shared' || text.includes('©');
-    if (others.has(line) || isShared) {
+
+    if (others.has(line) || announcesShared(text)) {
       const isLabelled = /[:：]./.test(text);
       foreignUntil = isLabelled ? box.block.end : (box.block.parent?.end ?? lines.length);
     } else if (box.rank > 0 && box.rank <= 2) foreignUntil = 0;

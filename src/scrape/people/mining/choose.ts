@@ -52,7 +52,7 @@ class Chooser {
   decide(slot: Slot, names: Judged[]): void {
     if (this.#taken.size > 0) this.#relateToEntries(slot, names);
     const passing = names.filter(passes).length;
-    if (passing > 2 && passing >= MOST * slot.lines.length) {
+    if (passing > 1 && passing >= (slot.isAllNames ? 0.5 : MOST) * slot.lines.length) {
       for (const judged of names.filter((one) => !passes(one))) {
         judged.amongEntries = true;
         judged.verdict = weigh(judged);
@@ -77,7 +77,7 @@ class Chooser {
       passingIn.set(ownerOf(judged), (passingIn.get(ownerOf(judged)) ?? 0) + 1);
     const owners = new Set(names.map(ownerOf).filter((owner) => owner !== undefined));
     const [ownersSlot] = [...owners].map(({ judged }) => judged.candidate.slot);
-    const isMostlyNames = slot.likeness > 0.6;
+    const isMostlyNames = slot.likeness > 0.6 || slot.isAllNames;
     // People side by side are in one style; a second name in each card, such as a reading of the first, is in another.
     const isPeer = isMostlyNames && ownersSlot?.style === slot.style;
     const isFieldOfEach =
@@ -93,7 +93,10 @@ class Chooser {
       const isList = isMostlyNames && (passingIn.get(owner) ?? 0) > 2;
       judged.place = isFieldOfEach
         ? 'field of each entry'
-        : this.#placeOf(line, owner?.inCard && (isPeer || isList) ? undefined : owner);
+        : this.#placeOf(
+            line,
+            owner?.inCard && (isPeer || isList || judged.candidate.label === 'Name') ? undefined : owner,
+          );
       judged.verdict = weigh(judged);
     }
   }

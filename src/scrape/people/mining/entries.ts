@@ -1,172 +1,100 @@
-import { isAddressOf } from '../names/shape.js';
 import { type Box, type Line, linesIn } from '../outline/model.js';
-import { fieldOf } from '../words/labels.js';
 import type { Judged } from './choose.js';
 import { containerOf, median } from './containers.js';
+import { extendRuns, type Run } from './runs.js';
 import { grouped, type SlottedPage } from './slots.js';
 import { tableLinesOf } from './table-entries.js';
 
 /** The lines of one person. */
-export interface Entry {
+export interface Entry extends Run {
   judged: Judged;
-  container: Box | undefined;
-  /** Where its own element, or else its name, begins and ends. */
-  start: number;
-  end: number;
-  lines: Line[];
 }
 
 /** An entry with nothing like it on the page has no pattern to tell its size by. */
 const LONE_ENTRY = { linesBefore: 3, lines: 40 };
-/** Lines outside the cards belong to them only if this share of the cards is followed by the like. */
-const USUAL = 0.4;
+const MOST_LINES_ABOVE_NAME = 2;
 
-const groupedByStyle = (entries: Entry[]) => grouped(entries, ({ judged }) => judged.candidate.slot.style);
-
-/** Whether a line is a heading that ranks with a name or above it. */
-function outranks({ box, text }: Line, name: Line): boolean {
-  return text !== '' && box.rank > 0 && (name.box.rank === 0 || box.rank <= name.box.rank);
+/**
+ * Where any entry may begin: at each name, and at each other line in the place of a name, such as "Vacant". What follows
+ * such a line is nobody's, and must not go to a neighbour.
+ */
+function beginningsOf(names: Judged[], { lines }: SlottedPage): Uint8Array {
+  const begins = new Uint8Array(lines.length);
+  for (const inSlot of grouped(names, ({ candidate }) => candidate.slot)) {
+    const { lines: all = [], isAllNames } = inSlot[0]?.candidate.slot ?? {};
+    const isPlaceOfNames = isAllNames || inSlot.length * 2 > all.length;
+    for (const { index } of isPlaceOfNames ? all : inSlot.map(({ candidate }) => candidate.line)) begins[index] = 1;
+  }
+  return begins;
 }
 
-/** The lines around a lone name that its element may hold. */
-function loneBounds(lines: Line[], name: Line, start: number, end: number): [number, number] {
-  const isForeign = (line: Line | undefined) => !line || line.box.margin !== name.box.margin || line.box.rank === 1;
+/** The element of a lone name, which holds neither the page's heading nor its margins. */
+function loneContainer({ name, floor, limit }: Entry, lines: Line[]): Box | undefined {
+  const isForeign = (line: Line | undefined) =>
+    !line || line.box.margin !== name.box.margin || (line.box.rank > 0 && line.box.rank < (name.box.rank || 3));
   let from = name.index;
-  while (from > start && name.index - from < LONE_ENTRY.linesBefore && !isForeign(lines[from - 1])) from--;
+  while (from > floor && name.index - from < LONE_ENTRY.linesBefore && !isForeign(lines[from - 1])) from--;
   let to = name.index + 1;
-  while (to < end && to - from < LONE_ENTRY.lines && !isForeign(lines[to])) to++;
-  return [from, to];
+  while (to < limit && to - from < LONE_ENTRY.lines && !isForeign(lines[to])) to++;
+  return containerOf(name, from, to);
 }
 
-function placeEntries(names: Judged[], lines: Line[]): Entry[] {
-  const bounds = new Map<Entry, [number, number]>();
-  const entries = names.map((judged, at) => {
-    const { line, lastLine } = judged.candidate;
-    const range: [number, number] = [
-      (names[at - 1]?.candidate.lastLine.index ?? -1) + 1,
-      names[at + 1]?.candidate.line.index ?? lines.length,
-    ];
-    const entry = {
-      judged,
-      container: containerOf(line, ...range),
-      start: line.index,
-      end: lastLine.index + 1,
-      lines: [],
-    };
-    bounds.set(entry, range);
-    return entry;
-  });
-  for (const group of groupedByStyle(entries)) {
-    const depth = median(group.map(({ container }) => container?.depth ?? Infinity));
-    for (const entry of group) {
-      const { candidate } = entry.judged;
-      const range = bounds.get(entry) ?? [0, 0];
-      if (group.length === 1)
-        entry.container = containerOf(candidate.line, ...loneBounds(lines, candidate.line, ...range));
-      else if (entry.container && entry.container.depth < depth)
-        entry.container = containerOf(candidate.line, ...range, depth);
-      entry.start = Math.min(entry.start, entry.container?.start ?? Infinity);
-      entry.end = Math.max(entry.end, entry.container?.end ?? 0);
-      entry.lines = linesIn(lines, entry);
-    }
+/** Where the lines between two gaps begin, if a name stands near their top. */
+function stanzaStart({ name, floor }: Entry, lines: Line[]): number {
+  for (let at = name.index; at >= Math.max(floor, name.index - MOST_LINES_ABOVE_NAME); at--) {
+    if (lines[at]?.box.block !== name.box.block) break;
+    if (lines[at]?.afterGap || at === name.box.block.start) return at;
   }
-  return entries;
+  return name.index;
 }
 
-/** The lines between an entry's own element and the next entry, as far as they stand beside it. */
-function linesAfter(entry: Entry, next: Entry | undefined, lines: Line[]): Line[] {
-  const name = entry.judged.candidate.line;
-  const around = entry.container?.parent?.block ?? name.box.block;
-  const run: Line[] = [];
-  for (let at = entry.end; at < Math.min(next?.start ?? Infinity, around.end); at++) {
-    const line = lines[at];
-    if (!line || line.box.margin !== name.box.margin || line.box.cell?.row.isHeading || line.text.includes('©')) break;
-    if (fieldOf(line.text.split(/[:：\d+(]/, 1)[0] ?? '') === 'Shared') break;
-    run.push(line);
+/** Gives entries of one style their elements. One that is alone in its section gets no larger one than the others. */
+function place(group: Entry[], lines: Line[]): void {
+  const depth = median(group.map(({ name, floor, limit }) => containerOf(name, floor, limit)?.depth ?? Infinity));
+  // In "Chair<br>Odile Marsh<br><br>Clerk<br>Tobias Wren", the line after each gap belongs to the name below it.
+  const leadsIn =
+    group.length > 1 && group.filter((entry) => stanzaStart(entry, lines) < entry.name.index).length * 2 > group.length;
+  for (const entry of group) {
+    entry.container =
+      group.length === 1 ? loneContainer(entry, lines) : containerOf(entry.name, entry.floor, entry.limit, depth);
+    entry.start = Math.min(leadsIn ? stanzaStart(entry, lines) : entry.start, entry.container?.start ?? Infinity);
+    entry.end = Math.max(entry.end, entry.container?.end ?? 0);
+    entry.lines = linesIn(lines, entry);
   }
-  return run;
-}
-
-/** Where a page has no element for each person, an entry runs on from its name. This finds how far, from the pattern. */
-function extendGroup(group: Entry[], nextOf: Map<Entry, Entry>, page: SlottedPage): void {
-  const { lines, slotAt, contentAt } = page;
-  const styleAt = (line: Line | undefined) => (line ? (slotAt[line.index]?.style ?? `${line.box.path}`) : '');
-  const runs = group.map((entry) => linesAfter(entry, nextOf.get(entry), lines));
-  if (runs.every((run) => run.length === 0)) return;
-
-  const runsWith = new Map<string, number>();
-  for (const run of runs)
-    for (const style of new Set(run.map(styleAt))) runsWith.set(style, (runsWith.get(style) ?? 0) + 1);
-  const isUsual = (line: Line) => (runsWith.get(styleAt(line)) ?? 0) >= Math.max(2, USUAL * group.length);
-  const isFlat =
-    median(group.map((entry) => entry.lines.filter(({ text }) => text).length)) <= 1 &&
-    !/^(li|tr)$/.test(group[0]?.container?.tag ?? '');
-  // What stands above the first name stands above the others too: a section's heading, or a role before each name.
-  const above = lines[(group[0]?.start ?? 0) - 1];
-  const leads = (line: Line) =>
-    styleAt(line) === styleAt(above) &&
-    (line.box.rank > 0 || line.box.bold || line.box.block.marks.heading || line.box.block.tag === 'dt');
-  const isClosed = (entry: Entry, run: Line[]) => entry.end + run.length === nextOf.get(entry)?.start;
-  const longest = group.reduce(
-    (most, entry, at) => Math.max(most, isClosed(entry, runs[at] ?? []) ? (runs[at]?.length ?? 0) : 0),
-    0,
-  );
-
-  for (const [at, entry] of group.entries()) {
-    const run = runs[at] ?? [];
-    const { line: name, shape } = entry.judged.candidate;
-    const isOpenEnded = !isClosed(entry, run) && group.length > 1;
-    const belongs = (line: Line, place: number) => {
-      if ([...line.linkedEmails, ...(contentAt[line.index]?.emails ?? [])].some((email) => isAddressOf(email, shape)))
-        return true;
-      if (!line.text && line.linkedEmails.length === 0) return true;
-      if (leads(line) && (line.box.rank > 0 ? outranks(line, name) : run.slice(place + 1).every(({ text }) => !text)))
-        return false;
-      // A role after a gap introduces the next name.
-      if (
-        line.afterGap &&
-        !isOpenEnded &&
-        place === run.length - 1 &&
-        contentAt[line.index]?.hasRole &&
-        contentAt[above?.index ?? -1]?.hasRole
-      )
-        return false;
-      if (!line.afterGap && line.box.block === lines[line.index - 1]?.box.block) return true;
-      if (isOpenEnded && (place >= longest || (runsWith.get(styleAt(line)) ?? 0) < 2)) return false;
-      return isUsual(line) || (isFlat && !outranks(line, name) && place < LONE_ENTRY.lines);
-    };
-    const count = run.findIndex((line, place) => !belongs(line, place));
-    entry.lines.push(...(count < 0 ? run : run.slice(0, count)));
-  }
-}
-
-/** In "Chair<br>Odile Marsh<br><br>Clerk<br>Tobias Wren", the line after each gap belongs to the name below it. */
-function moveLeadingLines(entry: Entry, previous: Entry | undefined, { lines, contentAt }: SlottedPage): void {
-  const above = lines[entry.start - 1];
-  const name = entry.judged.candidate.line;
-  if (
-    !above ||
-    name.afterGap ||
-    entry.start < name.index ||
-    !contentAt[above.index]?.hasRole ||
-    above.box.block !== name.box.block
-  )
-    return;
-  if (!above.afterGap && above.index > above.box.block.start) return;
-  if (previous?.lines.at(-1) === above && above.index >= previous.end) previous.lines.pop();
-  if (!previous?.lines.includes(above)) entry.lines.unshift(above);
 }
 
 /** Gives each name its lines. */
 export function entriesOf(names: Judged[], page: SlottedPage): Entry[] {
-  const entries = placeEntries(names, page.lines);
-  const nextOf = new Map(entries.slice(1).map((next, at) => [entries[at] ?? next, next]));
-  const inTables = tableLinesOf(names, page.lines);
-  const free = entries.filter((entry) => !inTables.has(entry.judged));
-  for (const group of groupedByStyle(free)) extendGroup(group, nextOf, page);
-  for (const [at, entry] of entries.entries()) {
-    entry.lines = inTables.get(entry.judged) ?? entry.lines;
-    moveLeadingLines(entry, entries[at - 1], page);
-  }
+  const { lines } = page;
+  const begins = beginningsOf(names, page);
+  const entries = names.map((judged, at): Entry => {
+    const { line: name, lastLine, shape } = judged.candidate;
+    const before = name.index === 0 ? -1 : begins.lastIndexOf(1, name.index - 1);
+    const floor = Math.max(before, names[at - 1]?.candidate.lastLine.index ?? -1) + 1;
+    const after = begins.indexOf(1, lastLine.index + 1);
+    const limit = after < 0 ? lines.length : after;
+    return {
+      judged,
+      name,
+      shape,
+      floor,
+      limit,
+      container: undefined,
+      start: name.index,
+      end: lastLine.index + 1,
+      lines: [],
+    };
+  });
+  const groups = grouped(entries, ({ judged }) => judged.candidate.slot.style);
+  for (const group of groups) place(group, lines);
+  for (const [at, entry] of entries.entries()) entry.limit = Math.min(entry.limit, entries[at + 1]?.start ?? Infinity);
+
+  const inTables = tableLinesOf(names, lines, begins);
+  for (const group of groups)
+    extendRuns(
+      group.filter(({ judged }) => !inTables.has(judged)),
+      page,
+    );
+  for (const entry of entries) entry.lines = inTables.get(entry.judged) ?? entry.lines;
   return entries;
 }

@@ -66,6 +66,11 @@ const FEATURES: Feature[] = [
     of: ({ candidate }) => Math.max(0, candidate.slot.likeness - 0.3) * confidence(candidate),
   },
   {
+    says: 'nothing but names in the same place',
+    name: 0.75,
+    of: ({ candidate }) => candidate.slot.isAllNames && confidence(candidate),
+  },
+  {
     says: 'other text in the same place',
     name: -6,
     entry: -6,
@@ -145,6 +150,7 @@ const FEATURES: Feature[] = [
     entry: -1.5,
     of: ({ candidate: { line } }) => line.text.length > 120 && line.phrases.length === 1,
   },
+  { says: 'beside a price', name: -1, entry: -4, of: ({ near }) => near.price },
   { says: 'beside a date', entry: -1.5, of: ({ near }) => near.date },
   {
     says: 'begins a sentence',

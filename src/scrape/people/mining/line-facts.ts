@@ -70,7 +70,14 @@ function labelledParts(line: Line, next: Line): NameShape | undefined {
 function unlabelledParts(line: Line, next: Line): NameShape | undefined {
   const [one, other] = [line.box, next.box];
   const areAlike = one.block.tag === other.block.tag && one.block.tag !== 'li' && one.bold === other.bold;
-  if (!areAlike || line.text.includes(' ') || next.joinDepth < line.joinDepth || one.cell?.label) return undefined;
+  if (
+    !areAlike ||
+    next.index > line.index + 1 ||
+    line.text.includes(' ') ||
+    next.joinDepth < line.joinDepth ||
+    one.cell?.label
+  )
+    return undefined;
   const first = shapeIn(line.text);
   const second = first?.single ? shapeIn(next.text) : undefined;
   if (!first || !second?.single || first.commonWords + second.commonWords > 0) return undefined;

@@ -1,5 +1,5 @@
 import { anyNameIn } from '../names/find.js';
-import { likenessOf } from '../names/shape.js';
+import { isSound, likenessOf } from '../names/shape.js';
 import type { Line, Outline } from '../outline/model.js';
 import { type Content, contentsOf, namesIn, type PlacedName, statedField } from './line-facts.js';
 
@@ -11,6 +11,8 @@ export interface Slot {
   candidates: Candidate[];
   /** From 0 to 1: how much of the slot looks like names. */
   likeness: number;
+  /** Nearly every line has the shape of a whole name, known or not. */
+  isAllNames: boolean;
   /** From 0 to 1: how many of its names differ. */
   variety: number;
 }
@@ -32,6 +34,7 @@ export interface SlottedPage {
 const SMALL_BLOCK = 12;
 /** Lines that look this much like names are one field; any others may be several, and are told further apart. */
 const ONE_FIELD = 0.7;
+const ALL_BUT_ODD_ONES = 0.75;
 /** In a slot that looks this much like names, any text may be one. */
 const MOSTLY_NAMES = 0.4;
 
@@ -94,8 +97,12 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
     return sum / some.length;
   };
 
+  const areNames = (some: Line[]) =>
+    some.filter((line) => isSound(names.get(line)?.shape)).length >= ALL_BUT_ODD_ONES * some.length;
+
   const addSlot = (style: string, own: Line[], likeness: number) => {
-    const slot: Slot = { style, lines: own, candidates: [], likeness, variety: 1 };
+    const isAllNames = likeness > 0 && areNames(own);
+    const slot: Slot = { style, lines: own, candidates: [], likeness, isAllNames, variety: 1 };
     const takesAny = likeness >= MOSTLY_NAMES && own.length >= 3;
     for (const line of own) {
       page.slotAt[line.index] = slot;
@@ -112,7 +119,7 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
   const divide = (style: string, some: Line[], step: number) => {
     const likeness = likenessIn(some);
     const way = ways[step];
-    if (!way || likeness >= ONE_FIELD || likeness === 0) addSlot(style, some, likeness);
+    if (!way || likeness >= ONE_FIELD || likeness === 0 || (step > 0 && areNames(some))) addSlot(style, some, likeness);
     else for (const part of grouped(some, way)) divide(style, part, step + 1);
   };
   for (const group of grouped(

@@ -1,5 +1,5 @@
 import { isAddressOf, likenessOf } from '../names/shape.js';
-import type { Line } from '../outline/model.js';
+import { type Box, type Line, linesIn } from '../outline/model.js';
 import { announcesPeople } from '../words/vocabulary.js';
 import { plainWord } from '../words/word-list.js';
 import type { Candidate, SlottedPage } from './slots.js';
@@ -12,6 +12,7 @@ export interface Surroundings {
   picture: boolean;
   ownPicture: boolean;
   date: boolean;
+  price: boolean;
   citation: boolean;
   /** The nearest heading above it announces people. */
   announced: boolean;
@@ -19,15 +20,38 @@ export interface Surroundings {
   lowerCaseWords: number;
 }
 
-const LINES_AFTER = 8;
 const LINES_BEFORE = 2;
+/** A role or a date counts only close to a name; a phone or an address may stand further down. */
+const LINES_AFTER = { close: 4, all: 9 };
+const MOST_SIDE_BY_SIDE = 12;
 const TEXT_SAMPLE = 200_000;
-const DATE =
-  /\b(?:\d\d?[./-]\d\d?[./-](?:19|20)?\d\d|(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d|\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d|\p{L}{3,9}\.? \d\d?(?:th|st|nd|rd)?, (?:19|20)\d\d)/u;
-const CITATION =
-  /\bet al\b|\bpp?\. ?\d|\bvol\. ?\d|\bdoi\b|\barxiv\b|\bproceedings\b|\bISBN\b|\d ?\(\d+\)[,:] ?\d|\[(?:pdf|bib(?:tex)?)\]|\bin press\b|\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/iu;
-const MORE_AUTHORS =
-  /^[\s*†]*(?:,|;|and|&)\s*(?:and |& )?(?:\p{Lu}[\p{L}.-]* ){1,3}\p{Lu}[\p{L}-]+[*†]?(?:,|;| and\b| &)|^[\s*]*[,;] ?(?:& )?\p{Lu}[\p{L}-]+,? \p{Lu}\./u;
+
+const anyOf = (patterns: RegExp[], flags: string) => new RegExp(patterns.map(({ source }) => source).join('|'), flags);
+const DATE = anyOf(
+  [
+    /\b\d\d?[./-]\d\d?[./-](?:19|20)?\d\d\b(?![ .-]\d)/,
+    /\b(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d/,
+    /\b\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d/u,
+    /\p{L}{3}\.? \d\d?(?:th|st|nd|rd)?, (?:19|20)\d\d/u,
+  ],
+  'u',
+);
+const PRICE = /[$€£¥] ?\d|\d ?(?:[€円]|EUR\b|USD\b|CHF\b|kr\b|zł|Kč)/;
+const CITATION = anyOf(
+  [
+    /\bet al\b|\bpp?\. ?\d|\b[Vv]ol\. ?\d|\bdoi\b|\bDOI\b|\bar[Xx]iv\b|\bProceedings\b|\bISBN\b|\b[Ii]n press\b/,
+    /\d ?\(\d+\)[,:] ?\d|\[(?:pdf|PDF|bib\w*)\]/,
+    /\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/u,
+  ],
+  'u',
+);
+const MORE_AUTHORS = anyOf(
+  [
+    /^[\s*†]*(?:,|;|and|&)\s*(?:and |& )?(?:\p{Lu}[\p{L}.-]* ){1,3}\p{Lu}[\p{L}-]+[*†]?(?:,|;| and\b| &)/u,
+    /^[\s*]*[,;] ?(?:& )?\p{Lu}[\p{L}-]+,? \p{Lu}\./u,
+  ],
+  'u',
+);
 
 /** The words that a page writes in lower case, which tells common words from names in any language. */
 function lowerCaseWordsOf(lines: Line[]): Set<string> {
@@ -36,7 +60,7 @@ function lowerCaseWordsOf(lines: Line[]): Set<string> {
   for (const { text } of lines) {
     if (read > TEXT_SAMPLE) break;
     read += text.length;
-    if (text.includes('@') || / at |\[at\]|\(at\)/.test(text)) continue;
+    if (/@|\bat\b/.test(text) && text.length < 100) continue;
     for (const word of text.match(/(?<= )\p{Ll}{4,}(?=[ ,]|\.?$|\. )/gu) ?? []) words.add(plainWord(word));
   }
   return words;
@@ -54,59 +78,89 @@ export class SurroundingsReader {
     let announced = false;
     for (const { box, text, index } of page.lines) {
       this.#announced.push(announced);
+      if (box.rank === 0 || box.margin || page.contentAt[index]?.hasRole) continue;
       const candidate = page.candidateAt[index];
-      const isName = candidate && likenessOf(candidate.shape) >= 0.5;
-      if (box.rank > 0 && !isName && !box.margin && !page.contentAt[index]?.hasRole) announced = announcesPeople(text);
+      if (!candidate || likenessOf(candidate.shape) < 0.5) announced = announcesPeople(text);
     }
   }
 
   of(candidate: Candidate): Surroundings {
-    const { lines, contentAt, slotAt, candidateAt } = this.#page;
-    const { line, lastLine, shape, slot, before, after } = candidate;
-    const found: Surroundings = {
-      contact: false,
-      ownAddress: false,
-      role: shape.rank !== '',
-      picture: false,
-      ownPicture: false,
-      date: false,
-      citation: !contentAt[line.index]?.hasRole && MORE_AUTHORS.test(after),
+    const { contentAt } = this.#page;
+    const { line, shape, before, after } = candidate;
+    const above = this.#linesAbove(candidate);
+    const below = this.#linesBelow(candidate);
+    const close = below.slice(0, LINES_AFTER.close);
+    const emails = below.flatMap((near) =>
+      near.linkedEmails.length > 0 ? near.linkedEmails : (contentAt[near.index]?.emails ?? []),
+    );
+    const hasPhone = (near: Line) =>
+      contentAt[near.index]?.hasPhone || near.linkedPhones.length > 0 || near.box.cell?.field === 'Phone';
+    const hasRole = (near: Line) => contentAt[near.index]?.hasRole && (near !== line || before !== '' || after !== '');
+    const pictures = [...above, ...below.slice(1, 2)].flatMap(({ picture }) => picture ?? []);
+    const short = close.filter(({ text }) => text.length < 80 && /\d/.test(text));
+    return {
+      contact: emails.length > 0 || below.some(hasPhone),
+      ownAddress: emails.some((email) => isAddressOf(email, shape)),
+      role:
+        shape.rank !== '' ||
+        close.some(hasRole) ||
+        above.slice(0, 1).some((near) => near.joinDepth <= line.joinDepth && hasRole(near)),
+      picture: pictures.length > 0,
+      ownPicture: pictures.some(
+        (description) => description !== '' && plainWord(description).includes(shape.words.at(-1) ?? '\0'),
+      ),
+      date: short.some(({ text }) => DATE.test(text)),
+      price: short.some(({ text }) => PRICE.test(text)),
+      citation:
+        (after !== '' && !contentAt[line.index]?.hasRole && MORE_AUTHORS.test(after)) ||
+        close.some(({ box, text }) => box.block === line.box.block && text.length > 20 && CITATION.test(text)),
       announced: this.#announced[line.index] ?? false,
       lowerCaseWords: shape.words.filter((word) => this.#lowerCase.has(word)).length,
     };
-    const isAnotherName = ({ index }: Line) => {
-      const other = candidateAt[index];
-      if (index >= line.index && index <= lastLine.index) return false;
-      return (
-        (slotAt[index] === slot && slot.likeness > 0.5) ||
-        (other && other.shape.name !== shape.name && likenessOf(other.shape) === 1)
-      );
-    };
-
-    for (let at = line.index - 1; at >= line.index - LINES_BEFORE; at--) {
-      const near = lines[at];
-      if (!near || isAnotherName(near)) break;
-      if (near.picture !== undefined) this.#notePicture(near.picture, candidate, found);
-      found.role ||= at === line.index - 1 && near.joinDepth <= line.joinDepth && Boolean(contentAt[at]?.hasRole);
-    }
-    for (let at = line.index; at <= lastLine.index + LINES_AFTER; at++) {
-      const [near, content] = [lines[at], contentAt[at]];
-      if (!near || !content || near.box.margin !== line.box.margin || isAnotherName(near)) break;
-      const emails = near.linkedEmails.length > 0 ? near.linkedEmails : content.emails;
-      found.contact ||=
-        emails.length > 0 || content.hasPhone || near.linkedPhones.length > 0 || near.box.cell?.field === 'Phone';
-      found.ownAddress ||= emails.some((email) => isAddressOf(email, shape));
-      if (at > lastLine.index + 3) continue;
-      found.role ||= content.hasRole && (near !== line || before !== '' || after !== '');
-      found.date ||= near.text.length < 80 && DATE.test(near.text);
-      found.citation ||= near.box.block === line.box.block && CITATION.test(near.text);
-      if (near.picture && at === lastLine.index + 1) this.#notePicture(near.picture, candidate, found);
-    }
-    return found;
   }
 
-  #notePicture(description: string, { shape }: Candidate, found: Surroundings): void {
-    found.picture = true;
-    found.ownPicture ||= description.length > 0 && plainWord(description).includes(shape.words.at(-1) ?? '\0');
+  #isAnotherName({ index }: Line, { slot, shape }: Candidate): boolean {
+    const other = this.#page.candidateAt[index];
+    if (this.#page.slotAt[index]?.style === slot.style && (this.#page.slotAt[index]?.likeness ?? 0) >= 0.5) return true;
+    return other !== undefined && other.shape.name !== shape.name && likenessOf(other.shape) === 1;
+  }
+
+  /** The nearest first. */
+  #linesAbove(candidate: Candidate): Line[] {
+    const above: Line[] = [];
+    for (let at = candidate.line.index - 1; above.length < LINES_BEFORE; at--) {
+      const near = this.#page.lines[at];
+      if (!near || this.#isAnotherName(near, candidate)) break;
+      above.push(near);
+    }
+    return above;
+  }
+
+  /** Where a row of a table holds nothing but names, the lines in the cells below one. */
+  #cellsBelow({ line, slot }: Candidate): Line[] | undefined {
+    const { lines, slotAt } = this.#page;
+    const { cell } = line.box;
+    if (!cell || cell.label || cell.row.cells.length > MOST_SIDE_BY_SIDE) return undefined;
+    const filled = cell.row.cells.flatMap((other) => (other && other.box.start < other.box.end ? other.box : []));
+    const isName = ({ start, end }: Box) =>
+      end - start === 1 && slotAt[start]?.style === slot.style && (slotAt[start]?.likeness ?? 0) >= 0.5;
+    if (new Set(filled).size < 2 || !filled.every(isName)) return undefined;
+    const below: Line[] = [];
+    for (let row = cell.row.next, rows = 0; row && rows < LINES_AFTER.close; row = row.next, rows++) {
+      const under = row.cells[cell.column];
+      if (under) below.push(...linesIn(lines, under.box).slice(0, LINES_AFTER.close));
+    }
+    return below;
+  }
+
+  /** The name's own line, and those that follow it. */
+  #linesBelow(candidate: Candidate): Line[] {
+    const { line, lastLine } = candidate;
+    const following =
+      this.#cellsBelow(candidate) ?? this.#page.lines.slice(lastLine.index + 1, lastLine.index + LINES_AFTER.all);
+    const end = following.findIndex(
+      (near) => near.box.margin !== line.box.margin || this.#isAnotherName(near, candidate),
+    );
+    return [line, ...(end < 0 ? following : following.slice(0, end))];
   }
 }

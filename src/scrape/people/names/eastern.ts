@@ -53,7 +53,7 @@ export function easternName(text: string): [NameShape, string] | undefined {
     if (!shape) continue;
     const others = tokens.slice(end).join(' ');
     const honorific = shape.honorific || (shape.family && namesRole(`${rank} ${others}`));
-    return [{ ...shape, rank, honorific }, ` ${others}`];
+    return [{ ...shape, rank, honorific }, others && ` ${others}`];
   }
   return undefined;
 }

@@ -23,9 +23,9 @@ const LONGEST_HEAD = 160;
 const BULLET = /^(?:[^\p{L}\p{N}"“(（]+|\d{1,3}[.)]\s*)+/u;
 /** Where a name ends at the latest. */
 const SEPARATOR = new RegExp(
-  String.raw` ?(?:${[
+  ` ?(?:${[
     String.raw`[,，、;:：|｜•/／–—<[（【*†‡\0]`,
-    String.raw`[-·]+ | -`,
+    '[-·]+ | -',
     // A bracket does not end it if the name goes on after it, nor does the dot of a title.
     String.raw`\((?![\p{L}. -]{1,20}\) \p{Lu})`,
     String.raw`(?<=\p{Ll}{4})(?<!Assoc|Assist|habil|Profa)\.(?: |$)`,
@@ -114,6 +114,12 @@ export function nameInText(whole: string, isNamed = false): FoundName | undefine
   const at = head.includes('\0') ? text.indexOf(found.shape.name) : -1;
   found.after =
     at < 0 ? found.after.replaceAll('\0', ' ') + text.slice(LONGEST_HEAD) : text.slice(at + found.shape.name.length);
+  // The same name in another script, in brackets, stays with it.
+  const [bracketed, other = ''] = /^ *[(（]\s*([^()（）]{2,40}?)\s*[)）]/.exec(found.after) ?? [];
+  if (bracketed && EASTERN.test(other) !== EASTERN.test(found.shape.name) && isSound(leadingName(other, false)?.[0])) {
+    found.shape.name = tidy(found.shape.name + bracketed);
+    found.after = found.after.slice(bracketed.length);
+  }
   const [, degrees] = /^(?:,| \()\s*([^,()]+)/.exec(found.after) ?? [];
   if (degrees && isOnlyDegrees(degrees)) found.shape.honorific = true;
   return found;

@@ -2,6 +2,7 @@ import { emailsOfLink, emailsOfScript, phoneOfLink } from '../../contacts/index.
 import type { Node, Tree } from '../../html/tree.js';
 import { isHidden, rawText } from '../../text.js';
 import { listedNames } from '../names/find.js';
+import { NAME_KEY } from '../words/labels.js';
 import { announcesPeople } from '../words/vocabulary.js';
 import { labelCells } from './cells.js';
 import { LineWriter } from './line-writer.js';
@@ -102,7 +103,8 @@ class OutlineReader {
   #script(node: Node): void {
     if (/json/i.test(this.#tree.attribute(node, 'type') ?? '')) return;
     const source = rawText(this.#tree, node);
-    const emails = emailsOfScript(source);
+    // A script that holds records is data, whose addresses are not those of the place where it stands.
+    const emails = NAME_KEY.test(source) ? [] : emailsOfScript(source);
     if (emails.length > 0) this.#writer.contacts(this.#box, emails);
     else if (source.length < LONGEST_WRITER && WRITES.test(source)) this.#writer.script(this.#box);
   }

@@ -122,3 +122,10 @@ export function isInvitation(text: string): boolean {
       .trim(),
   );
 }
+
+/** Whether a line is the organisation's and no person's: its switchboard, or its copyright. */
+export const announcesShared = (line: string) =>
+  line.includes('©') || fieldOf(line.split(/[:：\d+(]/, 1)[0] ?? '') === 'Shared';
+
+/** The key of a name, in a script or in JSON. */
+export const NAME_KEY = /(?:name|nom|nombre|nome|naam|navn)\\?["']?\s*:\s*\\?["'`]/i;
