@@ -1,16 +1,9 @@
 import { Table } from '../../tables/index.js';
-import { isVouchedFor, shapeOf } from '../people/names/shape.js';
+import { isPlainlyName } from '../people/index.js';
 import type { HtmlTable } from '../tables/html-table.js';
 import { lineOf } from '../text.js';
 
 const BREAK = '\n';
-
-function isName(line: string): boolean {
-  const shape = shapeOf(line);
-  return (
-    shape !== undefined && !shape.single && shape.commonWords === 0 && (isVouchedFor(shape) || line.includes(', '))
-  );
-}
 
 /** Whether some row has a line break in each cell that is not empty. Nearly every table can stop at this question. */
 function mayBeStacked({ tree, node }: HtmlTable): boolean {
@@ -26,7 +19,7 @@ function parted(row: readonly unknown[]): string[][] | undefined {
   const filled = cells.filter((lines) => lines.length > 0);
   const [first = []] = filled;
   const isEven = first.length > 1 && filled.length > 1 && filled.every((lines) => lines.length === first.length);
-  if (!isEven || !filled.some((lines) => lines.every(isName))) return undefined;
+  if (!isEven || !filled.some((lines) => lines.every(isPlainlyName))) return undefined;
   return first.map((_, line) => cells.map((lines) => lines[line] ?? ''));
 }
 

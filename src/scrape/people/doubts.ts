@@ -22,6 +22,8 @@ export interface Findings {
 const NEAR_MISS = 1.5;
 /** Entries that typically pass by less than this are a guess. */
 const NARROW_PASS = 1;
+/** With this share of repeats, the page is likely to show several views of the same people. */
+const MANY_REPEATS = 0.2;
 const OFFICE_ADDRESS =
   /^(?:info|office|contact|kontakt|mail|post|admin|hello|enquir|web|secr|sekr|support|press|jobs|hr)/i;
 const HIDDEN_ADDRESS = /\[email.protected\]|spam ?bots?|enable javascript/i;
@@ -97,6 +99,10 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
     warnings.push(
       `${pageName}: only a script would show the address of ${examples(hidden.map((person) => person.text('Name')))}`,
     );
+  const repeated =
+    people.length - new Set(people.map((person) => `${person.text('Name')} ${person.text('Email')}`)).size;
+  if (repeated > 2 && repeated >= MANY_REPEATS * people.length)
+    warnings.push(`${pageName}: ${repeated} of the ${people.length} entries repeat a person who is listed above them`);
   const { misaddressed } = findings;
   if (misaddressed.length > 0)
     warnings.push(

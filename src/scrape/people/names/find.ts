@@ -167,3 +167,9 @@ export function listedNames(text: string, separator: RegExp): string[] | undefin
     ? pieces
     : undefined;
 }
+
+/** Whether a text begins with a name by its words alone, whatever stands around it. */
+export function isPlainlyName(text: string): boolean {
+  const shape = nameInText(text)?.shape;
+  return isSound(shape) && (shape.given || shape.honorific || shape.name.includes(', '));
+}

@@ -1,6 +1,7 @@
 import type { Node, Tree } from '../../html/tree.js';
 import { CellBudget, Grid } from '../../tables/grid.js';
 import { headingOf } from '../../tables/header.js';
+import { isPlainlyName } from '../names/find.js';
 import { fieldOfHeading } from '../words/labels.js';
 import { type Box, type Cell, type Line, type Outline, type Row, textIn } from './model.js';
 
@@ -17,6 +18,8 @@ function headingsOf(tree: Tree, row: Row, lines: Line[], isFirst: boolean): stri
   const filled = cells.filter((cell) => texts.get(cell));
   if (filled.length < 2 || [...texts.values()].some((text) => text.length > LONGEST_HEADING || /@|\d{3}|:$/.test(text)))
     return undefined;
+  // Some tables write every cell as a <th>.
+  if (filled.some((cell) => isPlainlyName(texts.get(cell) ?? ''))) return undefined;
   const fields = filled.flatMap((cell) => fieldOfHeading(texts.get(cell) ?? '') ?? []);
   const allTh = filled.every(({ box }) => box.tag === 'th' || box.parent?.parent?.tag === 'thead');
   const isLinked = filled.some(({ box }) => lines[box.start]?.box.href !== undefined);

@@ -33,7 +33,7 @@ export function numbersIn(written: string): { phones: string[]; faxes: string[] 
     if (length < 7 || OTHER_NUMBERS.some((pattern) => pattern.test(number))) continue;
     if (/(?:[\p{Script=Latin}/=#$€£〒_]|box |〒 )$/iu.test(before) && !/(?:tel|ph|fax|phone|\b[tmpf])$/i.test(before))
       continue;
-    if (/^[a-z/@%€]/i.test(after)) continue;
+    if (/^[A-Za-z@%€]|^\/(?!fax|tel|mob)[a-z\d]/.test(after)) continue;
     const isAlone = !/\p{L}{2}/u.test(before + after);
     const isIntroduced = /(?:tel|phone|call|mob|tlf|fax|電話|电话)\S*\s?$/i.test(before);
     if (!isAlone && !isIntroduced && !isPlainlyPhone(number) && !/^(?:\d{3}-\d{4}|0\d+[ /-]+\d+)$/.test(number))
