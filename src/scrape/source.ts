@@ -68,7 +68,11 @@ export function documentOf(source: string | Uint8Array, options: SourceOptions, 
   const url = options.url === undefined ? undefined : URL.parse(String(options.url));
   if (url === null) throw badInput("The page's url must be a whole address, such as https://host/path");
   if (url) Object.assign(url, { username: '', password: '' });
-  const { text, encoding } = decoded(source, options, onWarning);
+  const { text, encoding } = decoded(
+    source,
+    { contentType: options.contentType, encoding: options.encoding },
+    onWarning,
+  );
   const plain = isPlain(text, options.contentType ?? '');
   return new Document(plain ? parsePlain(text) : parseHtml(text), { url: url?.href, encoding, plain });
 }
