@@ -311,3 +311,12 @@ test('a part of a file is taken only when a range was asked for', async () => {
   });
   expect(await legwork.get(url, { headers: { Range: 'bytes=0-3' } })).toBe('part');
 });
+
+test.each([
+  ['HEAD', 200],
+  ['GET', 304],
+])('a %s with a %i may state a length over maxBytes, since no body follows', async (method, status) => {
+  const { url } = await serve((_, response) => response.writeHead(status, { 'content-length': 5e9 }).end());
+  const response = await newAgent().request({ method, url });
+  expect({ status: response.status, text: response.text() }).toEqual({ status, text: '' });
+});

@@ -5,7 +5,7 @@ import type { Connection } from '../connections/connection.js';
 import { isForwarded, type ProxyServer, proxyFor, proxyName } from '../connections/proxy.js';
 import { type Route, routeKey } from '../connections/route.js';
 import { statedLength } from '../message/headers.js';
-import { type Hop, isRepeatable, Reply } from '../message/hop.js';
+import { type Hop, isBodiless, isRepeatable, Reply } from '../message/hop.js';
 import { IncomingBody } from '../message/incoming-body.js';
 import { basicAuthorization } from '../message/login.js';
 import { peerOf, targetOf } from '../message/url.js';
@@ -102,7 +102,7 @@ class WireExchange implements Exchange, ReplyListener {
 
   onHead(head: Head): void {
     this.#answered = true;
-    this.body.expected = statedLength(head.headers);
+    this.body.expected = isBodiless(this.hop.method, head.status) ? 0 : statedLength(head.headers);
     this.#resolve(new Reply(this.hop.url.href, head, this.body));
   }
 
