@@ -18,13 +18,13 @@ function recycle(buffer: Buffer): void {
  * The memory that one socket reads into. It is used again, since with a new buffer for each read a download takes
  * over half as much time and memory again.
  *
- * A buffer that was lent to the parser comes back only on evidence that its bytes have been through: later bytes have
- * come out. So it does not matter when the parser gets to them, or whether it copies them.
+ * A buffer that was lent to the parser comes back only on evidence that its bytes have been through: the last of them,
+ * or a later one, has come out. So it does not matter when the parser gets to them, or whether it copies them.
  */
 export class ReadBuffers {
   #current: Buffer = Buffer.allocUnsafeSlow(FIRST_SIZE);
   /** Oldest first. */
-  readonly #lent: Buffer[] = [];
+  readonly #lent: { buffer: Buffer; filled: number }[] = [];
 
   /** Has `dial` open a socket that reads into these buffers. Its bytes come as `data` events, as usual. */
   serve(dial: (onread: OnReadOpts) => Socket): Socket {
@@ -37,14 +37,16 @@ export class ReadBuffers {
 
   /** Notes that `chunk` has come out of the parser, so that all that was read before it has too. */
   delivered(chunk: Buffer): void {
-    const earlier = this.#lent.findIndex((buffer) => buffer.buffer === chunk.buffer);
-    if (earlier > 0) this.#lent.splice(0, earlier).forEach(recycle);
+    const at = this.#lent.findIndex(({ buffer }) => buffer.buffer === chunk.buffer);
+    if (at < 0) return;
+    const isLastOfBuffer = chunk.byteOffset + chunk.length === this.#lent[at]?.filled;
+    for (const { buffer } of this.#lent.splice(0, isLastOfBuffer ? at + 1 : at)) recycle(buffer);
   }
 
   #take(length: number): Buffer {
     const bytes = this.#current.subarray(0, length);
     if (length < SHORTEST_LENT) return Buffer.from(bytes);
-    if (this.#lent.push(this.#current) > MOST_LENT) this.#lent.shift();
+    if (this.#lent.push({ buffer: this.#current, filled: length }) > MOST_LENT) this.#lent.shift();
     this.#current = spare.pop() ?? Buffer.allocUnsafeSlow(FULL_SIZE);
     return bytes;
   }
