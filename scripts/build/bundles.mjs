@@ -3,9 +3,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
-
-/** Modules that are started by their path, and so stay files of their own. */
-const PROGRAMS = { db: ['driver/host.ts'] };
+import { dbHostProgram } from './db-host.mjs';
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((file) => (file.endsWith(ending) ? `${folder}/${file}` : []));
@@ -61,7 +59,8 @@ async function compile(options) {
 /** One module for a library folder. */
 function libraryFolder(name) {
   return compile({
-    entryPoints: ['index.ts', ...(PROGRAMS[name] ?? [])].map((file) => `src/${name}/${file}`),
+    entryPoints: [`src/${name}/index.ts`],
+    define: name === 'db' ? { DB_HOST_PROGRAM: JSON.stringify(dbHostProgram()) } : {},
     outbase: `src/${name}`,
     outdir: `dist/src/${name}`,
     bundle: true,

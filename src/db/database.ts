@@ -1,17 +1,20 @@
-import { ambient, LegworkError, signalFor, timeoutOption } from '../core/index.js';
+import { ambient, LegworkError, warnOfUnknownOptions, withCallerStack } from '../core/index.js';
 import { type Cell, Table, type TableRecord } from '../tables/index.js';
 import { Connection } from './connection/connection.js';
 import {
+  CALL_OPTIONS,
+  DATABASE_OPTIONS,
   type DatabaseCallOptions,
   type DatabaseOptions,
+  INSERT_OPTIONS,
   type InsertOptions,
-  isolationLevel,
+  ROWS_OPTIONS,
   type RowsOptions,
+  SCHEMA_OPTIONS,
   type SchemaOptions,
+  TRANSACTION_OPTIONS,
   type TransactionOptions,
 } from './connection/options.js';
-import { resolveTarget } from './connection/target.js';
-import { DriverProcess, findBinding } from './driver/driver-process.js';
 import { type SqlValue, type Statement, statementOf, statementOfTemplate } from './sql/statement.js';
 import { listColumns, listTables } from './table-calls/catalogue.js';
 import { insertTable } from './table-calls/insert.js';
@@ -29,9 +32,6 @@ export interface RowBatches {
   changed: number;
   batches: AsyncGenerator<Cell[][], void>;
 }
-
-/** How long a close waits for the calls in progress and for the server, before it drops the connection. */
-const CLOSE_WAIT = 2000;
 
 function parse<Options>([sql, ...rest]: SqlArguments<Options>): [Statement, Partial<Options>] {
   if (Array.isArray(sql) && 'raw' in sql) return [statementOfTemplate(sql as TemplateStringsArray, rest), {}];
@@ -53,44 +53,24 @@ function recordMaker(columns: string[]): (row: Cell[]) => TableRecord {
  * @example await db.query`select * from staff where name = ${name}`
  */
 export class Database implements AsyncDisposable {
-  readonly #driver: DriverProcess;
   readonly #connection: Connection;
-  readonly #label: string;
   readonly #open = ambient.open;
   #closing: Promise<void> | undefined;
 
-  private constructor(driver: DriverProcess, connection: Connection, label: string) {
-    this.#driver = driver;
+  private constructor(connection: Connection) {
     this.#connection = connection;
-    this.#label = label;
     this.#open?.add(this);
   }
 
   /** The same as `openDatabase`. */
   static async open(source: string, options: DatabaseOptions = {}): Promise<Database> {
-    const timeout = timeoutOption('timeout', options.timeout, 300_000);
-    const connectTimeout = timeoutOption('connectTimeout', options.connectTimeout, Math.min(timeout, 15_000));
-    const level = isolationLevel(options.isolation);
-    const wait = { doing: 'connecting to', timeout: connectTimeout, signal: signalFor(options.signal) };
-    const target = await resolveTarget(source, options);
-    const binding = findBinding();
-    const driver = new DriverProcess(target, options.trace);
-    try {
-      // Starting the process is no part of the time that the server has.
-      await driver.send({ call: 'load', binding }, { ...wait, timeout: Math.max(connectTimeout, 15_000) });
-      await driver.send({ call: 'connect', connectionString: target.connectionString }, wait);
-      for (const sql of target.dialect.setup ?? []) await driver.send({ call: 'query', sql, values: [] }, wait);
-      if (level && !target.dialect.alwaysSerializable) await driver.send({ call: 'isolate', level }, wait);
-    } catch (error) {
-      await driver.end('the connection failed');
-      throw error;
-    }
-    return new Database(driver, new Connection(driver, target.dialect, timeout), target.label);
+    warnOfUnknownOptions('openDatabase', options, DATABASE_OPTIONS);
+    return new Database(await withCallerStack(Connection.open(source, options)));
   }
 
   /** Whether the connection was closed or lost. */
   get closed(): boolean {
-    return this.#closing !== undefined || this.#driver.closed;
+    return this.#closing !== undefined || this.#connection.closed;
   }
 
   /**
@@ -98,8 +78,11 @@ export class Database implements AsyncDisposable {
    * @example await db.query('select name from staff where room = ?', [42])
    */
   async query(...statement: SqlArguments<DatabaseCallOptions>): Promise<Table> {
-    const cursor = await this.#connection.open(...parse(statement), true);
-    return new Table(cursor.columns, await cursor.next());
+    const [sql, options] = parse(statement);
+    return this.#call('query', options, CALL_OPTIONS, async () => {
+      const cursor = await this.#connection.read(sql, options, true);
+      return new Table(cursor.columns, await cursor.next());
+    });
   }
 
   /**
@@ -107,7 +90,7 @@ export class Database implements AsyncDisposable {
    * @example for await (const { name } of db.rows('select name from staff')) console.log(name)
    */
   async *rows(...statement: SqlArguments<RowsOptions>): AsyncGenerator<TableRecord, void> {
-    const { columns, batches } = await this.batches(...statement);
+    const { columns, batches } = await this.#stream('rows', statement);
     const record = recordMaker(columns);
     for await (const batch of batches) for (const row of batch) yield record(row);
   }
@@ -117,15 +100,7 @@ export class Database implements AsyncDisposable {
    * @example const { columns, batches } = await db.batches('select * from staff')
    */
   async batches(...statement: SqlArguments<RowsOptions>): Promise<RowBatches> {
-    const cursor = await this.#connection.open(...parse(statement), false);
-    async function* batches() {
-      try {
-        for (let rows = await cursor.next(); rows; rows = await cursor.next()) if (rows.length > 0) yield rows;
-      } finally {
-        await cursor.close();
-      }
-    }
-    return { columns: new Table(cursor.columns).columns, changed: Math.max(cursor.count, 0), batches: batches() };
+    return this.#stream('batches', statement);
   }
 
   /**
@@ -133,7 +108,8 @@ export class Database implements AsyncDisposable {
    * @example await db.execute`delete from staff where room = ${42}`
    */
   async execute(...statement: SqlArguments<DatabaseCallOptions>): Promise<number> {
-    return this.#connection.execute(...parse(statement));
+    const [sql, options] = parse(statement);
+    return this.#call('execute', options, CALL_OPTIONS, () => this.#connection.execute(sql, options));
   }
 
   /**
@@ -142,7 +118,33 @@ export class Database implements AsyncDisposable {
    */
   async transaction<T>(work: (db: Database) => T | Promise<T>, options: TransactionOptions = {}): Promise<T> {
     if (typeof work !== 'function') throw new LegworkError('BAD_INPUT', 'transaction takes the function to run in it');
-    return this.#connection.transaction(() => work(this), options);
+    return this.#call('transaction', options, TRANSACTION_OPTIONS, () =>
+      this.#connection.transaction(() => work(this), options),
+    );
+  }
+
+  /**
+   * Begins a transaction, which holds every later call on this connection until `commit` or `rollback`.
+   * @example await db.begin()
+   */
+  begin(options: TransactionOptions = {}): Promise<void> {
+    return this.#call('begin', options, TRANSACTION_OPTIONS, () => this.#connection.begin(options));
+  }
+
+  /**
+   * Keeps the changes of the transaction that `begin`, or a statement, has begun.
+   * @example await db.commit()
+   */
+  commit(options: DatabaseCallOptions = {}): Promise<void> {
+    return this.#call('commit', options, CALL_OPTIONS, () => this.#connection.commit(options));
+  }
+
+  /**
+   * Undoes the changes of the transaction that `begin`, or a statement, has begun.
+   * @example await db.rollback()
+   */
+  rollback(options: DatabaseCallOptions = {}): Promise<void> {
+    return this.#call('rollback', options, CALL_OPTIONS, () => this.#connection.rollback(options));
   }
 
   /**
@@ -150,22 +152,23 @@ export class Database implements AsyncDisposable {
    * @example await db.insert('staff', staff, { create: true })
    */
   async insert(name: string, rows: Table | Iterable<object>, options: InsertOptions = {}): Promise<number> {
-    return insertTable(this.#connection, name, rows instanceof Table ? rows : Table.from(rows), options);
+    const table = rows instanceof Table ? rows : Table.from(rows);
+    return this.#call('insert', options, INSERT_OPTIONS, () => insertTable(this.#connection, name, table, options));
   }
 
   /** The tables and views: name, schema and type. */
   tables(options: SchemaOptions = {}): Promise<Table> {
-    return listTables(this.#connection, options);
+    return this.#call('tables', options, SCHEMA_OPTIONS, () => listTables(this.#connection, options));
   }
 
   /** The columns of a table: name, type, size, scale and nullable. */
   columns(name: string, options: SchemaOptions = {}): Promise<Table> {
-    return listColumns(this.#connection, name, options);
+    return this.#call('columns', options, SCHEMA_OPTIONS, () => listColumns(this.#connection, name, options));
   }
 
   /** Closes the connection, rolling back an unfinished transaction. It never fails, and may be called again. */
   close(): Promise<void> {
-    this.#closing ??= this.#driver.close(CLOSE_WAIT).then(() => void this.#open?.delete(this));
+    this.#closing ??= this.#connection.close().then(() => void this.#open?.delete(this));
     return this.#closing;
   }
 
@@ -174,7 +177,27 @@ export class Database implements AsyncDisposable {
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return `Database { ${this.#label}, ${this.closed ? 'closed' : 'open'} }`;
+    return `Database { ${this.#connection.label}, ${this.closed ? 'closed' : 'open'} }`;
+  }
+
+  /** What every public call does: it warns of unknown options, and its errors lead to the caller's line. */
+  #call<T>(name: string, options: object, known: Record<string, true>, work: () => Promise<T>): Promise<T> {
+    warnOfUnknownOptions(`db.${name}`, options, known, this.#connection.warn);
+    return withCallerStack((async () => work())());
+  }
+
+  async #stream(name: string, statement: SqlArguments<RowsOptions>): Promise<RowBatches> {
+    const [sql, options] = parse(statement);
+    const cursor = await this.#call(name, options, ROWS_OPTIONS, () => this.#connection.read(sql, options, false));
+    const next = () => withCallerStack(cursor.next());
+    async function* batches() {
+      try {
+        for (let rows = await next(); rows; rows = await next()) if (rows.length > 0) yield rows;
+      } finally {
+        await cursor.close();
+      }
+    }
+    return { columns: new Table(cursor.columns).columns, changed: cursor.count, batches: batches() };
   }
 }
 

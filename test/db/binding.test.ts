@@ -27,7 +27,10 @@ test('a crash in the driver is an error of ours', async () => {
   const { status, stderr } = await withBinding(
     'exports.connect = async () => ({ query: () => process.kill(process.pid, "SIGKILL") })',
   );
-  expect([status, stderr]).toEqual([69, expect.stringContaining("the driver's process ended (SIGKILL)")]);
+  expect({ status, stderr }).toEqual({
+    status: 69,
+    stderr: expect.stringContaining("the driver's process ended (SIGKILL)"),
+  });
 });
 
 test('a driver that blocks for ever is left behind at the timeout', async () => {

@@ -8,6 +8,8 @@ import { checkedPlan } from '../../src/db/dialects/other-drivers.js';
 import { SQL } from '../../src/db/driver/binding.js';
 import { outlineOf } from '../../src/db/sql/outline.js';
 import { statementOf, statementOfTemplate } from '../../src/db/sql/statement.js';
+import { COMMON_SYNTAX, POSTGRES_SYNTAX } from '../../src/db/sql/tokens.js';
+import { transactionEffects } from '../../src/db/sql/transaction-words.js';
 import { columnKind } from '../../src/db/table-calls/column-kind.js';
 import { failure } from '../support/run.js';
 
@@ -38,7 +40,7 @@ describe('connection strings', () => {
     '%s is refused unquoted',
     async (text) => {
       const error = await failure(resolveTarget(text, {}));
-      expect([error.code, /cret/.test(error.message)]).toEqual(['BAD_INPUT', false]);
+      expect(error).toMatchObject({ code: 'BAD_INPUT', message: expect.not.stringContaining('cret') });
     },
   );
 
@@ -54,7 +56,7 @@ describe('SQL text', () => {
     ["select E'\\'?''?', $a$ ? $ $a$, x[?], a$b$, ? /* /* ? */ ? */", true, 2],
     ["select e'\\', ?", false, 1],
   ])('finds the markers of %s', (sql, isPostgres, count) => {
-    expect(outlineOf(sql, isPostgres).pieces).toHaveLength(count + 1);
+    expect(outlineOf(sql, isPostgres ? POSTGRES_SYNTAX : COMMON_SYNTAX).pieces).toHaveLength(count + 1);
   });
 
   test('tells a closing semicolon from one between statements', () => {
@@ -67,13 +69,26 @@ describe('SQL text', () => {
 
   test('loses nothing but comments and semicolons, at any length', () => {
     const property = fc.property(madeOf(...'\'"?$e[]\\` \n😀'), fc.boolean(), (sql, isPostgres) => {
-      expect(outlineOf(sql, isPostgres).pieces.join('?')).toBe(sql);
+      expect(outlineOf(sql, isPostgres ? POSTGRES_SYNTAX : COMMON_SYNTAX).pieces.join('?')).toBe(sql);
     });
     fc.assert(property, { numRuns: 500 });
     for (const unit of ['$a', '/*', "'", '?', ';'])
-      expect(outlineOf(unit.repeat(100_000), true).pieces.length).toBeGreaterThan(0);
+      expect(outlineOf(unit.repeat(100_000), POSTGRES_SYNTAX).pieces.length).toBeGreaterThan(0);
   });
 });
+
+test.each([
+  ['BEGIN TRAN', ['begin']],
+  ['begin distributed transaction; delete from t; commit tran', ['begin', 'commit']],
+  ['/* ; */ start transaction read only', ['begin']],
+  ['begin; select 1; end', ['begin', 'commit']],
+  ['rollback work and chain', ['begin']],
+  ['abort', ['rollback']],
+  ['rollback to savepoint a', []],
+  ["select 'begin'; select t.commit", []],
+  ['begin update t set a = 1; end', []],
+  ['create function f() returns int begin atomic select 1; end', []],
+])('what %s does to a transaction', (sql, effects) => expect(transactionEffects(sql, COMMON_SYNTAX)).toEqual(effects));
 
 describe('parameters', () => {
   test('a template binds its values, and spreads a list', () => {
@@ -81,6 +96,7 @@ describe('parameters', () => {
     expect(tag`a = ${new Date(0)} and b in (${[2n ** 64n, null]})`).toEqual({
       sql: 'a = ? and b in (?, ?)',
       values: ['1970-01-01T00:00:00.000Z', '18446744073709551616', null],
+      moments: [0],
     });
     expect(() => tag`in (${[]})`).toThrow('empty list');
   });
@@ -127,6 +143,7 @@ describe('values from a driver that we do not know', () => {
     ['é😀😀', 'é😀😀', SQL.VARCHAR, 3, 0],
     [2n ** 60n, 2n ** 60n, SQL.BIGINT, 19, 0],
     [false, '0', SQL.BIT, 1, 0],
+    [true, '\x01', SQL.BIT, 1, 0],
   ])('%s is given', (expected, ...given) => expect(read(...given)).toBe(expected));
 
   test.each([
@@ -134,6 +151,7 @@ describe('values from a driver that we do not know', () => {
     [0.9, SQL.NUMERIC, 2, 2],
     [1e19, SQL.NUMERIC, 38, 0],
     [0.5, SQL.REAL, 7, 0],
+    ['-1', SQL.BIT, 1, 0],
     ['abcdefghijkl', SQL.VARCHAR, 3, 0],
     ['a😀', SQL.WVARCHAR, 3, 0],
     [new ArrayBuffer(9), SQL.VARBINARY, 8, 0],

@@ -1,57 +1,33 @@
-// The library against unixODBC with the real SQLite and PostgreSQL drivers.
-import { rmSync } from 'node:fs';
+// The library against unixODBC with the real SQLite, PostgreSQL and MariaDB drivers.
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { addDataSource, changeDataSource, DatabaseError, openDatabase, removeDataSource } from '../../src/db/index.js';
 import { Table } from '../../src/tables/index.js';
-import { labFolder } from '../lab/daemon.mjs';
-import { useLabOdbc } from '../lab/odbc.mjs';
-import { startPostgres } from '../lab/postgres.mjs';
 import { failure, run, scratch } from '../support/run.js';
+import { collect, mariadbSource, one, open, postgresSource, servers, sqliteSource, useDatabases } from './db-lab.js';
 
-const folder = labFolder('odbc');
-let server;
-beforeAll(async () => {
-  useLabOdbc(folder);
-  server = await startPostgres();
-});
-afterAll(async () => {
-  await server?.stop();
-  rmSync(folder, { recursive: true });
-});
+useDatabases('postgres', 'mariadb');
 
-async function open(source, options = {}) {
-  const db = await openDatabase(source, options);
-  onTestFinished(() => db.close());
-  return db;
-}
-
-let databases = 0;
-const sqliteSource = async () => `Driver=SQLite3;Database=${join(scratch(), 'site.db')}`;
-async function postgresSource(changes = {}) {
-  const admin = await openDatabase(server.connection());
-  const name = `site${++databases}`;
-  await admin.execute(`create database ${name}`);
-  await admin.close();
-  return server.connection({ Database: name, ...changes });
-}
+/** Lets MariaDB read the names and the long series of these tests. */
+const STANDARD_SQL = {
+  INITSTMT: "set sql_mode = concat(@@sql_mode, ',ANSI_QUOTES'), max_recursive_iterations = 4294967295",
+};
 
 const series = (count) => `with recursive g(n) as (select 1 union all select n + 1 from g where n < ${count})`;
-const one = async (result) => (await result).rows[0][0];
-async function collect(records) {
-  const all = [];
-  for await (const record of records) all.push(record);
-  return all;
-}
 
 describe.each([
   ['SQLite', sqliteSource],
   ['PostgreSQL', postgresSource],
   ['PostgreSQL ANSI', () => postgresSource({ Driver: 'PostgreSQL ANSI' })],
+  ['MariaDB', () => mariadbSource(STANDARD_SQL)],
 ])('%s', (engine, newSource) => {
   const isSqlite = engine === 'SQLite';
+  const isMariadb = engine === 'MariaDB';
+  const slow = isSqlite
+    ? `${series(1e12)} select count(*) from g`
+    : `select 1 from ${isMariadb ? '(select sleep(600)) s' : 'pg_sleep(600)'}`;
   async function withStaff() {
     const source = await newSource();
     const db = await open(source);
@@ -93,7 +69,7 @@ describe.each([
       [1, 2n ** 63n - 1n, 0.1 + 0.2, 'é 漢 😀 "q" \\ \r\n\t', bytes(3)],
       [2, -(2n ** 63n), -1.5e-300, '', bytes(0)],
       [3, null, null, null, null],
-      [4, 2 ** 31, Infinity, 'é😀x'.repeat(400_000), bytes(300_000)],
+      [4, 2 ** 31, isMariadb ? Number.MAX_VALUE : Infinity, 'é😀x'.repeat(400_000), bytes(300_000)],
       [5, -1, 1e21, "X'41'", bytes(65_522)],
       ...[75, 76, 77, 216, 217, 218, 340, 21_657, 21_658, 65_000].map((size, at) => [
         6 + at,
@@ -120,7 +96,9 @@ describe.each([
     const db = await open(await newSource());
     const text = fc.string({ unit: 'binary' }).filter((value) => !value.includes('\0'));
     const short = fc.maxSafeInteger().chain((n) => fc.constantFrom(n, n / 1e6, (n % 1e6) / 100));
-    const double = fc.oneof(fc.double({ noNaN: true }), short).filter((value) => !Object.is(value, -0));
+    const double = fc
+      .oneof(fc.double({ noNaN: true, noDefaultInfinity: isMariadb }), short)
+      .filter((value) => !Object.is(value, -0));
     const rows = fc.sample(fc.tuple(text, double), 600).map((row, id) => [id, ...row]);
     await db.insert('r', new Table(['id', 't', 'd'], rows), { create: true });
     expect((await db.query('select * from r order by id')).rows).toEqual(rows);
@@ -134,7 +112,9 @@ describe.each([
       amounts.map((amount, id) => ({ id, amount })),
       { create: true, detectNumbers: true },
     );
-    expect((await db.query('select amount from d order by id')).column('amount')).toEqual(amounts);
+    expect((await db.query('select amount from d order by id')).column('amount')).toEqual(
+      isMariadb ? [amounts[0], '-0.100000000', '5.000000000'] : amounts,
+    );
   });
 
   test('streams in order, stops early, and survives statements inside the loop', async () => {
@@ -146,7 +126,8 @@ describe.each([
       if (n % 1000 === 0) await db.insert('seen', [{ n }]);
     }
     expect(expected).toBe(0);
-    for await (const _ of db.rows(`${series(1e9)} select n from g where n > ?`, [5])) break;
+    // MariaDB's driver takes a whole result from the server before it gives the first row.
+    for await (const _ of db.rows(`${series(isMariadb ? 5000 : 1e9)} select n from g where n > ?`, [5])) break;
     const some = db.rows`select n from seen where n > ${'1000'} and n <> ${3000} order by n limit ${2}`;
     expect(await collect(some)).toEqual([{ n: 2000 }, { n: 4000 }]);
     expect(await one(db.query('select count(*) from seen'))).toBe(5);
@@ -154,7 +135,7 @@ describe.each([
 
   test('a failure in the middle of a result is thrown, and the connection goes on', async () => {
     const db = await open(await newSource());
-    const fault = isSqlite ? 'abs(-9223372036854773308 - n)' : '1 / (2500 - n)';
+    const fault = isSqlite || isMariadb ? 'abs(-9223372036854773308 - n)' : '1 / (2500 - n)';
     const sql = `${series(3000)} select ${fault} from g`;
     expect(await failure(collect(db.rows(sql)))).toBeInstanceOf(DatabaseError);
     expect(await failure(db.query(sql))).toBeInstanceOf(DatabaseError);
@@ -213,7 +194,6 @@ describe.each([
 
   test('nothing follows a statement that was cut short in a transaction', async () => {
     const { db, source } = await withStaff();
-    const slow = isSqlite ? `${series(1e12)} select count(*) from g` : 'select 1 from pg_sleep(600)';
     const work = async () => {
       await failure(db.execute(`update staff set pay = (${slow})`, [], { timeout: 300 }));
       await failure(db.execute('delete from staff'));
@@ -238,7 +218,7 @@ describe.each([
 
     const name = 'a "b"; drop table staff.?';
     await db.insert(name, [{ select: '0042', "it's ?": 1 }], { create: true, types: { select: 'varchar(9)' } });
-    expect((await db.tables()).column('name').sort()).toEqual([name, 'staff']);
+    expect((await db.tables()).column('name').sort()).toEqual([name, ...(isMariadb ? ['fresh'] : []), 'staff']);
     expect((await db.columns(name)).select('name', 'size').rows[0]).toEqual(['select', 9]);
     expect((await db.query('select * from "a ""b""; drop table staff.?"')).rows).toEqual([['0042', 1]]);
   });
@@ -254,10 +234,10 @@ describe.each([
     ]);
     expect((await db.columns('staff')).records()).toMatchObject([
       { name: 'id', type: expect.stringMatching(/^int/i), nullable: false },
-      { name: 'name', type: expect.stringMatching(/^varchar/), size: 20, nullable: true },
+      { name: 'name', type: expect.stringMatching(/^varchar/i), size: 20, nullable: true },
       { name: 'pay', size: 8, scale: 2 },
     ]);
-    expect((await db.columns('st_ff')).select('name', 'size').rows).toEqual([['other', null]]);
+    expect((await db.columns('st_ff')).select('name', 'size').rows).toEqual([['other', isMariadb ? 65_535 : null]]);
     expect((await failure(db.columns('absent'))).message).toMatch('no table "absent"');
   });
 
@@ -265,15 +245,14 @@ describe.each([
     const { db } = await withStaff();
     expect(await failure(db.execute('insert into staff (id) values (1)'))).toMatchObject({
       code: 'DATABASE',
-      sqlState: isSqlite ? 'HY000' : '23505',
-      nativeCode: isSqlite ? 19 : 1,
-      driverMessage: expect.stringMatching(/unique constraint/i),
+      sqlState: isSqlite ? 'HY000' : isMariadb ? '23000' : '23505',
+      nativeCode: isSqlite ? 19 : isMariadb ? 1062 : 1,
+      driverMessage: expect.stringMatching(/unique constraint|duplicate entry/i),
     });
   });
 
   test('a timeout or a signal ends a statement, and the connection goes on', async () => {
     const db = await open(await newSource());
-    const slow = isSqlite ? `${series(1e12)} select count(*) from g` : 'select pg_sleep(600)';
     expect((await failure(db.query(slow, [], { timeout: 300 }))).code).toBe('TIMEOUT');
     expect((await failure(db.execute(slow, [], { signal: AbortSignal.timeout(300) }))).code).toBe('ABORTED');
     expect(await one(db.query('select 7'))).toBe(7);
@@ -306,6 +285,20 @@ describe('SQLite alone', () => {
     expect((await db.query('pragma table_info(t)')).column('name')).toEqual(['i', 'v', 'b', 'n']);
     expect((await failure(db.query('delete from t returning i'))).message).toMatch('RETURNING');
     expect((await db.query(`select ${Array.from({ length: 1500 }, (_, at) => at)}`)).rows[0]).toHaveLength(1500);
+  });
+
+  test('text that is not UTF-8 is refused, and a true U+FFFD is not', async () => {
+    const db = await open('Driver=SQLite3;Database=:memory:');
+    expect(await failure(db.query("select cast(x'5afc72' as text)"))).toMatchObject({ code: 'TRUNCATED' });
+    expect(await one(db.query`select ${'\\\ufffd'}`)).toBe('\\\ufffd');
+  });
+
+  test('rows stream inside a transaction too', async () => {
+    const db = await open('Driver=SQLite3;Database=:memory:', { timeout: 20_000 });
+    const first = async () => {
+      for await (const { n } of db.rows(`${series(1e12)} select n from g`)) return n;
+    };
+    expect(await db.transaction(first)).toBe(1);
   });
 
   test('insert refuses a number that a column declared exact would round', async () => {
@@ -354,7 +347,7 @@ describe('SQLite alone', () => {
 
 describe('PostgreSQL alone', () => {
   test('types that the binding would change', async () => {
-    const db = await open(server.connection());
+    const db = await open(servers.postgres.connection());
     const cases = [
       ['(-123.45)::numeric(5,2)', '-123.45'],
       ['0.99::numeric(2,2)', '0.99'],
@@ -403,23 +396,23 @@ describe('PostgreSQL alone', () => {
     expect((await failure(db.execute`update log set note = ${Buffer.from([0, 1])}`)).message).toMatch('?::bytea');
   });
 
-  test('a statement that cannot be wrapped runs once, and fails loudly where a value may be harmed', async () => {
+  test('a WITH whose parts write runs once, and gives what a query gives', async () => {
     const db = await open(await postgresSource());
     await db.execute('create table t (id serial, n int)');
-    const added = (columns) =>
-      db.query(`with w as (insert into t default values returning id) select ${columns} from w`);
-    expect((await added('id, 1.5::numeric(8,2), null::timestamptz')).rows).toEqual([[1, '1.50', null]]);
-    const error = await failure(added('12345678901234567890.5::numeric(30,10) as big'));
-    expect(error).toMatchObject({
-      code: 'TRUNCATED',
-      message: expect.stringMatching(/"big".*cast the column to text/),
-    });
+    const sql = `with recursive w (id) as (insert into t select from generate_series(1, 2) returning id), "v" as (select 1)
+      select id, '0044-03-15 BC'::date, 4000000000::oid from w order by id desc`;
+    expect((await db.query(sql)).rows).toEqual([2, 1].map((id) => [id, '0044-03-15 BC', 4e9]));
+    expect((await db.batches('with w as (select 1) delete from t')).changed).toBe(2);
+  });
+
+  test('a statement that cannot be wrapped fails loudly where a value may be harmed', async () => {
+    const db = await open(await postgresSource());
     expect((await failure(db.execute('select 1; select 1 / 0'))).sqlState).toBe('22012');
-    expect(await one(db.query("select nextval('t_id_seq')"))).toBe(3);
     await db.execute("create procedure clock(inout at timestamptz) language sql as 'select now()'");
-    expect((await failure(db.query('call clock(null)'))).message).toMatch(/"at".*zone/);
-    for (const sql of ['1::money', "'infinity'::date"]) expect((await failure(added(sql))).code).toBe('TRUNCATED');
-    expect(await one(added("'2020-01-02'::date"))).toBe('2020-01-02');
+    expect(await failure(db.query('call clock(null)'))).toMatchObject({
+      code: 'TRUNCATED',
+      message: expect.stringMatching(/"at".*zone.*cast the column to text/),
+    });
   });
 
   test('what a SELECT changes is committed', async () => {
@@ -434,7 +427,7 @@ describe('PostgreSQL alone', () => {
   });
 
   test('isolation levels hold for a connection or one transaction', async () => {
-    const db = await open(server.connection(), { isolation: 'repeatable read' });
+    const db = await open(servers.postgres.connection(), { isolation: 'repeatable read' });
     const level = () => one(db.query('show transaction_isolation'));
     expect(await db.transaction(level, { isolation: 'serializable' })).toBe('serializable');
     expect(await db.transaction(level)).toBe('repeatable read');
@@ -456,28 +449,28 @@ describe('PostgreSQL alone', () => {
   });
 
   test('any password can be given, and none is ever shown', async () => {
-    const admin = await open(server.connection());
+    const admin = await open(servers.postgres.connection());
     const password = 'a+b%41;{c}} é';
     await admin.execute(`create role pinky login password '${password}'`);
-    const anonymous = server.connection().replace(/;UID.*/, '');
+    const anonymous = servers.postgres.connection().replace(/;UID.*/, '');
     const lines = [];
     const db = await open(anonymous, { user: 'pinky', password, trace: (line) => lines.push(line) });
     expect(await one(db.query('select current_user'))).toBe('pinky');
     const echoed = await failure(db.query(`select '${password}'::int`));
-    const refused = await failure(openDatabase(server.connection({ PWD: 'wrong-secret' })));
+    const refused = await failure(openDatabase(servers.postgres.connection({ PWD: 'wrong-secret' })));
     expect(refused.code).toBe('AUTH');
     expect(inspect([db, echoed, refused, lines], { depth: 9, showHidden: true })).not.toMatch(/wrong-secret|%41/);
   });
 
   test('a connection that the server ends is reported as closed', async () => {
-    const [db, admin] = [await open(server.connection()), await open(server.connection())];
+    const [db, admin] = [await open(servers.postgres.connection()), await open(servers.postgres.connection())];
     await admin.query('select pg_terminate_backend(?, 10000)', [await one(db.query('select pg_backend_pid()'))]);
     expect((await failure(db.query('select 1'))).code).toBe('CLOSED');
     expect(db.closed).toBe(true);
   });
 
   test('a server that freezes costs one connection, within the timeout', async () => {
-    const [db, other] = [await open(server.connection()), await open(server.connection())];
+    const [db, other] = [await open(servers.postgres.connection()), await open(servers.postgres.connection())];
     const backend = await one(db.query('select pg_backend_pid()'));
     process.kill(backend, 'SIGSTOP');
     onTestFinished(() => void process.kill(backend, 'SIGCONT'));

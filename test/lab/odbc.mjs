@@ -16,6 +16,9 @@ Driver=psqlodbca.so
 
 [PostgreSQL Unicode]
 Driver=psqlodbcw.so
+
+[MariaDB Unicode]
+Driver=libmaodbc.so
 `;
 
 /** Keeps the drivers and the data sources in `folder`, so that the machine's own are neither read nor changed. */

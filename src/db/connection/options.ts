@@ -1,4 +1,4 @@
-import { LegworkError, type TraceOption } from '../../core/index.js';
+import { LegworkError, type OptionNames, type TraceOption, type Warn } from '../../core/index.js';
 
 /** With ODBC's SQL_TXN_* numbers. */
 const LEVELS = { 'read uncommitted': 1, 'read committed': 2, 'repeatable read': 4, serializable: 8 };
@@ -28,10 +28,12 @@ export interface DatabaseOptions {
   signal?: AbortSignal | undefined;
   /** Shows each statement as the driver gets it, without its values. */
   trace?: TraceOption | undefined;
+  /** Receives the warnings of the connection and of every call on it. */
+  onWarning?: Warn | undefined;
 }
 
 export interface RowsOptions extends DatabaseCallOptions {
-  /** Rows a fetch. Default: 1,000 for SQLite and PostgreSQL, and 1 for other drivers. */
+  /** Rows a fetch. Default: 1,000 for SQLite, PostgreSQL and MariaDB, and 1 for other drivers. */
   batchSize?: number | undefined;
 }
 
@@ -53,6 +55,27 @@ export interface InsertOptions extends SchemaOptions {
   /** With `create`: text that is all plain numbers, as from CSV, makes a numeric column. `0042` stays text. */
   detectNumbers?: boolean | undefined;
 }
+
+export const DATABASE_OPTIONS: OptionNames<DatabaseOptions> = {
+  user: true,
+  password: true,
+  timeout: true,
+  connectTimeout: true,
+  isolation: true,
+  signal: true,
+  trace: true,
+  onWarning: true,
+};
+export const CALL_OPTIONS: OptionNames<DatabaseCallOptions> = { timeout: true, signal: true };
+export const ROWS_OPTIONS: OptionNames<RowsOptions> = { ...CALL_OPTIONS, batchSize: true };
+export const TRANSACTION_OPTIONS: OptionNames<TransactionOptions> = { ...CALL_OPTIONS, isolation: true };
+export const SCHEMA_OPTIONS: OptionNames<SchemaOptions> = { ...CALL_OPTIONS, schema: true };
+export const INSERT_OPTIONS: OptionNames<InsertOptions> = {
+  ...SCHEMA_OPTIONS,
+  create: true,
+  types: true,
+  detectNumbers: true,
+};
 
 export function isolationLevel(name: IsolationLevel | undefined): number | undefined {
   if (name === undefined) return undefined;

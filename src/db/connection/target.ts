@@ -4,6 +4,7 @@ import { braced, parseConnectionString } from '../data-sources/connection-string
 import { type Settings, sameName, settingOf } from '../data-sources/ini-file.js';
 import { findSource, installedDrivers } from '../data-sources/odbc-files.js';
 import type { Dialect } from '../dialects/dialect.js';
+import { mariadb } from '../dialects/mariadb.js';
 import { otherDialect } from '../dialects/other-drivers.js';
 import { postgres } from '../dialects/postgres.js';
 import { sqlite } from '../dialects/sqlite.js';
@@ -14,11 +15,12 @@ export interface Target extends DatabaseLabel {
   dialect: Dialect;
 }
 
-async function dialectOf(driver: string): Promise<Dialect> {
+async function dialectOf(driver: string, settings: Settings[]): Promise<Dialect> {
   const installed = (await installedDrivers().catch(() => [])).find(({ name }) => sameName(name, driver));
   const library = (installed && settingOf(installed.settings, 'Driver')) ?? driver;
   if (/psqlodbc|^postgresql/i.test(library)) return postgres;
-  return /sqlite3/i.test(library) ? sqlite : otherDialect(library);
+  if (/mysql|myodbc|maria|maodbc/i.test(library)) return mariadb(settings);
+  return /sqlite3/i.test(library) ? sqlite : otherDialect;
 }
 
 function hider(all: Settings[]): Target['hide'] {
@@ -44,7 +46,7 @@ export async function resolveTarget(source: string, login: { user?: string; pass
   // A file that we cannot read is the driver manager's to report.
   const stored = (dsn && (await findSource(dsn).catch(() => undefined))?.settings) || {};
   const driver = settingOf(stored, 'Driver') ?? settingOf(given, 'Driver') ?? '';
-  const dialect = await dialectOf(driver);
+  const dialect = await dialectOf(driver, [stored, given]);
 
   // A user name goes in braces only where it must, since not every driver takes them off.
   const uid = user !== undefined && /[;{}]/.test(user) ? braced(user) : user;

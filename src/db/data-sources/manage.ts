@@ -1,5 +1,12 @@
 import { stat } from 'node:fs/promises';
-import { isSecretSetting, LegworkError, type Warn, warn } from '../../core/index.js';
+import {
+  isSecretSetting,
+  LegworkError,
+  type OptionNames,
+  type Warn,
+  warn,
+  warnOfUnknownOptions,
+} from '../../core/index.js';
 import { Table } from '../../tables/index.js';
 import { type IniFile, sameName, settingOf } from './ini-file.js';
 import {
@@ -17,6 +24,8 @@ export interface DataSourceOptions {
   scope?: DataSourceScope | undefined;
   onWarning?: Warn | undefined;
 }
+
+const DATA_SOURCE_OPTIONS: OptionNames<DataSourceOptions> = { scope: true, onWarning: true };
 
 /** A data source as the driver manager's file has it. */
 export interface DataSource {
@@ -68,14 +77,20 @@ const missing = (name: string) =>
 
 const holds = (file: IniFile, name: string) => file.sections().some((section) => sameName(section.name, name));
 
+async function existingSource(name: string, { scope }: DataSourceOptions): Promise<DataSource> {
+  requireFiles();
+  const source = await findSource(String(name), scope);
+  if (!source) throw missing(name);
+  return source;
+}
+
 /**
  * The settings of one data source.
  * @example (await readDataSource('site')).settings.Database
  */
 export async function readDataSource(name: string, options: DataSourceOptions = {}): Promise<DataSource> {
-  requireFiles();
-  const source = await findSource(String(name), options.scope);
-  if (!source) throw missing(name);
+  warnOfUnknownOptions('readDataSource', options, DATA_SOURCE_OPTIONS);
+  const source = await existingSource(name, options);
   for (const [key, value] of Object.entries(source.settings)) {
     if (isSecretSetting(key) || /password\s*=/i.test(value))
       Object.defineProperty(source.settings, key, { enumerable: false });
@@ -133,6 +148,7 @@ export async function addDataSource(
   settings: DataSourceSettings,
   options: DataSourceOptions = {},
 ): Promise<void> {
+  warnOfUnknownOptions('addDataSource', options, DATA_SOURCE_OPTIONS);
   requireFiles();
   const wellFormed = typeof name === 'string' && name === name.trim() && /^[^[\]{}(),;?*=!@\\\p{Cc}]+$/u.test(name);
   if (!wellFormed || Buffer.byteLength(name) > 32 || isReserved(name)) {
@@ -151,7 +167,8 @@ export async function changeDataSource(
   changes: DataSourceSettings,
   options: DataSourceOptions = {},
 ): Promise<void> {
-  await write({ ...(await readDataSource(name, options)), exists: true }, changes, options.onWarning);
+  warnOfUnknownOptions('changeDataSource', options, DATA_SOURCE_OPTIONS);
+  await write({ ...(await existingSource(name, options)), exists: true }, changes, options.onWarning);
 }
 
 /**
@@ -159,7 +176,8 @@ export async function changeDataSource(
  * @example await removeDataSource('site')
  */
 export async function removeDataSource(name: string, options: DataSourceOptions = {}): Promise<void> {
-  await editSources((await readDataSource(name, options)).scope, (file) => {
+  warnOfUnknownOptions('removeDataSource', options, DATA_SOURCE_OPTIONS);
+  await editSources((await existingSource(name, options)).scope, (file) => {
     file.remove(name);
     file.unset('ODBC Data Sources', name);
   });

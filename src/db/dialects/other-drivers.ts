@@ -5,6 +5,7 @@ import type { Cell } from '../../tables/index.js';
 import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
 import { isQuery, outlineOf } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
+import { COMMON_SYNTAX } from '../sql/tokens.js';
 import {
   type Dialect,
   doubleQuoted,
@@ -34,13 +35,29 @@ export function refusing(column: RawColumn, why: string, advice: string): CellRe
   };
 }
 
+/** For an integer column whose type may be unsigned, which the binding does not ask. */
+export function refusingNegatives(column: RawColumn, lookalike: string): CellReader {
+  const refuse = refusing(column, `cannot tell a negative integer from ${lookalike}`, 'cast the column to text');
+  return (cell) => (Number(cell) < 0 ? refuse(cell) : wholeNumber(BigInt(cell as number | bigint)));
+}
+
+/** The binding asks for a bit as text. Some drivers give the digit, and some the byte, of which zero ends the text. */
+function bitReader(column: RawColumn): CellReader {
+  return (cell) => {
+    if (cell === '1' || cell === '\x01') return true;
+    if (cell === '0' || cell === '') return false;
+    throw harmed(column, 'was given a bit that is neither 0 nor 1', 'cast the column to an integer');
+  };
+}
+
 /** The binding reads a decimal into a buffer of its precision plus one, and then into a double. */
 function decimalReader(column: RawColumn): CellReader {
   const scale = Math.min(Math.max(column.decimalDigits, 0), 100);
   return (cell) => {
     const text = Number(cell).toFixed(scale);
     const digits = text.replace(/^-?0?|\./g, '').length;
-    if (digits <= 15 && text.length <= column.columnSize + 1 && Number(text) === cell) return text;
+    if (digits <= 15 && !text.includes('e') && text.length <= column.columnSize + 1 && Number(text) === cell)
+      return text;
     throw harmed(column, 'rounds such decimals', 'cast the column to text in the statement');
   };
 }
@@ -79,7 +96,7 @@ function cellReader(column: RawColumn, inBlocks: boolean): CellReader | undefine
     case SQL.BIGINT:
       return (cell) => wholeNumber(cell as bigint);
     case SQL.BIT:
-      return (cell) => cell === '1';
+      return bitReader(column);
     case SQL.NUMERIC:
     case SQL.DECIMAL:
       return decimalReader(column);
@@ -126,29 +143,38 @@ export function checkedPlan(
   };
 }
 
-export async function describedColumns(this: Dialect, path: string[], run: RunStatement): Promise<TargetColumn[]> {
-  const { columns } = await run({ sql: `SELECT * FROM ${path.map(this.quote).join('.')} WHERE 1 = 0`, values: [] });
-  return columns.map(({ name, dataType }) => ({ name, holds: TEXT.includes(dataType) ? 'text' : 'no text' }));
+/** The columns of the table with this name, whose parts are quoted already. */
+export async function describedTable(path: string[], run: RunStatement): Promise<RawColumn[]> {
+  return (await run({ sql: `SELECT * FROM ${path.join('.')} WHERE 1 = 0`, values: [] })).columns;
 }
 
-export function otherDialect(library: string): Dialect {
-  const isMysql = /mysql|myodbc|maria|maodbc/i.test(library);
-  return {
-    settings: {},
-    types: {
-      text: 'VARCHAR(4000)',
-      integer: 'BIGINT',
-      float: 'DOUBLE PRECISION',
-      decimal: 'VARCHAR(4000)',
-      boolean: 'SMALLINT',
-      bytes: 'VARBINARY(4000)',
-    },
-    insertValues: 1,
-    quote: isMysql ? (name) => `\`${name.replaceAll('`', '``')}\`` : doubleQuoted,
-    prepare: async (statement) => statement,
-    targetColumns: describedColumns,
-    // One row a fetch is the only size at which the binding reads long values safely from every driver.
-    plan: async (statement, _, stream) =>
-      checkedPlan(statement, stream && isQuery(outlineOf(statement.sql)) ? (stream.batchSize ?? 1) : undefined),
-  };
+export function describedColumn({ name, dataType }: RawColumn): TargetColumn {
+  return { name, holds: TEXT.includes(dataType) ? 'text' : 'no text', isMoment: dataType === SQL.TIMESTAMP };
 }
+
+export const otherDialect: Dialect = {
+  settings: {},
+  syntax: COMMON_SYNTAX,
+  types: {
+    text: 'VARCHAR(4000)',
+    integer: 'BIGINT',
+    float: 'DOUBLE PRECISION',
+    decimal: 'VARCHAR(4000)',
+    boolean: 'SMALLINT',
+    bytes: 'VARBINARY(4000)',
+  },
+  insertValues: 1,
+  quote: doubleQuoted,
+  async split(statement, _, warn) {
+    const { several, words } = outlineOf(statement.sql);
+    if (several && !words.includes('begin')) {
+      warn('the driver may not report the failure of any statement but the first; run them one by one');
+    }
+    return [statement];
+  },
+  prepare: async (statement) => statement,
+  targetColumns: async (path, run) => (await describedTable(path.map(doubleQuoted), run)).map(describedColumn),
+  // One row a fetch is the only size at which the binding reads long values safely from every driver.
+  plan: async (statement, _, stream) =>
+    checkedPlan(statement, stream && isQuery(outlineOf(statement.sql)) ? (stream.batchSize ?? 1) : undefined),
+};

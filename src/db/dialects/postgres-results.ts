@@ -3,9 +3,10 @@
 import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
 import { isQuery, outlineOf } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
+import { isBlank, POSTGRES_SYNTAX, textOf, tokensOf } from '../sql/tokens.js';
 import { columnsOf, type Dialect, type ReadPlan, type RunStatement, unlessRefused, wholeNumber } from './dialect.js';
 import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
-import { type CellReader, checkedPlan, readRows, refusing } from './other-drivers.js';
+import { type CellReader, checkedPlan, readRows, refusing, refusingNegatives } from './other-drivers.js';
 
 const DOUBLE_DIGITS = 17;
 const AS_TEXT = 'cast the column to text in the statement';
@@ -13,8 +14,17 @@ const AS_TEXT = 'cast the column to text in the statement';
 /** The driver announces `money` as a float, with another size. */
 const isMoney = ({ dataType, columnSize }: RawColumn) => dataType === SQL.FLOAT && columnSize !== DOUBLE_DIGITS;
 
+/** The sizes that the driver announces for a bare `numeric`, and for `inet`. */
+const isUnbounded = ({ columnSize, decimalDigits }: RawColumn) => columnSize === 28 && decimalDigits === 6;
+const mayBeAddress = ({ dataType, columnSize }: RawColumn) =>
+  columnSize === 50 && (dataType === SQL.VARCHAR || dataType === SQL.WVARCHAR);
+const isPadded = ({ dataType }: RawColumn) => dataType === SQL.CHAR || dataType === SQL.WCHAR;
+const unpadded: CellReader = (text) => String(text).replace(/(?<! ) +$/, '');
+
 function asText(column: RawColumn, name: string): string {
   if (column.dataType === SQL.LONGVARBINARY) return `encode(${name}, 'hex')`;
+  // A cast would add /32 to a plain address.
+  if (mayBeAddress(column)) return `CASE num_nulls(${name}) WHEN 0 THEN concat(${name}) END`;
   return isMoney(column) ? `${name}::numeric::text` : `${name}::text`;
 }
 
@@ -69,11 +79,25 @@ function recordFields(record: string): RawCell[] {
 /** A field of a record is written as the server shows it, which for a few types is not as it casts it. */
 function fieldReader(column: RawColumn): CellReader | undefined {
   if (isMoney(column)) return refusing(column, 'rounds money', 'cast the column to numeric');
-  if (column.dataType === SQL.CHAR || column.dataType === SQL.WCHAR)
-    return (text) => String(text).replace(/(?<! ) +$/, '');
+  if (isPadded(column)) return unpadded;
   if (column.dataType !== SQL.LONGVARBINARY) return textReader(column);
   const refuse = refusing(column, 'is given escaped bytes', "set bytea_output to 'hex'");
   return (text) => (String(text).startsWith('\\x') ? Buffer.from(String(text).slice(2), 'hex') : refuse(text));
+}
+
+/** A WITH clause whose last part, `legwork`, is the statement. Parts that write may stand only in the outermost one. */
+function asWithClause(sql: string): string {
+  const tokens = tokensOf(sql, POSTGRES_SYNTAX);
+  if (tokens.find((token) => !isBlank(token))?.word !== 'with') return `WITH legwork AS (${sql})`;
+  let previous = '';
+  const main = tokens.findIndex((token) => {
+    if (token.depth > 0 || isBlank(token)) return false;
+    const follows = previous;
+    previous = token.text;
+    return follows === ')' && /^(select|values|table|insert|update|delete|merge|\()$/i.test(token.text);
+  });
+  if (main < 0) return `WITH legwork AS (${sql})`;
+  return `${textOf(tokens.slice(0, main))}, legwork AS (${textOf(tokens.slice(main))})`;
 }
 
 /**
@@ -83,7 +107,7 @@ function fieldReader(column: RawColumn): CellReader | undefined {
 async function returningPlan({ sql, values }: Statement, run: RunStatement): Promise<ReadPlan | undefined> {
   // The comment keeps the driver from declaring a cursor.
   const wrapped =
-    `/**/ WITH legwork AS (${sql}) ` +
+    `/**/ ${asWithClause(sql)} ` +
     'SELECT shape.*, ROW(legwork.*)::text FROM legwork LEFT JOIN legwork AS shape ON false';
   if (!(await run({ sql: `EXPLAIN ${wrapped}`, values }).catch(unlessRefused))) return undefined;
   return {
@@ -98,21 +122,30 @@ async function returningPlan({ sql, values }: Statement, run: RunStatement): Pro
   };
 }
 
-/** The driver announces a timestamp alike with and without a zone, and gives neither with one. */
+/** The driver announces a timestamp alike with and without a zone, and an `oid` or an `xid` as a signed integer. */
 function unwrappedReader(column: RawColumn): CellReader | undefined {
-  if (column.dataType === SQL.TIMESTAMP) return refusing(column, 'drops the zone of a timestamp', AS_TEXT);
-  if (column.dataType === SQL.DATE) {
-    const refuse = refusing(column, 'has no infinite date', AS_TEXT);
-    return (date) => (date === '0000-00-00' ? refuse(date) : String(date));
+  switch (column.dataType) {
+    case SQL.TIMESTAMP:
+      return refusing(column, 'drops the zone of a timestamp', AS_TEXT);
+    case SQL.DATE:
+      return refusing(column, 'drops the BC of a date, and has none that is infinite or after 9999', AS_TEXT);
+    case SQL.INTEGER:
+      return refusingNegatives(column, 'a large oid');
+    case SQL.NUMERIC:
+      return isUnbounded(column) ? refusing(column, 'rounds a numeric of no declared size', AS_TEXT) : undefined;
+    case SQL.GUID:
+      return (uuid) => String(uuid).toLowerCase();
+    default:
+      if (isPadded(column)) return unpadded;
+      return isMoney(column) ? refusing(column, 'rounds money', AS_TEXT) : undefined;
   }
-  return isMoney(column) ? refusing(column, 'rounds money', AS_TEXT) : undefined;
 }
 
 export const postgresPlan: Dialect['plan'] = async (statement, run, stream) => {
-  const outline = outlineOf(statement.sql, true);
+  const outline = outlineOf(statement.sql, POSTGRES_SYNTAX);
   const bare = { sql: outline.pieces.join('?'), values: statement.values };
   const columns = isQuery(outline) ? await columnsOf(bare, run) : undefined;
   if (columns?.length) return queryPlan(bare, columns, stream && (stream.batchSize ?? ROWS_A_FETCH));
-  const returns = !outline.several && outline.words.includes('returning');
+  const returns = !outline.several && (outline.words.includes('returning') || outline.words[0] === 'with');
   return (returns && (await returningPlan(bare, run))) || checkedPlan(statement, undefined, unwrappedReader);
 };

@@ -3,8 +3,9 @@ import { LegworkError } from '../../core/index.js';
 import { type BoundValue, SQL } from '../driver/binding.js';
 import { outlineOf, type SqlOutline } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
+import { POSTGRES_SYNTAX } from '../sql/tokens.js';
 import { type Dialect, doubleQuoted, type RunStatement } from './dialect.js';
-import { describedColumns } from './other-drivers.js';
+import { describedColumn, describedTable } from './other-drivers.js';
 import { postgresPlan } from './postgres-results.js';
 
 const WRITING = ['insert', 'update', 'delete', 'merge'];
@@ -35,7 +36,7 @@ async function parameterTypes({ pieces }: SqlOutline, run: RunStatement): Promis
 async function withSafeMarkers(statement: Statement, run: RunStatement): Promise<Statement> {
   const { values } = statement;
   if (!values.some(atRisk)) return statement;
-  const outline = outlineOf(statement.sql, true);
+  const outline = outlineOf(statement.sql, POSTGRES_SYNTAX);
   const { pieces } = outline;
   if (pieces.length !== values.length + 1) return statement;
   const preparable = !outline.several && PREPARABLE.includes(outline.words[0] ?? '');
@@ -55,9 +56,28 @@ async function withSafeMarkers(statement: Statement, run: RunStatement): Promise
 /** The driver declares a cursor for whatever begins like a query, which fails if it writes. A comment hides that. */
 function withoutNeedlessCursor(statement: Statement): Statement {
   if (!/^[\s(]*(select|with)\b/i.test(statement.sql)) return statement;
-  const { words, several } = outlineOf(statement.sql, true);
+  const { words, several } = outlineOf(statement.sql, POSTGRES_SYNTAX);
   const writes = several || words.some((word) => WRITING.includes(word));
   return writes ? { ...statement, sql: `/**/ ${statement.sql}` } : statement;
+}
+
+function quote(name: string): string {
+  if (Buffer.byteLength(name) <= 63) return doubleQuoted(name);
+  throw new LegworkError('BAD_INPUT', `PostgreSQL would cut the name "${name}" to 63 bytes; give a shorter one`);
+}
+
+/** A local setting outlives its statement only in a transaction. Other ways to ask leave an error in the server's log. */
+async function isInTransaction(run: RunStatement): Promise<boolean> {
+  await run({ sql: "/**/ SELECT set_config('legwork.in_transaction', 'yes', true)", values: [] });
+  return (await run({ sql: 'SHOW legwork.in_transaction', values: [] })).rows[0]?.[0] === 'yes';
+}
+
+/**
+ * The driver knows a transaction only by a statement's first word, and otherwise commits it after the next query. After
+ * COMMIT AND CHAIN it also counts on a savepoint that is gone, until it sees another. The server ignores a second BEGIN.
+ */
+function tellDriver(sql: string): string[] {
+  return /^\s*(begin|start)\b[^;]*[;\s]*$/i.test(sql) ? [] : ['SAVEPOINT legwork_0', 'RELEASE legwork_0', 'BEGIN'];
 }
 
 export const postgres: Dialect = {
@@ -84,12 +104,11 @@ export const postgres: Dialect = {
     bytes: 'bytea',
   },
   insertValues: 2000,
-  quote(name) {
-    if (Buffer.byteLength(name) <= 63) return doubleQuoted(name);
-    throw new LegworkError('BAD_INPUT', `PostgreSQL would cut the name "${name}" to 63 bytes; give a shorter one`);
-  },
+  syntax: POSTGRES_SYNTAX,
+  transactions: { isOpen: isInTransaction, tellDriver },
+  quote,
   declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
   prepare: async (statement, run) => withoutNeedlessCursor(await withSafeMarkers(statement, run)),
-  targetColumns: describedColumns,
+  targetColumns: async (path, run) => (await describedTable(path.map(quote), run)).map(describedColumn),
   plan: postgresPlan,
 };

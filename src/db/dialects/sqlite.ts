@@ -6,10 +6,12 @@ import type { Cell } from '../../tables/index.js';
 import type { RawColumn } from '../driver/binding.js';
 import { isQuery, outlineOf, type SqlOutline } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
+import { COMMON_SYNTAX } from '../sql/tokens.js';
 import {
   columnsOf,
   type Dialect,
   doubleQuoted,
+  type ReadPlan,
   type RunStatement,
   type TargetColumn,
   unlessRefused,
@@ -84,12 +86,23 @@ const PIECES =
 /** A long line comes in pieces. A long column would be slow for all lines: the driver pads each value to its size. */
 function asLines(query: string, width: number): string {
   const names = Array.from({ length: width }, (_, at) => `c${at}`);
+  // With the true U+FFFD escaped, one that arrives stands for bytes that were not UTF-8.
+  const line = `replace(${jsonArray(names.map(tagged))}, char(65533), '\\ufffd')`;
   const lines =
-    `WITH legwork_rows (${names.join(', ')}) AS (${query}) SELECT ${jsonArray(names.map(tagged))} || ${LINE_END} AS line ` +
+    `WITH legwork_rows (${names.join(', ')}) AS (${query}) SELECT ${line} || ${LINE_END} AS line ` +
     `FROM (SELECT * FROM legwork_rows ${AS_IT_STANDS}) ${AS_IT_STANDS}`;
   // The first test only spares most lines the copy that the second makes.
   const isLong = `length(line) > ${ROOM / 4} AND ${LINE_BYTES} > ${SHORT_LINE}`;
   return `SELECT coalesce(value, line) FROM (${lines}) LEFT JOIN json_each(CASE WHEN ${isLong} THEN (${PIECES}) END)`;
+}
+
+/** SQLite stores whatever bytes it is given as text. */
+function onlyValidText(decode: ReadPlan['decode']): ReadPlan['decode'] {
+  return (result) => {
+    if (!result.text?.includes('\ufffd')) return decode(result);
+    const advice = 'select that column as cast(column as blob), and decode its bytes';
+    throw new LegworkError('TRUNCATED', `Cannot read a value exactly: it is text that is not valid UTF-8; ${advice}`);
+  };
 }
 
 /** The driver reads all of a result into memory if its statement has parameters, so they wait in a temporary table. */
@@ -124,6 +137,13 @@ function targetColumnOf(name: string, type: string): TargetColumn {
   return { name, holds: 'no text', rounds: /int|dec|num|money/i.test(type) ? losesDigits : undefined };
 }
 
+/** SQLite refuses to begin one transaction inside another. One that has touched nothing holds no lock. */
+async function isInTransaction(run: RunStatement): Promise<boolean> {
+  if (!(await run({ sql: 'BEGIN', values: [] }).catch(unlessRefused))) return true;
+  await run({ sql: 'COMMIT', values: [] });
+  return false;
+}
+
 export const sqlite: Dialect = {
   // Without LongNames the driver drops what precedes a dot in a column's name.
   settings: { StepAPI: '1', BigInt: '1', LongNames: '1', ShortNames: '0', NoTXN: '0', NoWCHAR: '1' },
@@ -132,6 +152,8 @@ export const sqlite: Dialect = {
   types: { text: 'TEXT', integer: 'INTEGER', float: 'REAL', decimal: 'TEXT', boolean: 'BOOLEAN', bytes: 'BLOB' },
   insertValues: 999,
   alwaysSerializable: true,
+  syntax: COMMON_SYNTAX,
+  transactions: { begin: () => ['BEGIN'], isOpen: isInTransaction, changesUnsaid: true },
   quote: doubleQuoted,
   declaredSize(type) {
     const [, size, scale] = /\(\s*(\d+)\s*(?:,\s*(\d+)\s*)?\)/.exec(type) ?? [];
@@ -161,7 +183,7 @@ export const sqlite: Dialect = {
       fetchSize: stream && (stream.batchSize ?? ROWS_A_FETCH),
       bufferSize: 256,
       asText: true,
-      decode: lineDecoder(untagRows),
+      decode: onlyValidText(lineDecoder(untagRows)),
     };
   },
 };

@@ -12,6 +12,7 @@ export const SQL = {
   DOUBLE: 8,
   VARCHAR: 12,
   DATE: 91,
+  TIME: 92,
   TIMESTAMP: 93,
   LONGVARCHAR: -1,
   BINARY: -2,
@@ -23,6 +24,7 @@ export const SQL = {
   WCHAR: -8,
   WVARCHAR: -9,
   WLONGVARCHAR: -10,
+  GUID: -11,
 } as const;
 
 export type RawCell = string | number | bigint | ArrayBuffer | null;
@@ -95,9 +97,10 @@ export type Request =
       values: BoundValue[];
       bufferSize?: number;
       fetchSize?: number | undefined;
+      fetchesABatch?: number | undefined;
       asText?: boolean | undefined;
     }
-  | { call: 'tables' | 'columns'; schema: Pattern; table: Pattern }
+  | { call: 'tables' | 'columns'; catalog: Pattern; schema: Pattern; table: Pattern }
   | { call: 'isolate'; level: number }
   | { call: 'fetch' | 'closeCursor' | 'beginTransaction' | 'commit' | 'rollback' | 'close' };
 

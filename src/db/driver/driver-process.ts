@@ -1,13 +1,13 @@
-import { type ChildProcess, fork } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { abortError, formatSeconds, LegworkError, type TraceOption, tracerFor } from '../../core/index.js';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { abortError, formatSeconds, LegworkError, onAbort, type TraceOption, tracerFor } from '../../core/index.js';
 import type { RawResult, Reply, Request } from './binding.js';
 import { bindingError, driverError } from './errors.js';
 
 /** How long a driver has to act on a cancellation before its process is ended. */
 const CANCEL_GRACE = 1000;
-const require = createRequire(import.meta.url);
+
+/** The text of host.ts, which scripts/build/db-host.mjs puts here. */
+declare const DB_HOST_PROGRAM: string;
 
 /** How a database is spoken of in messages. */
 export interface DatabaseLabel {
@@ -21,19 +21,6 @@ export interface WaitLimits {
   doing: string;
   timeout: number;
   signal?: AbortSignal | undefined;
-}
-
-/** The binding's file: installed beside Legwork or on NODE_PATH, else beside the running script. */
-export function findBinding(): string {
-  try {
-    return require.resolve('odbc');
-  } catch (cause) {
-    try {
-      return createRequire(process.argv[1] ?? '').resolve('odbc');
-    } catch {
-      throw bindingError('is not installed', cause);
-    }
-  }
 }
 
 export function timeoutError({ doing, timeout }: WaitLimits, outcome = ''): LegworkError {
@@ -58,16 +45,16 @@ export class DriverProcess {
   constructor(target: DatabaseLabel, trace: TraceOption | undefined) {
     this.#target = target;
     this.#trace = trace;
-    // Through the package's own name, since only the compiled file can be run.
-    this.#child = fork(join(dirname(require.resolve('legwork/db')), 'driver/host.js'), {
-      // Nothing there outlives a fetch, so a larger young heap would only cost memory.
-      execArgv: ['--max-semi-space-size=2'],
+    // Nothing there outlives a fetch, so a larger young heap would only cost memory.
+    this.#child = spawn(process.execPath, ['--max-semi-space-size=2', '-'], {
       env: { ...process.env, NODE_OPTIONS: '' },
       serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      stdio: ['pipe', 'ignore', 'ignore', 'ipc'],
       // Out of the terminal's process group, and so of the reach of Ctrl-C and Ctrl-Z.
       detached: process.platform !== 'win32',
     });
+    // A process that ends before it has read its program is reported by its exit.
+    this.#child.stdin?.on('error', () => {}).end(DB_HOST_PROGRAM);
     this.#child.on('message', (reply: Reply) => this.#onReply?.(reply));
     this.#exited = new Promise((resolve) => {
       this.#child.on('exit', (status, signal) => resolve(signal ?? `status ${status}`)).on('error', resolve);
@@ -150,7 +137,7 @@ export class DriverProcess {
       timers.push(setTimeout(() => this.end('the connection was closed when an earlier call would not stop'), grace));
     };
     timers.push(setTimeout(interrupt, timeout));
-    signal?.addEventListener('abort', interrupt);
+    const stopListening = onAbort(signal, interrupt);
     try {
       const reply = await new Promise<Reply | undefined>((resolve) => {
         this.#onReply = resolve;
@@ -159,7 +146,7 @@ export class DriverProcess {
       return { reply, interrupted };
     } finally {
       for (const timer of timers) clearTimeout(timer);
-      signal?.removeEventListener('abort', interrupt);
+      stopListening();
     }
   }
 }

@@ -23,21 +23,27 @@ export class DatabaseError extends LegworkError {
 }
 
 /** What to install where the binding is missing or does not load. */
-export function bindingError(problem: string, cause?: unknown): LegworkError {
+export function bindingError(problem: string): LegworkError {
   const steps =
     'install unixODBC, a compiler and a driver (on Debian: apt install unixodbc-dev g++ make python3, with ' +
-    'libsqliteodbc or odbc-postgresql), then run "npm install odbc" where legwork is installed (with -g if it is global)';
-  return new LegworkError('CONFIG', `Databases need the optional package odbc, which ${problem}; ${steps}`, { cause });
+    'libsqliteodbc, odbc-postgresql or odbc-mariadb), then run "npm install odbc" where legwork is installed ' +
+    '(with -g if it is global), or beside a bundled script';
+  return new LegworkError('CONFIG', `Databases need the optional package odbc, which ${problem}; ${steps}`);
 }
+
+const CHECK_SETTINGS = 'check the settings, and that the database is there';
 
 /** Drivers disagree on SQLSTATEs: PostgreSQL's gives 08001 for a wrong password, and SQLite's HY000 for everything. */
 const KINDS: [test: RegExp, code: ErrorCode, advice: string][] = [
   [/^28|^08.*(authentication failed|no password supplied|pg_hba)/s, 'AUTH', 'check the user and the password'],
   [/^IM00[2-5]|^01000.*open lib/s, 'CONFIG', 'see what there is with: legwork sql --dsns, or --drivers'],
-  [/^08.*could not translate host name/s, 'DNS', 'check the name of the server'],
+  [/^08.*could not translate host name|^HY000 .*Unknown (MySQL )?server host/s, 'DNS', 'check the name of the server'],
   [/^HYT0/, 'TIMEOUT', 'try again later'],
   [/^(40001|40P01|53300|57P03)|^HY000 \[SQLite\]database (table )?is locked/, 'TEMPORARY', 'try again'],
-  [/^(0800[14])|^HY000 \[SQLite\]connect failed/, 'CONNECT', 'check the settings, and that the database is there'],
+  [/^HY000 \[ma-.*(Lock wait timeout exceeded|Too many connections)/, 'TEMPORARY', 'try again'],
+  [/^HY000 \[ma-[^\]]*\]Can't connect to|^42000 \[ma-[^\]]*\]Unknown database/, 'CONNECT', CHECK_SETTINGS],
+  [/^42000 \[ma-[^\]]*\]Access denied/, 'AUTH', 'check that the user may use this database'],
+  [/^(0800[14])|^HY000 \[SQLite\]connect failed/, 'CONNECT', CHECK_SETTINGS],
   [/^(08|57P0)/, 'CLOSED', 'open the database again'],
 ];
 

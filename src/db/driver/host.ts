@@ -1,4 +1,5 @@
 // The program of the child process that holds one connection. It passes calls to the binding and decides nothing.
+// The build makes a text of it, which Node.js reads from stdin, so it can import only types and built-in modules.
 import { createRequire } from 'node:module';
 import type {
   Binding,
@@ -18,6 +19,7 @@ let cursor: BindingCursor | undefined;
 /** The fetch that runs on the binding's thread while this one passes on the last. */
 let ahead: Promise<BindingRows> | undefined;
 let asText = false;
+let fetchesABatch = 1;
 let busy = false;
 
 function resultOf(rows: BindingRows, more = false, joined = false): RawResult {
@@ -36,11 +38,17 @@ async function closeCursor(): Promise<void> {
   await closing?.close();
 }
 
+async function nextBatch(from: BindingCursor): Promise<BindingRows> {
+  const rows = await from.fetch();
+  for (let done = 1; done < fetchesABatch && !from.noData; done++) rows.push(...(await from.fetch()));
+  return rows;
+}
+
 async function fetch(): Promise<RawResult> {
   if (!cursor) return NOTHING;
   try {
-    const rows = await (ahead ?? cursor.fetch());
-    ahead = cursor.noData ? undefined : cursor.fetch();
+    const rows = await (ahead ?? nextBatch(cursor));
+    ahead = cursor.noData ? undefined : nextBatch(cursor);
     ahead?.catch(() => {});
     const result = resultOf(rows, ahead !== undefined, asText);
     // Closing a cursor on a statement without rows is an error to ODBC, and of no consequence.
@@ -55,7 +63,7 @@ async function fetch(): Promise<RawResult> {
 async function perform(request: Request): Promise<RawResult> {
   switch (request.call) {
     case 'load':
-      binding = createRequire(import.meta.url)(request.binding);
+      binding = createRequire(request.binding)(request.binding);
       return NOTHING;
     case 'connect':
       connection = await binding.connect({ connectionString: request.connectionString, fetchArray: true });
@@ -63,6 +71,7 @@ async function perform(request: Request): Promise<RawResult> {
     case 'query': {
       const { sql, values, fetchSize } = request;
       asText = request.asText ?? false;
+      fetchesABatch = request.fetchesABatch ?? 1;
       const options = { initialBufferSize: request.bufferSize ?? 1022 };
       if (!fetchSize) return resultOf(await connection.query(sql, values, options), false, asText);
       cursor = await connection.query(sql, values, { ...options, fetchSize });
@@ -72,7 +81,7 @@ async function perform(request: Request): Promise<RawResult> {
       return fetch();
     case 'tables':
     case 'columns':
-      return resultOf(await connection[request.call](null, request.schema, request.table, null));
+      return resultOf(await connection[request.call](request.catalog, request.schema, request.table, null));
     case 'isolate':
       await connection.setIsolationLevel(request.level);
       return NOTHING;
@@ -102,6 +111,7 @@ async function answer(request: Request): Promise<Reply> {
 const die = () => process.kill(process.pid, 'SIGKILL');
 const cancel = async () => connection?.cancel?.();
 
+process.title = 'legwork-odbc';
 process.on('message', async (request: Request | 'cancel') => {
   if (request === 'cancel') await cancel().catch(() => {});
   else process.send?.(await answer(request), () => {});

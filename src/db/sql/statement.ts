@@ -8,6 +8,8 @@ export type SqlValue = Cell | Date;
 export interface Statement {
   sql: string;
   values: BoundValue[];
+  /** The places of the values that stand for a moment in time. Each is ISO text with a zone. */
+  moments?: number[] | undefined;
 }
 
 /** The binding counts parameters in 16 bits. */
@@ -26,6 +28,8 @@ export function boundValue(value: unknown, name: () => string): BoundValue {
   }
   if (value === null || typeof value === 'boolean') return value;
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : String(value);
+  // The binding would take this one number for the largest 64-bit integer, which is one less.
+  if (value === 2 ** 63) return String(2n ** 63n);
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
   if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.length);
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
@@ -45,7 +49,8 @@ export function statementOf(sql: string, params: readonly unknown[] = []): State
       `A statement takes ${MOST_VALUES} parameters at most; load them with insert and join`,
     );
   }
-  return { sql, values: Array.from(params, (value, at) => boundValue(value, () => `Parameter ${at + 1}`)) };
+  const values = Array.from(params, (value, at) => boundValue(value, () => `Parameter ${at + 1}`));
+  return { sql, values, moments: params.flatMap((value, at) => (value instanceof Date ? at : [])) };
 }
 
 /** Each value becomes a `?`, and an array a list of them, as `IN (...)` needs. */

@@ -9,22 +9,36 @@ import type { RawCell } from '../driver/binding.js';
 /** The driver takes a name as a LIKE pattern, so it may match others too: the caller filters. */
 const pattern = (name: string | undefined) => name?.replace(/[\\']/g, '_') ?? null;
 
+/** Where to look, as the driver wants it said, and the schema that the rows must be of. */
+async function placeOf(connection: Connection, options: SchemaOptions) {
+  const sql = connection.dialect.currentCatalog;
+  if (!sql) return { place: { catalog: null, schema: pattern(options.schema) }, schema: options.schema };
+  const inUse = async () =>
+    (await connection.send({ call: 'query', sql, values: [] }, 'reading from', options)).rows[0]?.[0];
+  const schema = options.schema ?? (await inUse())?.toString();
+  return { place: { catalog: schema ?? null, schema: null }, schema };
+}
+
+const schemaOf = ({ dialect }: Connection, row: RawCell[]) => row[dialect.currentCatalog ? 0 : 1];
+
 export async function listTables(connection: Connection, options: SchemaOptions): Promise<Table> {
-  const request = { call: 'tables', schema: pattern(options.schema), table: null } as const;
+  const { place, schema: wantedSchema } = await placeOf(connection, options);
+  const request = { call: 'tables', ...place, table: null } as const;
   const { rows } = await connection.send(request, 'listing the tables of', options);
-  const wanted = ([, schema, name, type]: RawCell[]) =>
-    options.schema === undefined
+  const all = rows.map((row) => [row[2] ?? null, schemaOf(connection, row) || null, row[3] ?? null]);
+  const wanted = ([name, schema, type]: RawCell[]) =>
+    wantedSchema === undefined
       ? !String(type).startsWith('SYSTEM') && !String(name).startsWith('sqlite_') && schema !== 'information_schema'
-      : schema === options.schema;
-  const listed = rows.filter(wanted).map(([, schema, name, type]) => [name, schema || null, type]);
-  return new Table(['name', 'schema', 'type'], listed);
+      : schema === wantedSchema;
+  return new Table(['name', 'schema', 'type'], all.filter(wanted));
 }
 
 export async function listColumns(connection: Connection, name: string, options: SchemaOptions): Promise<Table> {
   if (typeof name !== 'string' || name === '') throw new LegworkError('BAD_INPUT', 'Give the name of a table');
-  const request = { call: 'columns', schema: pattern(options.schema), table: pattern(name) } as const;
+  const { place, schema: wantedSchema } = await placeOf(connection, options);
+  const request = { call: 'columns', ...place, table: pattern(name) } as const;
   const { rows, columns } = await connection.send(request, 'listing the columns of a table of', options);
-  const inSchema = rows.filter(([, schema]) => options.schema === undefined || schema === options.schema);
+  const inSchema = rows.filter((row) => wantedSchema === undefined || schemaOf(connection, row) === wantedSchema);
   const [, schema, table] =
     inSchema.find((row) => row[2] === name) ?? inSchema.find((row) => sameName(String(row[2]), name)) ?? [];
   if (table === undefined) {

@@ -3,19 +3,49 @@ import { type Cell, cellText, type Table } from '../../tables/index.js';
 import type { Connection } from '../connection/connection.js';
 import type { InsertOptions } from '../connection/options.js';
 import { sameName } from '../data-sources/ini-file.js';
-import { type TargetColumn, unlessRefused } from '../dialects/dialect.js';
+import { type Dialect, type TargetColumn, unlessRefused } from '../dialects/dialect.js';
 import type { BoundValue } from '../driver/binding.js';
-import { boundValue, statementOf } from '../sql/statement.js';
+import { boundValue } from '../sql/statement.js';
 import { columnKind } from './column-kind.js';
 
 const SQL_TYPE = /^[a-z][\w ]*(?:\(\d+(?:, ?\d+)?\)[\w ]*)?(?:\[\])?$/i;
+
+const ISO_MOMENT = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)$/;
+const MOST_ROWS_A_STATEMENT = 500;
+/** Servers limit the size of a statement with its values: MariaDB to 16 MB, unless it is told otherwise. */
+const MOST_CHARACTERS_A_STATEMENT = 1_000_000;
+
+function typeFor(dialect: Dialect, name: string, cells: Cell[], detectNumbers: boolean | undefined): string {
+  const kind = columnKind(name, cells, detectNumbers);
+  if (kind !== 'decimal' || !dialect.decimalType) return dialect.types[kind];
+  let [whole, decimals] = [0, 0];
+  for (const cell of cells) {
+    const digits = /^-?(\d*)\.?(\d*)$/.exec(String(cell ?? ''));
+    if (!digits) return dialect.types.decimal;
+    whole = Math.max(whole, digits[1]?.length ?? 0);
+    decimals = Math.max(decimals, digits[2]?.length ?? 0);
+  }
+  return dialect.decimalType(whole, decimals);
+}
+
+/** How many rows, from `first` on, go into one statement. */
+function rowsToSend({ rows, columns }: Table, first: number, { insertValues }: Dialect): number {
+  const most = Math.min(MOST_ROWS_A_STATEMENT, Math.floor(insertValues / columns.length), rows.length - first);
+  let count = 0;
+  for (let size = 0; count < most; count++) {
+    for (const cell of rows[first + count] ?? [])
+      size += typeof cell === 'string' || cell instanceof Uint8Array ? cell.length : 8;
+    if (size > MOST_CHARACTERS_A_STATEMENT) break;
+  }
+  return Math.max(count, 1);
+}
 
 function definitions(connection: Connection, table: Table, { types = {}, detectNumbers }: InsertOptions): string {
   const { dialect } = connection;
   const chosen = new Map(Object.entries(types).map(([name, type]) => [table.columnIndex(name), type]));
   const define = (name: string, at: number) => {
     const cells = table.rows.map((row) => row[at] ?? null);
-    const type = chosen.get(at) ?? dialect.types[columnKind(name, cells, detectNumbers)];
+    const type = chosen.get(at) ?? typeFor(dialect, name, cells, detectNumbers);
     if (SQL_TYPE.test(type)) return `${dialect.quote(name)} ${type}`;
     throw new LegworkError(
       'BAD_INPUT',
@@ -65,13 +95,15 @@ export async function insertTable(
   const target = path.map(dialect.quote).join('.');
   const describe = () => connection.targetColumns(path, options);
 
-  async function load(): Promise<number> {
-    let existing = await (create ? describe().catch(unlessRefused) : describe());
-    if (!existing) {
-      const creation = `CREATE TABLE ${target} (${definitions(connection, table, options)})`;
-      await connection.execute(statementOf(creation), options, `creating "${name}" in`);
-      existing = await describe();
-    }
+  async function describeOrCreate(): Promise<TargetColumn[]> {
+    const existing = await (create ? describe().catch(unlessRefused) : describe());
+    if (existing) return existing;
+    const creation = `CREATE TABLE ${target} (${definitions(connection, table, options)})`;
+    await connection.createTable(creation, options, `creating "${name}" in`);
+    return describe();
+  }
+
+  async function load(existing: TargetColumn[]): Promise<number> {
     const columns = table.columns.map((column) => matching(column, existing, name));
     const repeated = columns.find((column, at) => columns.indexOf(column) < at);
     if (repeated) {
@@ -79,17 +111,22 @@ export async function insertTable(
     }
     const head = `INSERT INTO ${target} (${columns.map((column) => dialect.quote(column.name)).join(', ')}) VALUES `;
     const markers = `(${columns.map(() => '?').join(', ')})`;
-    const step = Math.max(1, Math.min(500, Math.floor(dialect.insertValues / columns.length)));
-    for (let first = 0; first < table.rows.length; first += step) {
-      const rows = table.rows.slice(first, first + step);
+    for (let first = 0, count = 0; first < table.rows.length; first += count) {
+      count = rowsToSend(table, first, dialect);
+      const rows = table.rows.slice(first, first + count);
       const values = rows.flatMap((row, offset) =>
         columns.map((column, at) => valueFor(row[at] ?? null, column, first + offset + 1)),
       );
       const which = rows.length === 1 ? `row ${first + 1}` : `rows ${first + 1} to ${first + rows.length}`;
       const sql = head + rows.map(() => markers).join(', ');
-      await connection.execute({ sql, values }, options, `inserting ${which} into "${name}" in`);
+      const isMoment = (at: number) => columns[at % columns.length]?.isMoment && ISO_MOMENT.test(String(values[at]));
+      const moments = [...values.keys()].filter(isMoment);
+      await connection.execute({ sql, values, moments }, options, `inserting ${which} into "${name}" in`);
     }
     return table.rows.length;
   }
-  return connection.transaction(load, { timeout: options.timeout, signal: options.signal });
+  // Where a new table cannot be rolled back, it is made first, which spares a second connection.
+  const made = create && dialect.transactions?.commitsOnDefinition ? await describeOrCreate() : undefined;
+  const limits = { timeout: options.timeout, signal: options.signal };
+  return connection.transaction(async () => load(made ?? (await describeOrCreate())), limits);
 }
