@@ -37,9 +37,10 @@ function convertedText(source: Uint8Array, declared: string, options: SourceOpti
 
 function decoded(
   source: string | Uint8Array,
-  options: SourceOptions,
+  given: SourceOptions,
   onWarning: Warn,
 ): { text: string; encoding: string } {
+  const options = { contentType: given.contentType, encoding: given.encoding };
   if (typeof source === 'string') {
     const { encoding } = decodeDocument(Buffer.from(source.slice(0, START)), options);
     return { text: source.replace(/^\ufeff/, ''), encoding };

@@ -51,14 +51,19 @@ export class Person {
 /** A row for each person. Labels that differ only in case share a column. */
 export function tableOf(people: Person[]): Table {
   const columns: string[] = [...COLUMNS];
-  const placeOf = new Map(columns.map((column, at) => [column.toLowerCase(), at]));
+  const placeOf = new Map(columns.map((column, at) => [column, at]));
+  const byLowerCase = new Map(columns.map((column, at) => [column.toLowerCase(), at]));
   for (const { fields } of people) {
-    for (const column of fields.keys())
-      if (!placeOf.has(column.toLowerCase())) placeOf.set(column.toLowerCase(), columns.push(column) - 1);
+    for (const column of fields.keys()) {
+      if (placeOf.has(column)) continue;
+      const place = byLowerCase.get(column.toLowerCase()) ?? columns.push(column) - 1;
+      placeOf.set(column, place);
+      byLowerCase.set(column.toLowerCase(), place);
+    }
   }
   const rows = people.map((person) => {
     const row: string[] = new Array(columns.length).fill('');
-    for (const column of person.fields.keys()) row[placeOf.get(column.toLowerCase()) ?? 0] ||= person.text(column);
+    for (const column of person.fields.keys()) row[placeOf.get(column) ?? 0] ||= person.text(column);
     return row;
   });
   return new Table(columns, rows);

@@ -1,6 +1,7 @@
 import { emailsInText, withoutEmails } from '../../contacts/index.js';
 import type { Document } from '../../document.js';
 import { tidy } from '../../text.js';
+import type { Content } from '../mining/line-facts.js';
 import type { SlottedPage } from '../mining/slots.js';
 import { isAddressOf, type NameShape } from '../names/shape.js';
 import type { Line } from '../outline/model.js';
@@ -25,25 +26,30 @@ function takeNumbers(person: Person, text: string, { label, field }: Segment): s
     person.add('Fax', text);
     return '';
   }
-  const { phones: all, faxes } = numbersIn(text);
-  const phones = all.filter((phone) => (isOther ? /^0|\D/.test(phone) : field !== 'Room' || isPlainlyPhone(phone)));
-  for (const fax of faxes) person.add('Fax', fax);
-  for (const phone of phones) person.add('Phone', phone);
-  if (phones.length + faxes.length > 0) {
-    return [...phones, ...faxes]
-      .reduce((left, number) => left.replace(number, ''), text)
-      .replace(/^[\s,;(–-]+|[\s,;()–-]+$/g, '');
+  const isPhone = (number: string) => (isOther ? /^0|\D/.test(number) : field !== 'Room' || isPlainlyPhone(number));
+  let left = text;
+  for (const { number, isFax } of numbersIn(text)) {
+    if (!isFax && !isPhone(number)) continue;
+    person.add(isFax ? 'Fax' : 'Phone', number);
+    left = left.includes(number) ? left.replace(number, '') : '';
   }
+  if (left !== text) return left.replace(/^[\s,;(–-]+|[\s,;()–-]+$/g, '');
   // An extension is a phone only by its label.
   if (field === 'Phone' && text.length <= LONGEST_NUMBER) person.add('Phone', text.replace(/[^\p{L}\d)]+$/u, ''));
   return text;
 }
 
-function takeValue(person: Person, value: Segment, line: Line, unlabelled: Unlabelled[]): void {
+function takeValue(
+  person: Person,
+  value: Segment,
+  line: Line,
+  content: Content | undefined,
+  unlabelled: Unlabelled[],
+): void {
   const { label, field } = value;
   if (field === 'Relation' && label) person.add(label, value.text);
   if (field === 'Relation' || field === 'Shared') return;
-  const emails = emailsInText(value.text);
+  const emails = content?.emails.length === 0 ? content.emails : emailsInText(value.text);
   if (line.linkedEmails.length === 0) for (const email of emails) person.add('Email', email);
   const text = takeNumbers(person, emails.length > 0 ? tidy(withoutEmails(value.text, ' ')) : value.text, value);
   if (!/[\p{L}\p{N}]/u.test(text)) return;
@@ -73,10 +79,12 @@ function takeLinked(person: Person, line: Line, { field }: Segment, shape: NameS
 /** Reads the fields of a page's entries: by labels first, then by the type of each value, and last by its place. */
 export class EntryReader {
   readonly #document: Document;
+  readonly #contentAt: Content[];
   readonly #sorter: UnlabelledSorter;
 
   constructor(document: Document, page: SlottedPage) {
     this.#document = document;
+    this.#contentAt = page.contentAt;
     this.#sorter = new UnlabelledSorter(page);
   }
 
@@ -86,7 +94,7 @@ export class EntryReader {
     const unlabelled: Unlabelled[] = [];
     person.add('Name', shape.name);
     for (const { line, values } of valuesOf(entry)) {
-      for (const value of values) takeValue(person, value, line, unlabelled);
+      for (const value of values) takeValue(person, value, line, this.#contentAt[line.index], unlabelled);
       takeLinked(person, line, values.at(-1) ?? { text: '' }, shape);
     }
     const others = unlabelled.filter(({ text }) => !text.includes(shape.name));

@@ -1,5 +1,6 @@
 import { tidy } from '../../text.js';
 import { type Field, fieldOf } from '../words/labels.js';
+import { remembering } from '../words/remembering.js';
 
 /** A value within a line, with the label that stands before it. */
 export interface Segment {
@@ -9,14 +10,14 @@ export interface Segment {
 }
 
 const LONGEST_LABEL = 32;
-const BAR = /\s*(?:[|｜•·▪●]|\s\/\/\s)\s*/;
-const COLON = /(?<!https?|mailto|\d)\s*[:：]\s*/;
+const BAR = /[|｜•·▪●]| \/\/ /;
+const COLON = / ?[:：](?<!(?:https?|mailto|\d):) ?/;
 /** Labels that pages write without a colon. */
 const BARE_LABEL = /^(\p{L}[\p{L}-]{0,14})[.\s]\s*(?=[(+]?\d|\p{Lu}[-. ]?\d)/u;
 
 /** Whether a text could be a label, known or not. */
 export const isLabelShaped = (text: string) =>
-  text.length <= LONGEST_LABEL && text.split(' ').length <= 4 && /^\p{L}[\p{L}\p{M} ./&()'’-]*$/u.test(text);
+  text.length <= LONGEST_LABEL && /^\p{L}[\p{L}\p{M}./&()'’-]*(?: [\p{L}\p{M}./&()'’-]+){0,3}$/u.test(text);
 
 /** Splits "Buyer Direct line" into the value that ends and the known label that begins. */
 function splitOffLabel(text: string): [value: string, label: string] | undefined {
@@ -46,27 +47,28 @@ function labelled(label: string | undefined, text: string): Segment {
     : { text: value };
 }
 
-/** The values of a line: "Buyer | Tel: 555-0101 Fax: 555-0199" has three. A label at its end has an empty one. */
-export function segmentsOf(line: string): Segment[] {
-  return tidy(line)
-    .split(BAR)
-    .flatMap((part) => {
-      const pieces = part.split(COLON);
-      const segments: Segment[] = [];
-      let label: string | undefined;
-      let text = pieces[0] ?? '';
-      for (const next of pieces.slice(1)) {
-        const isLabel =
-          isLabelShaped(text) && (fieldOf(text) !== undefined || (label === undefined && segments.length === 0));
-        const [value, following] = isLabel ? ['', text] : (splitOffLabel(text) ?? []);
-        if (following === undefined) {
-          text = `${text}: ${next}`;
-          continue;
-        }
-        if (value) segments.push(labelled(label, value));
-        [label, text] = [following, next];
-      }
-      return [...segments, labelled(label, text)];
-    })
-    .filter(({ text, label }) => text || label);
+function addSegments(part: string, segments: Segment[]): void {
+  const add = (segment: Segment) => {
+    if (segment.text || segment.label) segments.push(segment);
+  };
+  const [first = '', ...pieces] = part.split(COLON);
+  let label: string | undefined;
+  let text = first;
+  for (const next of pieces) {
+    const isLabel = isLabelShaped(text) && (label === undefined || fieldOf(text) !== undefined);
+    const [value, following] = isLabel ? ['', text] : (splitOffLabel(text) ?? []);
+    if (following === undefined) text = `${text}: ${next}`;
+    else {
+      if (value) add(labelled(label, value));
+      [label, text] = [following, next];
+    }
+  }
+  add(labelled(label, text));
 }
+
+/** The values of a line: "Buyer | Tel: 555-0101 Fax: 555-0199" has three. A label at its end has an empty one. */
+export const segmentsOf = remembering((line): readonly Segment[] => {
+  const segments: Segment[] = [];
+  for (const part of tidy(line).split(BAR)) addSegments(part.trim(), segments);
+  return segments;
+});

@@ -14,12 +14,12 @@ export interface NamedLines {
 /** A line of an entry, as its values. One that shows nothing, such as an icon, has one value without text. */
 export interface LineValues {
   line: Line;
-  values: Segment[];
+  values: readonly Segment[];
 }
 
 /** Whether a line is the label of the next, as in a definition list or a table of two columns. */
 function labelsNext({ text, box }: Line, next: Line): boolean {
-  if (!isLabelShaped(text) || box.href !== undefined) return false;
+  if (box.href !== undefined || !isLabelShaped(text)) return false;
   const isBeside = box.cell !== undefined && next.box.cell?.row === box.cell.row && next.box.cell !== box.cell;
   if ((box.block.tag === 'dt' && next.box.block.tag === 'dd') || (isBeside && box.cell?.box.tag === 'th')) return true;
   const field = text.length > 1 ? fieldOf(text) : undefined;
@@ -34,7 +34,7 @@ function labelsNext({ text, box }: Line, next: Line): boolean {
 }
 
 /** What stands beside the name in its own line. Elements that follow one another there are values of their own. */
-function besideName({ line, before, after }: PlacedName): Segment[] {
+function besideName({ line, before, after }: PlacedName): readonly Segment[] {
   if (!before && !after.trim()) return [];
   const phrases = line.phrases.map(({ text }) => tidy(text)).filter((text) => text && after.includes(text));
   const areValues = phrases.length > 1 && phrases.join(' ').length >= tidy(after).length - 1 && !/[:：]/.test(after);

@@ -4,6 +4,7 @@ import { bareShape, type NameShape } from '../names/shape.js';
 import { classedField, type Line } from '../outline/model.js';
 import { type Field, fieldOf } from '../words/labels.js';
 import { numbersIn } from '../words/phones.js';
+import { remembering } from '../words/remembering.js';
 import { namesRole } from '../words/vocabulary.js';
 import { plainWords } from '../words/word-list.js';
 
@@ -14,6 +15,9 @@ export interface Content {
   hasRole: boolean;
 }
 
+/** A name whose family name may stand on the next line. */
+type LineName = FoundName & { endsOn?: Line };
+
 /** A name on the page. */
 export interface PlacedName extends FoundName {
   line: Line;
@@ -22,21 +26,14 @@ export interface PlacedName extends FoundName {
 }
 
 const LONGEST_ROLE = 120;
-
-/** Directories say the same things many times over. */
-function remembering<T>(read: (text: string) => T): (text: string) => T {
-  const known = new Map<string, T>();
-  return (text) => {
-    if (!known.has(text)) known.set(text, read(text));
-    return known.get(text) as T;
-  };
-}
+/** Such as "Tel: 555-0101". Many lines are, and no two are alike. */
+const ONLY_A_NUMBER = /^(?:[A-Za-z.]+:? )?[\d +()./-]{5,}$/;
 
 export function contentsOf(lines: Line[]): Content[] {
   const contentOf = remembering((text) => ({
     emails: emailsInText(text),
-    hasPhone: numbersIn(text).phones.length > 0,
-    hasRole: text.length <= LONGEST_ROLE && namesRole(text),
+    hasPhone: numbersIn(text).some(({ isFax }) => !isFax),
+    hasRole: text.length <= LONGEST_ROLE && !ONLY_A_NUMBER.test(text) && namesRole(text),
   }));
   return lines.map(({ text }) => contentOf(text));
 }
@@ -57,7 +54,9 @@ const shapeIn = (text: string) => {
 
 /** Two cells or elements that are labelled as the parts of a name. Beside "Vorname", "Name" is the other part. */
 function labelledParts(line: Line, next: Line): NameShape | undefined {
-  const [first, second] = [line, next].map((part) => part.box.cell?.field ?? classedField(part));
+  const first = line.box.cell?.field ?? classedField(line);
+  if (first === undefined) return undefined;
+  const second = next.box.cell?.field ?? classedField(next);
   const areParts = [first, second].every((field) => field === 'Name' || isNamePart(field));
   // "Marsh, O." is a whole name, whatever stands beside it.
   if (!areParts || first === second || line.text.includes(', ')) return undefined;
@@ -78,7 +77,7 @@ function unlabelledParts(line: Line, next: Line): NameShape | undefined {
     one.cell?.label
   )
     return undefined;
-  const first = shapeIn(line.text);
+  const first = next.text.includes(' ') ? undefined : shapeIn(line.text);
   const second = first?.single ? shapeIn(next.text) : undefined;
   if (!first || !second?.single || first.commonWords + second.commonWords > 0) return undefined;
   const isOneHeading = one.block === other.block && one.rank > 0;
@@ -86,9 +85,9 @@ function unlabelledParts(line: Line, next: Line): NameShape | undefined {
   return second.given && !first.given && one.cell !== other.cell ? shapeIn(`${next.text} ${line.text}`) : undefined;
 }
 
-/** The name in each line that has one. `shown` are the lines with text. */
-export function namesIn(shown: Line[]): Map<Line, PlacedName> {
-  const names = new Map<Line, PlacedName>();
+/** The name that each line has, by the line's index. `shown` are those of the lines that have text. */
+export function namesIn(lines: Line[], shown: Line[]): (LineName | undefined)[] {
+  const names: (LineName | undefined)[] = new Array(lines.length).fill(undefined);
   const inText = remembering((text) => nameInText(text));
   for (let at = 0; at < shown.length; at++) {
     const [above, line, next] = [shown[at - 1], shown[at], shown[at + 1]];
@@ -98,10 +97,11 @@ export function namesIn(shown: Line[]): Map<Line, PlacedName> {
     const shape = mayJoin ? (labelledParts(line, next) ?? unlabelledParts(line, next)) : undefined;
     if (shape && next) {
       const label = line.box.cell?.field && 'Name';
-      names.set(line, { shape, before: '', after: '', label, line, lastLine: next });
+      names[line.index] = { shape, before: '', after: '', label, endsOn: next };
       at++;
       continue;
     }
+    if (ONLY_A_NUMBER.test(line.text)) continue;
     const isNamed = classedField(line) === 'Name';
     const found =
       line.phrases.length > 1 || isNamed
@@ -110,9 +110,8 @@ export function namesIn(shown: Line[]): Map<Line, PlacedName> {
             isNamed,
           )
         : inText(line.text);
-    if (!found) continue;
-    const label = found.label ?? statedField(line, above);
-    names.set(line, { shape: found.shape, before: found.before, after: found.after, label, line, lastLine: line });
+    const stated = found && !found.label ? statedField(line, above) : undefined;
+    names[line.index] = found && stated ? { ...found, label: stated } : found;
   }
   return names;
 }

@@ -1,4 +1,4 @@
-import { anyNameIn } from '../names/find.js';
+import { anyNameIn, type FoundName } from '../names/find.js';
 import { isSound, likenessOf } from '../names/shape.js';
 import type { Line, Outline } from '../outline/model.js';
 import { type Content, contentsOf, namesIn, type PlacedName, statedField } from './line-facts.js';
@@ -34,6 +34,7 @@ export interface SlottedPage {
 const SMALL_BLOCK = 12;
 /** Lines that look this much like names are one field; any others may be several, and are told further apart. */
 const ONE_FIELD = 0.7;
+const OTHER_FIELD = 0.1;
 const ALL_BUT_ODD_ONES = 0.75;
 /** In a slot that looks this much like names, any text may be one. */
 const MOSTLY_NAMES = 0.4;
@@ -79,8 +80,9 @@ function distinctions(lines: Line[], contentAt: Content[]): ((line: Line) => unk
 /** Sorts the lines of a page into slots, and finds every name that may begin an entry. */
 export function slottedPageOf({ lines }: Outline): SlottedPage {
   const shown = lines.filter((line) => line.text && !line.box.cell?.row.isHeading);
-  const names = namesIn(shown);
-  const nameEnds = new Set([...names.values()].flatMap(({ line, lastLine }) => (line === lastLine ? [] : lastLine)));
+  const names = namesIn(lines, shown);
+  const nameEnds = new Set<Line>();
+  for (const name of names) if (name?.endsOn) nameEnds.add(name.endsOn);
   const page: SlottedPage = {
     lines,
     slots: [],
@@ -91,14 +93,14 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
   const likenessIn = (some: Line[]) => {
     let sum = 0;
     for (const line of some) {
-      const name = names.get(line);
+      const name = names[line.index];
       if (name) sum += likenessOf(name.shape);
     }
     return sum / some.length;
   };
 
   const areNames = (some: Line[]) =>
-    some.filter((line) => isSound(names.get(line)?.shape)).length >= ALL_BUT_ODD_ONES * some.length;
+    some.filter((line) => isSound(names[line.index]?.shape)).length >= ALL_BUT_ODD_ONES * some.length;
 
   const addSlot = (style: string, own: Line[], likeness: number) => {
     const isAllNames = likeness > 0 && areNames(own);
@@ -106,9 +108,12 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
     const takesAny = likeness >= MOSTLY_NAMES && own.length >= 3;
     for (const line of own) {
       page.slotAt[line.index] = slot;
-      const name = names.get(line) ?? (takesAny || line.box.cell?.field === 'Name' ? oddName(line, lines) : undefined);
-      if (!name) continue;
-      const candidate = Object.assign(name, { slot });
+      const name =
+        names[line.index] ?? (takesAny || line.box.cell?.field === 'Name' ? oddName(line, lines) : undefined);
+      // Among many lines that are not names, a word or two with capitals is not one either.
+      if (!name || (likeness < OTHER_FIELD && own.length > SMALL_BLOCK && likenessOf(name.shape) < 0.5)) continue;
+      const { shape, before, after, label } = name;
+      const candidate = { shape, before, after, label, line, lastLine: names[line.index]?.endsOn ?? line, slot };
       slot.candidates.push(candidate);
       page.candidateAt[line.index] = candidate;
     }
@@ -132,7 +137,7 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
   return page;
 }
 
-function oddName(line: Line, lines: Line[]): PlacedName | undefined {
+function oddName(line: Line, lines: Line[]): FoundName | undefined {
   const found = anyNameIn(line.text);
-  return found && { ...found, label: statedField(line, lines[line.index - 1]), line, lastLine: line };
+  return found && { ...found, label: statedField(line, lines[line.index - 1]) };
 }

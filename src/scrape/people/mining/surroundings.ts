@@ -1,7 +1,7 @@
 import { isAddressOf, likenessOf } from '../names/shape.js';
 import { type Box, type Line, linesIn } from '../outline/model.js';
 import { announcesPeople } from '../words/vocabulary.js';
-import { plainWord } from '../words/word-list.js';
+import { anyOf, plainWord } from '../words/word-list.js';
 import type { Candidate, SlottedPage } from './slots.js';
 
 /** What stands near a name, before it is known where its entry ends. */
@@ -26,32 +26,22 @@ const LINES_AFTER = { close: 4, all: 9 };
 const MOST_SIDE_BY_SIDE = 12;
 const TEXT_SAMPLE = 200_000;
 
-const anyOf = (patterns: RegExp[], flags: string) => new RegExp(patterns.map(({ source }) => source).join('|'), flags);
-const DATE = anyOf(
-  [
-    /\b\d\d?[./-]\d\d?[./-](?:19|20)?\d\d\b(?![ .-]\d)/,
-    /\b(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d/,
-    /\b\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d/u,
-    /\p{L}{3}\.? \d\d?(?:th|st|nd|rd)?, (?:19|20)\d\d/u,
-  ],
-  'u',
-);
+const DATE = anyOf([
+  /\b\d\d?[./-]\d\d?[./-](?:19|20)?\d\d\b(?![ .-]\d)/,
+  /\b(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d/,
+  /\b\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d/u,
+  /\p{L}{3}\.? \d\d?(?:th|st|nd|rd)?, (?:19|20)\d\d/u,
+]);
 const PRICE = /[$€£¥] ?\d|\d ?(?:[€円]|EUR\b|USD\b|CHF\b|kr\b|zł|Kč)/;
-const CITATION = anyOf(
-  [
-    /\bet al\b|\bpp?\. ?\d|\b[Vv]ol\. ?\d|\bdoi\b|\bDOI\b|\bar[Xx]iv\b|\bProceedings\b|\bISBN\b|\b[Ii]n press\b/,
-    /\d ?\(\d+\)[,:] ?\d|\[(?:pdf|PDF|bib\w*)\]/,
-    /\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/u,
-  ],
-  'u',
-);
-const MORE_AUTHORS = anyOf(
-  [
-    /^[\s*†]*(?:,|;|and|&)\s*(?:and |& )?(?:\p{Lu}[\p{L}.-]* ){1,3}\p{Lu}[\p{L}-]+[*†]?(?:,|;| and\b| &)/u,
-    /^[\s*]*[,;] ?(?:& )?\p{Lu}[\p{L}-]+,? \p{Lu}\./u,
-  ],
-  'u',
-);
+const CITATION = anyOf([
+  /\bet al\b|\bpp?\. ?\d|\b[Vv]ol\. ?\d|\bdoi\b|\bDOI\b|\bar[Xx]iv\b|\bProceedings\b|\bISBN\b|\b[Ii]n press\b/,
+  /\d ?\(\d+\)[,:] ?\d|\[(?:pdf|PDF|bib\w*)\]/,
+  /\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/u,
+]);
+const MORE_AUTHORS = anyOf([
+  /^[\s*†]*(?:,|;|and|&)\s*(?:and |& )?(?:\p{Lu}[\p{L}.-]* ){1,3}\p{Lu}[\p{L}-]+[*†]?(?:,|;| and\b| &)/u,
+  /^[\s*]*[,;] ?(?:& )?\p{Lu}[\p{L}-]+,? \p{Lu}\./u,
+]);
 
 /** The words that a page writes in lower case, which tells common words from names in any language. */
 function lowerCaseWordsOf(lines: Line[]): Set<string> {
@@ -87,36 +77,44 @@ export class SurroundingsReader {
   of(candidate: Candidate): Surroundings {
     const { contentAt } = this.#page;
     const { line, shape, before, after } = candidate;
-    const above = this.#linesAbove(candidate);
-    const below = this.#linesBelow(candidate);
-    const close = below.slice(0, LINES_AFTER.close);
-    const emails = below.flatMap((near) =>
-      near.linkedEmails.length > 0 ? near.linkedEmails : (contentAt[near.index]?.emails ?? []),
-    );
-    const hasPhone = (near: Line) =>
-      contentAt[near.index]?.hasPhone || near.linkedPhones.length > 0 || near.box.cell?.field === 'Phone';
-    const hasRole = (near: Line) => contentAt[near.index]?.hasRole && (near !== line || before !== '' || after !== '');
-    const pictures = [...above, ...below.slice(1, 2)].flatMap(({ picture }) => picture ?? []);
-    const short = close.filter(({ text }) => text.length < 80 && /\d/.test(text));
-    return {
-      contact: emails.length > 0 || below.some(hasPhone),
-      ownAddress: emails.some((email) => isAddressOf(email, shape)),
-      role:
-        shape.rank !== '' ||
-        close.some(hasRole) ||
-        above.slice(0, 1).some((near) => near.joinDepth <= line.joinDepth && hasRole(near)),
-      picture: pictures.length > 0,
-      ownPicture: pictures.some(
-        (description) => description !== '' && plainWord(description).includes(shape.words.at(-1) ?? '\0'),
-      ),
-      date: short.some(({ text }) => DATE.test(text)),
-      price: short.some(({ text }) => PRICE.test(text)),
-      citation:
-        (after !== '' && !contentAt[line.index]?.hasRole && MORE_AUTHORS.test(after)) ||
-        close.some(({ box, text }) => box.block === line.box.block && text.length > 20 && CITATION.test(text)),
+    const found: Surroundings = {
+      contact: false,
+      ownAddress: false,
+      role: shape.rank !== '',
+      picture: false,
+      ownPicture: false,
+      date: false,
+      price: false,
+      citation: after !== '' && !contentAt[line.index]?.hasRole && MORE_AUTHORS.test(after),
       announced: this.#announced[line.index] ?? false,
-      lowerCaseWords: shape.words.filter((word) => this.#lowerCase.has(word)).length,
+      lowerCaseWords: shape.words.reduce((count, word) => count + Number(this.#lowerCase.has(word)), 0),
     };
+    const notePicture = ({ picture }: Line) => {
+      found.picture ||= picture !== undefined;
+      if (picture) found.ownPicture ||= plainWord(picture).includes(shape.words.at(-1) ?? '\0');
+    };
+    for (const near of this.#linesAbove(candidate)) {
+      notePicture(near);
+      found.role ||=
+        near.index === line.index - 1 && near.joinDepth <= line.joinDepth && Boolean(contentAt[near.index]?.hasRole);
+    }
+    let place = 0;
+    for (const near of this.#linesBelow(candidate)) {
+      const { text, box, linkedEmails } = near;
+      const content = contentAt[near.index];
+      const emails = linkedEmails.length > 0 ? linkedEmails : (content?.emails ?? []);
+      found.contact ||=
+        emails.length > 0 || content?.hasPhone || near.linkedPhones.length > 0 || box.cell?.field === 'Phone';
+      for (const email of emails) found.ownAddress ||= isAddressOf(email, shape);
+      if (++place > LINES_AFTER.close) continue;
+      if (place === 2) notePicture(near);
+      found.role ||= Boolean(content?.hasRole) && (near !== line || before !== '' || after !== '');
+      found.citation ||= box.block === line.box.block && text.length > 20 && CITATION.test(text);
+      if (text.length >= 80 || content?.hasPhone || !/\d/.test(text)) continue;
+      found.date ||= DATE.test(text);
+      found.price ||= PRICE.test(text);
+    }
+    return found;
   }
 
   #isAnotherName({ index }: Line, { slot, shape }: Candidate): boolean {

@@ -96,7 +96,10 @@ class TableEntries {
 /** The lines of those names whose entries a table decides. `begins` marks every line where an entry may begin. */
 export function tableLinesOf(names: Judged[], lines: Line[], begins: Uint8Array): Found {
   const tables = new TableEntries(lines, begins);
-  for (const inRow of grouped(names, ({ candidate }) => candidate.line.box.cell?.row)) {
+  for (const inRow of grouped(
+    names.filter(({ candidate }) => candidate.line.box.cell),
+    ({ candidate }) => candidate.line.box.cell?.row,
+  )) {
     const first = inRow[0]?.candidate.line.box.cell;
     if (first) tables.read(inRow, first);
   }

@@ -56,12 +56,16 @@ export function isSameName(one: NameShape, other: NameShape): boolean {
 }
 
 /** Addresses write an umlaut either way. */
-const unumlauted = (plain: string) => plain.replace(/(?<=[aou])e/g, '');
+const unumlauted = (plain: string) => plain.replace(/([aou])e/g, '$1');
 
 /** Whether an address is made from a name, as `omarsh@` and `odile.m@` are from Odile Marsh. */
 export function isAddressOf(email: string, { words }: NameShape): boolean {
-  const local = unumlauted(plainWord(email.slice(0, email.indexOf('@'))));
+  const written = plainWord(email.slice(0, email.indexOf('@')));
+  if (!/[a-z]{2}/.test(written)) return false;
+  const local = unumlauted(written);
   const isIn = (part: string) =>
-    part.length > 3 ? local.includes(part.slice(0, 6)) : part.length > 1 && local.split(/[^a-z]+/).includes(part);
-  return words.some((word) => isIn(word) || unumlauted(word).split('-').some(isIn));
+    part.length > 3
+      ? local.includes(unumlauted(part).slice(0, 6))
+      : part.length > 1 && written.includes(part) && written.split(/[^a-z]+/).includes(part);
+  return words.some((word) => (word.includes('-') ? word.split('-').some(isIn) : isIn(word)));
 }

@@ -32,7 +32,8 @@ export class LineWriter {
   }
 
   text(text: string, box: Box): void {
-    const last = this.#open?.phrases.at(-1);
+    const phrases = this.#open?.phrases;
+    const last = phrases?.[phrases.length - 1];
     if (!/[^\s\u200b\ufeff]/.test(text)) {
       if (last) last.text += ' ';
       return;
@@ -41,7 +42,11 @@ export class LineWriter {
     else {
       // Styles often make blocks of inline elements, so that no space is written between them.
       if (last && /[\p{Ll})]$/u.test(last.text) && /^\p{Lu}/u.test(text) && last.text.length > 3) last.text += ' ';
-      this.#begin(box).phrases.push({ text, box, icon: this.#icon });
+      const line = this.#begin(box);
+      const phrase = { text, box, icon: this.#icon };
+      // Most lines have one phrase, and `push` would make room for many.
+      if (last) line.phrases.push(phrase);
+      else line.phrases = [phrase];
     }
     this.#icon = undefined;
     this.#joinDepth = box.depth;
@@ -60,7 +65,7 @@ export class LineWriter {
   /** Adds to the last line of a finished element, or makes a line for one that shows nothing. */
   contacts(box: Box, emails: readonly string[], phone?: string): void {
     const line = (box.start < this.count && this.lines.at(-1)) || this.#begin(box);
-    if (emails.length > 0) line.linkedEmails = [...line.linkedEmails, ...emails];
+    if (emails.length > 0) line.linkedEmails = line.linkedEmails.concat(emails);
     if (phone) line.linkedPhones = [...line.linkedPhones, phone];
     this.#icon = undefined;
   }

@@ -5,8 +5,8 @@ const REPEATS_OF_A_PART = 2;
 
 /** Marks the menus, headers, footers and sidebars of the page. */
 export function markMargins({ lines, boxes }: Outline): void {
-  const textBefore = [0];
-  for (const line of lines) textBefore.push((textBefore.at(-1) ?? 0) + line.text.length);
+  const textBefore = new Uint32Array(lines.length + 1);
+  for (const { index, text } of lines) textBefore[index + 1] = (textBefore[index] ?? 0) + text.length;
   const shareOf = ({ start, end }: Box) =>
     ((textBefore[end] ?? 0) - (textBefore[start] ?? 0)) / (textBefore.at(-1) || 1);
 

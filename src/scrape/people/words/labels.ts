@@ -1,4 +1,5 @@
 // What pages call each field, in headings, labels, class names and JSON keys.
+import { remembering } from './remembering.js';
 import { plainWord } from './word-list.js';
 
 /** The columns that every table of people begins with. */
@@ -85,21 +86,18 @@ const LABELS: [Field, RegExp][] = [
   ],
 ];
 
-const known = new Map<string, Field | undefined>();
-const MOST_REMEMBERED = 5000;
-
-/** The field that a label stands for, if it is one that is known. */
-export function fieldOf(label: string): Field | undefined {
-  if (label.length > 40) return undefined;
-  if (known.has(label)) return known.get(label);
-  const words = plainWord(label.replace(/\(.*?\)|（.*?）/g, ' '))
+const wordsOf = (text: string) =>
+  plainWord(text)
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();
-  const field = LABELS.find(([, pattern]) => pattern.test(words))?.[0];
-  if (known.size >= MOST_REMEMBERED) known.clear();
-  known.set(label, field);
-  return field;
-}
+
+const fieldOfShort = remembering((label) => {
+  const words = wordsOf(label.replace(/\(.*?\)|（.*?）/g, ' '));
+  return LABELS.find(([, pattern]) => pattern.test(words))?.[0];
+});
+
+/** The field that a label stands for, if it is one that is known. */
+export const fieldOf = (label: string): Field | undefined => (label.length > 40 ? undefined : fieldOfShort(label));
 
 /** The field of a table's heading, which may join two labels or end with the words of a sorting button. */
 export function fieldOfHeading(heading: string): Field | undefined {
@@ -114,14 +112,7 @@ const ACTION = whole(`
   (?:leggi|scopri|vai) .*|scheda|contatta|scrivi|lees meer|meer .*|l[ae]s mer|laes mere|wiecej|vice|詳細.*|详[情细].*|更多|查看.*|プロフィール`);
 
 /** Whether a text only invites a click, as "Read more" and "Email Odile" do. */
-export function isInvitation(text: string): boolean {
-  if (text.length > 60) return false;
-  return ACTION.test(
-    plainWord(text)
-      .replace(/[^\p{L}\p{N}]+/gu, ' ')
-      .trim(),
-  );
-}
+export const isInvitation = (text: string) => text.length <= 60 && ACTION.test(wordsOf(text));
 
 /** Whether a line is the organisation's and no person's: its switchboard, or its copyright. */
 export const announcesShared = (line: string) =>

@@ -1,7 +1,9 @@
+import { anyOf } from './word-list.js';
+
 const NUMBER =
   /(?:\(?\+\s?|\()?\d(?:[ .\-–‐‑/]{0,3}\(?\d\)?){4,18}(?:,? ?(?:ext(?:ension|n)?|x|poste|int|内線)[.:]? ?\d{1,6})?/gi;
 /** Dates, spans of years, postal codes, amounts, and the numbers of books and researchers. */
-const OTHER_NUMBERS = [
+const OTHER_NUMBERS = anyOf([
   /^\(?(?:\d\d?[./] ?){0,2}(?:1[6-9]|20)\d\d\)?(?: ?[-–/] ?\(?(?:\d\d?[./] ?){0,2}(?:(?:1[6-9]|20)\d\d|\d\d)\)?)*$/,
   /^(?:1[89]|20)\d\d[-./]\d\d?(?:[-./]\d\d?)?(?: ?[-–] ?.*)?$/,
   /^\d\d?[-./]\d\d?[-./](?:\d\d|\d{4})(?: .*)?$/,
@@ -10,7 +12,9 @@ const OTHER_NUMBERS = [
   /^97[89]-|^10\.\d{4}\/|^(?:19|20)\d\d\.\d\d\.\d/,
   /^\d\d?[.]\d\d ?[-–] ?\d\d?[.]\d\d$/,
   /^(?:(?:19|20)\d\d[ ,/-]*)+$/,
-];
+]);
+/** So many characters on each side say what a number is. */
+const CONTEXT = 24;
 const FAX_BEFORE = /(?:fax|faks|传真|\bf)\W{0,4}$/i;
 const FAX_AFTER = /^\s*[([]\s*(?:fax|f)\s*[)\]]|^\s*fax\s*$/i;
 
@@ -20,28 +24,30 @@ export const digitsOf = (text: string) => text.replace(/\D/g, '');
 export const isPlainlyPhone = (number: string) =>
   /^[+(]|^0\d{8}|\d\D+\d+\D+\d/.test(number) && digitsOf(number).length >= 8;
 
+/** Whether the text around some digits shows them to be part of something else, or fails to show that they are a number to dial. */
+function isOtherNumber(number: string, before: string, after: string): boolean {
+  if (digitsOf(number).length < 7 || OTHER_NUMBERS.test(number)) return true;
+  if (before === '' && after === '') return false;
+  if (/^[A-Za-z@%€]|^\/(?!fax|tel|mob)[a-z\d]/.test(after)) return true;
+  if (/(?:tel|phone|call|mob|tlf|fax|電話|电话)\S*\s?$|\b[tmpf]$/i.test(before)) return false;
+  if (/(?:[a-z/=#$€£〒_]|box |〒 )$/i.test(before)) return true;
+  return /\p{L}{2}/u.test(before + after) && !isPlainlyPhone(number) && !/^(?:\d{3}-\d{4}|0\d+[ /-]+\d+)$/.test(number);
+}
+
+const isFax = (before: string, after: string) =>
+  FAX_AFTER.test(after) || (FAX_BEFORE.test(before) && !/(?:tel\b|phone)\W{1,4}fax\W*$/i.test(before));
+
 /** The telephone and fax numbers in a text that has no label to vouch for them. */
-export function numbersIn(written: string): { phones: string[]; faxes: string[] } {
-  const found = { phones: [] as string[], faxes: [] as string[] };
-  if (!/\d\d|[０-９]/.test(written)) return found;
-  const text = written.normalize('NFKC');
-  for (const { 0: match, index } of text.matchAll(NUMBER)) {
-    const [before, after] = [text.slice(0, index), text.slice(index + match.length)];
-    const isBalanced = match.includes('(') === match.includes(')');
-    const number = isBalanced ? match : match.replace(/^\(|\)$/, '');
-    const { length } = digitsOf(number);
-    if (length < 7 || OTHER_NUMBERS.some((pattern) => pattern.test(number))) continue;
-    if (/(?:[\p{Script=Latin}/=#$€£〒_]|box |〒 )$/iu.test(before) && !/(?:tel|ph|fax|phone|\b[tmpf])$/i.test(before))
-      continue;
-    if (/^[A-Za-z@%€]|^\/(?!fax|tel|mob)[a-z\d]/.test(after)) continue;
-    const isAlone = !/\p{L}{2}/u.test(before + after);
-    const isIntroduced = /(?:tel|phone|call|mob|tlf|fax|電話|电话)\S*\s?$/i.test(before);
-    if (!isAlone && !isIntroduced && !isPlainlyPhone(number) && !/^(?:\d{3}-\d{4}|0\d+[ /-]+\d+)$/.test(number))
-      continue;
-    const isFax =
-      (FAX_BEFORE.test(before) && !/(?:tel|phone)\W{0,4}fax\W*$/i.test(before.replace(/telefax/i, 'fax'))) ||
-      FAX_AFTER.test(after);
-    (isFax ? found.faxes : found.phones).push(number);
+export function numbersIn(written: string): { number: string; isFax: boolean }[] {
+  if (!/\d\d|[０-９]/.test(written)) return [];
+  const text = /[^\0-\x7f]/.test(written) ? written.normalize('NFKC') : written;
+  const found = [];
+  for (let match = NUMBER.exec(text); match; match = NUMBER.exec(text)) {
+    const { 0: digits, index } = match;
+    const before = text.slice(Math.max(0, index - CONTEXT), index);
+    const after = text.slice(index + digits.length, index + digits.length + CONTEXT);
+    const number = digits.includes('(') === digits.includes(')') ? digits : digits.replace(/^\(|\)$/, '');
+    if (!isOtherNumber(number, before, after)) found.push({ number, isFax: isFax(before, after) });
   }
   return found;
 }

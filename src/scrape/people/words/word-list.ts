@@ -24,3 +24,6 @@ export function wordList(words: string): (plain: string) => boolean {
 export function plainWords(text: string): string[] {
   return plainWord(text).match(/\p{L}+/gu) ?? [];
 }
+
+/** One pattern that matches where any of these does. */
+export const anyOf = (patterns: RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'u');
