@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { legwork, mailcheckCommand, ROOT, run, scratch } from '../support/run.js';
+import { PAGES } from './manual/blocks.js';
 
 const inFolder = (folder, ending) =>
   fs.readdirSync(join(ROOT, folder)).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
-const PAGES = ['README.md', ...inFolder('docs', '.md')];
 const read = (path) => fs.readFileSync(join(ROOT, path), 'utf8');
 
 test("the docs' snippets and the examples pass a strict type check", async () => {
@@ -58,9 +58,9 @@ test.each([
 test('the demo checks mail, looks up staff and saves a chart', async () => {
   const out = join(scratch(), 'new');
   const { status, stdout } = await legwork(['demo', '--out', out]);
-  expect([status, stdout]).toEqual([
-    0,
-    expect.stringMatching(/You have 3 new messages.*Firefly, Rufus T\. +Management +2789.*Engineering/s),
-  ]);
+  expect({ status, stdout }).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(/You have 3 new messages.*Firefly, Rufus T\. +Management +2789.*Engineering/s),
+  });
   expect(fs.readFileSync(join(out, 'staff.png')).toString('latin1', 1, 4)).toBe('PNG');
 });

@@ -105,14 +105,17 @@ async function against({ scheme, stage, fault, code }, attempt) {
   const files = fs
     .readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => !entry.isDirectory());
-  expect([files.map(({ name }) => name), fs.readFileSync(file, 'utf8')]).toEqual([['file'], OLD]);
+  expect({ names: files.map(({ name }) => name), content: fs.readFileSync(file, 'utf8') }).toEqual({
+    names: ['file'],
+    content: OLD,
+  });
 }
 
 describe.each(CALLS)('%s', (_, kind, call) => {
   test.each(casesOf(kind))('$fault in $stage is $code', (one) =>
     against(one, async (at) => {
       const error = await failure(call(at));
-      expect([error.name, error.code], error.message).toEqual(['LegworkError', one.code]);
+      expect({ name: error.name, code: error.code }, error.message).toEqual({ name: 'LegworkError', code: one.code });
       return error.message;
     }),
   );
@@ -127,7 +130,10 @@ describe.each(COMMANDS)('%s', (name, kind, argsFor) => {
         env,
         input: 'HELO\n',
       });
-      expect([status, stderr.split('\n').length], stderr).toEqual([exitStatus(new kit.LegworkError(one.code, '')), 2]);
+      expect({ status, lines: stderr.split('\n').length - 1 }, stderr).toEqual({
+        status: exitStatus(new kit.LegworkError(one.code, '')),
+        lines: 1,
+      });
       return stderr;
     }),
   );
