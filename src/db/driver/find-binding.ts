@@ -1,5 +1,4 @@
 import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { bindingError } from './errors.js';
 
@@ -8,7 +7,8 @@ const NPM_WAIT = 15_000;
 /** Looks for the package as an import in `file` would, and on NODE_PATH. */
 function bindingFrom(file: string | undefined): string | undefined {
   try {
-    return file && createRequire(file).resolve('odbc');
+    // An imported `createRequire` would clash with the one that many add to the top of an esbuild bundle.
+    return file && process.getBuiltinModule('node:module').createRequire(file).resolve('odbc');
   } catch {
     return undefined;
   }
