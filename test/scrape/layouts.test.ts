@@ -100,6 +100,11 @@ describe('a table of data', () => {
         ]),
       /2 people outside/,
     ],
+    [
+      'people side by side under headings',
+      '<table><tr><th>Days<th>Nights<tr><td>Helen Brook<td>Peter Lund<tr><td>Martin Vale<td>Anna Holt<tr><td>Laura Finch<td>Simon Cross</table>',
+      /several people in a row/,
+    ],
   ])('warns of %s', async (_, html, warning) => {
     expect((await lookUp(html)).warnings).toContainEqual(expect.stringMatching(warning));
   });
@@ -180,6 +185,7 @@ describe('a cell that stands for an address', () => {
       `${MAIL} (mornings)`,
     ],
     [`<script>var user = 'helen'; document.write(user + '@' + 'works.example')</script>`, MAIL],
+    [`555-0141 <a href="mailto:${MAIL}">email</a>`, `555-0141 ${MAIL}`],
     ['helen [at] works [dot] example', MAIL],
     ['<a href="tel:+15550141"><img src=phone.png></a>', '+15550141'],
     [

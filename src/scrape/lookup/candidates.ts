@@ -54,17 +54,19 @@ export function freshAmong(all: Candidate[], question: Question, options: PageTa
   return before.size === 0 ? all : all.filter((candidate) => !before.has(contentOf(candidate)));
 }
 
-/** Whether one table has all the headings of another and more, as where only the managers' has a column for the role. */
-function hasColumnsOf(a: HtmlTable, b: HtmlTable): boolean {
+/** The headings that two tables share, if they are at least two and most of the narrower one's. */
+export function sharedHeadings(a: HtmlTable, b: HtmlTable): string[] {
   const [fewer = [], more = []] = [a.headings(), b.headings()].sort((one, other) => one.length - other.length);
-  return fewer.length > 1 && fewer.some(isNameColumn) && fewer.every((heading) => heading && more.includes(heading));
+  const shared = fewer.filter((heading) => heading && more.includes(heading));
+  return shared.length > 1 && 2 * shared.length > fewer.length ? shared : [];
 }
 
 /** The tables that are like `model`, in their order: results may come in a table for each department or person. */
 export function groupsLike(model: Candidate, among: Candidate[], question: Question): Candidate[] {
   const isCard = ({ shape }: Candidate) => shape === 'card';
+  // Only the managers' table may have a column for the role.
   const isGroup = ({ source, place }: Candidate) =>
-    isAlike(source, model.source) || (place === model.place && hasColumnsOf(source, model.source));
+    isAlike(source, model.source) || (place === model.place && sharedHeadings(source, model.source).some(isNameColumn));
   const alike = among.filter((other) => isCard(other) === isCard(model) && isGroup(other));
   const placed = alike.filter(({ place }) => place === model.place);
   const near =

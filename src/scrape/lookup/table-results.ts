@@ -8,7 +8,7 @@ import { isMailColumn, isNameColumn } from '../tables/column-names.js';
 import { HtmlTable, type PageTableOptions } from '../tables/html-table.js';
 import { isAside } from '../tables/rank.js';
 import { isHidden } from '../text.js';
-import { type Candidate, candidatesIn, freshAmong, groupsLike, headingsAbove } from './candidates.js';
+import { type Candidate, candidatesIn, freshAmong, groupsLike, headingsAbove, sharedHeadings } from './candidates.js';
 import { pick } from './pick.js';
 import type { Question } from './question.js';
 import { joined, records } from './records.js';
@@ -63,12 +63,15 @@ export function chosenResults(answer: Document, choice: TableChoice, options: Pa
   return { ...read(answer, first), kind: 'table', sure: true, next };
 }
 
+const isTitleOnly = ({ grid, header }: HtmlTable) => header.end - header.start === 1 && grid.isBanner(header.start);
+
 /** Whether a table that was not taken may yet hold more of the results. */
 function mayHoldMore(other: Candidate, model: Candidate, question: Question): boolean {
   if (other.rows.length === 0 || isAside(other.source) || (question.typed && other.share === 0)) return false;
   if (!model.source.hasHeader) return other.place === model.place && isAlike(other.source, model.source);
   const hasNames = ({ source }: Candidate) => source.headings().some(isNameColumn);
-  return isAlike(other.source, model.source) || (hasNames(other) && hasNames(model));
+  const isRelated = isAlike(other.source, model.source) || sharedHeadings(other.source, model.source).length > 0;
+  return isRelated || (hasNames(other) && hasNames(model));
 }
 
 /** Tables with the same headings that the page hides, as behind tabs. */
@@ -152,6 +155,7 @@ export function tableResults(
     next,
     model,
     sources: groups.map(({ source }) => source),
-    hasHeadings: model.shape === 'headed' || model.shape === 'card' || headings !== undefined,
+    hasHeadings:
+      (model.shape === 'headed' && !isTitleOnly(model.source)) || model.shape === 'card' || headings !== undefined,
   };
 }

@@ -116,6 +116,15 @@ export function tableOrPeople(tables: TableResults, people: PeopleResults, pageN
       isClose ? warning : undefined,
     );
   }
-  const warning = `left out ${peopleCount(outside)} outside the table of ${pageName}; people (--people) takes them all`;
-  return withVerdict(tables, "Kept the table's own columns, as it holds data.", outside > 0 ? warning : undefined);
+  const verdict = "Kept the table's own columns, as it holds data.";
+  if (outside > 0) {
+    return withVerdict(
+      tables,
+      verdict,
+      `left out ${peopleCount(outside)} outside the table of ${pageName}; people (--people) takes them all`,
+    );
+  }
+  const sharesRows = within.length > 1.5 * new Set(within.map(({ row }) => row)).size;
+  const warning = `the table of ${pageName} has several people in a row; people (--people) gives a row for each`;
+  return withVerdict(tables, verdict, sharesRows ? warning : undefined);
 }

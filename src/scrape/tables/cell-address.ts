@@ -57,10 +57,11 @@ function uncut(document: Document, text: string, elements: Node[]): string | und
   return looksLikeAddress && parts.every((part) => whole.includes(part)) ? whole : undefined;
 }
 
-/** The cell's text with each placeholder, and each script that writes an address, replaced by that address. */
+/** The cell's text with an address in place of each placeholder, link that says "Email", and script that writes one. */
 function withPlaceholdersFilled(tree: Tree, cell: Node, lineBreak: string): string {
   const standIn = (node: Node) => {
-    if (tree.name(node) !== 'script' && !PLACEHOLDER.test(lineOf(tree, node))) return undefined;
+    const text = tree.name(node) === 'script' ? undefined : lineOf(tree, node);
+    if (text !== undefined && !PLACEHOLDER.test(text) && !/^e?-?mail$/i.test(text)) return undefined;
     const emails = emailsOfNode(tree, node);
     return emails.length > 0 ? ` ${joinedValues(emails)} ` : undefined;
   };
@@ -102,6 +103,7 @@ export function addressIn(document: Document, cell: ShownCell, lineBreak = ' '):
   const elements = elementsIn(tree, node);
   const linked = isLabel && isOnlyLinks(tree, node) ? linkedContacts(tree, elements) : undefined;
   const address = (isCut ? uncut(document, text, elements) : undefined) ?? linked;
-  const mayBeWritten = !text.includes('@') && elements.some((element) => tree.name(element) === 'script');
+  const hasStandIn = /mail\b/i.test(text) || elements.some((element) => tree.name(element) === 'script');
+  const mayBeWritten = hasStandIn && !text.includes('@');
   return address ?? (mayBeWritten ? withPlaceholdersFilled(tree, node, lineBreak) : undefined);
 }
