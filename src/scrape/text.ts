@@ -154,11 +154,24 @@ function shortCell(tree: Tree, cell: Node): string | undefined {
   return parts && parts.length < 2 ? (parts[0] ?? '') : undefined;
 }
 
+/** Whether a row is several cells that each hold one text, perhaps within a link. */
+function isPlainRow(tree: Tree, row: Node): boolean {
+  let filled = 0;
+  for (let cell = tree.first(row); cell; cell = tree.next(cell)) {
+    const child = tree.first(cell);
+    const text = tree.name(child) === 'a' ? tree.first(child) : child;
+    if (child && (tree.next(child) || tree.next(text) || tree.name(text) !== '#text')) return false;
+    if (child && /\S/.test(tree.data(text))) filled++;
+  }
+  return filled > 1;
+}
+
 /**
  * The page as a text browser shows it: a line for each block or row, tabs between cells, <pre> as it is.
- * `bareLines` also keeps the lines that an old program prints straight into a body with no <br>.
+ * `bareLines` also keeps the lines that an old program prints straight into a body with no <br>. Without
+ * `plainRows`, the rows of a table of data are left out, which is most of the work on a large page.
  */
-export function readableLines(tree: Tree, { bareLines = false } = {}): string[] {
+export function readableLines(tree: Tree, { bareLines = false, plainRows = true } = {}): string[] {
   const [bare] = bareLines && tree.find(['br']).length === 0 ? tree.find(['body']) : [];
   const lines = new LineCollector();
   let preformatted = 0;
@@ -175,7 +188,7 @@ export function readableLines(tree: Tree, { bareLines = false } = {}): string[] 
       else lines.add(tree.data(node));
       return false;
     }
-    if (isHidden(tree, node)) return false;
+    if (isHidden(tree, node) || (!plainRows && name === 'tr' && isPlainRow(tree, node))) return false;
     const short = name === 'td' || name === 'th' ? shortCell(tree, node) : undefined;
     if (short !== undefined) {
       lines.add(NEXT_CELL + short + NEXT_CELL);

@@ -27,7 +27,7 @@ export class Tree {
   #records: Int32Array;
   #count = 0;
   readonly #strings: string[] = [];
-  readonly #kinds: { name: string; namespace: string }[] = [];
+  readonly #kinds: { name: string; namespace: string; count: number }[] = [];
   readonly #kindByKey = new Map<string, number>();
   readonly #attributeNames = new Map<string, string>();
   readonly root: Node;
@@ -133,10 +133,12 @@ export class Tree {
   find(names: readonly string[], top = this.root): Node[] {
     const found: Node[] = [];
     const wanted = new Set(names.flatMap((name) => this.#kindByKey.get(name) ?? []));
-    if (wanted.size === 0) return found;
+    // Once all are found, nothing more is opened: a page's one table is found without a walk through its rows.
+    const total = [...wanted].reduce((sum, kind) => sum + (this.#kinds[kind]?.count ?? 0), 0);
+    if (total === 0) return found;
     this.walk(top, (node) => {
       if (wanted.has(this.#get(node, KIND))) found.push(node);
-      return this.name(node) !== 'template';
+      return found.length < total && this.name(node) !== 'template';
     });
     return found;
   }
@@ -159,9 +161,11 @@ export class Tree {
     const key = namespace === HTML ? name : `${namespace} ${name}`;
     let kind = this.#kindByKey.get(key);
     if (kind === undefined) {
-      kind = this.#kinds.push({ name, namespace }) - 1;
+      kind = this.#kinds.push({ name, namespace, count: 0 }) - 1;
       this.#kindByKey.set(key, kind);
     }
+    const made = this.#kinds[kind];
+    if (made) made.count++;
     this.#set(node, KIND, kind);
     return node;
   }

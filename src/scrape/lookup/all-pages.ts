@@ -47,7 +47,7 @@ export async function allPages(
     tables.push(found.rows);
     previous = document;
   }
-  const cut = tables.length === 1 && question.linesOf(first.document).find(saysCutShort);
+  const cut = tables.length === 1 && question.remarksOf(first.document).find(saysCutShort);
   if (cut) run.warn(`there may be more results: ${first.document.name} says ${quoted(cut)}`);
   // A head of department may stand above each page of the list.
   return joined(results.kind === 'people' ? withoutRepeats(tables) : tables);

@@ -40,7 +40,7 @@ export function doubtAbout(answer: Document, question: Question, results: Result
   const isPlainlyEmpty = results.kind === 'people' ? !found && hasEmptyTable(answer) : results.kind !== 'nothing';
   if (found || isPlainlyEmpty) return undefined;
   const sought = results.kind === 'people' ? 'people' : 'a table of results or people';
-  const complaint = question.linesOf(answer).find(isComplaint);
+  const complaint = question.remarksOf(answer).find(isComplaint);
   if (complaint) return `${answer.name} does not show ${sought}, and says ${quoted(complaint)}`;
   const hasTable = dataTables(shownTables(answer, {})).length > 0;
   const advice = hasTable

@@ -36,7 +36,7 @@ function mayBeSidebar({ tree, node }: HtmlTable, question: Question): boolean {
 
 /** A table that does not show what was typed, as after a search by sound or by user name, but is marked as the answer. */
 function marked(filled: Candidate[], answer: Document, question: Question): Picked | undefined {
-  const lines = question.linesOf(answer);
+  const lines = question.remarksOf(answer);
   const counts = lines.flatMap(countsIn);
   const isPaged = counts.length > 0 && nextPageRequest(answer) !== undefined;
   const isCounted = ({ rows }: Candidate) =>

@@ -4,7 +4,7 @@ import { formsOf } from '../forms/form.js';
 import { folded, readableLines } from '../text.js';
 import { countsIn, isNotice } from './phrases.js';
 
-const linesOf = ({ tree }: Document) => readableLines(tree, { bareLines: true });
+const linesOf = ({ tree }: Document, plainRows = true) => readableLines(tree, { bareLines: true, plainRows });
 const unaccented = (text: string) => folded(text).normalize('NFD').replace(/\p{M}/gu, '');
 const wordsIn = (text: string) => unaccented(text).match(/[\p{L}\p{N}]+/gu) ?? [];
 
@@ -17,7 +17,7 @@ export class Question {
   readonly typed: boolean;
   readonly #words: string[];
   #formLines: Set<string> | undefined;
-  readonly #answerLines = new WeakMap<Document, string[]>();
+  readonly #remarks = new WeakMap<Document, string[]>();
 
   constructor(query: string | FormValues, formPage: Document | undefined) {
     const given = typeof query === 'string' ? [['', query] as const] : givenValues(query);
@@ -59,20 +59,28 @@ export class Question {
 
   /** The lines of an answer that the form's page did not have, or that hold what was asked for. */
   linesOf(answer: Document): string[] {
-    this.#formLines ??= new Set(this.formPage && linesOf(this.formPage));
-    const isNews = (line: string) => !this.#formLines?.has(line) || this.isIn(line);
-    const lines = this.#answerLines.get(answer) ?? linesOf(answer).filter(isNews);
-    this.#answerLines.set(answer, lines);
+    return this.#newsAmong(linesOf(answer));
+  }
+
+  /** Those lines, without the rows of data: the ones in which an answer may speak of its results. */
+  remarksOf(answer: Document): string[] {
+    const lines = this.#remarks.get(answer) ?? this.#newsAmong(linesOf(answer, false));
+    this.#remarks.set(answer, lines);
     return lines;
+  }
+
+  #newsAmong(lines: string[]): string[] {
+    this.#formLines ??= new Set(this.formPage && linesOf(this.formPage));
+    return lines.filter((line) => !this.#formLines?.has(line) || this.isIn(line));
   }
 
   /** Whether an answer says that it has so many results, as in "3 matches". */
   isCountedBy(answer: Document, count: number): boolean {
-    return this.linesOf(answer).flatMap(countsIn).includes(count);
+    return this.remarksOf(answer).flatMap(countsIn).includes(count);
   }
 
   /** Whether an answer says in words that nothing was found. */
   isDeniedBy(answer: Document): boolean {
-    return this.linesOf(answer).some(isNotice);
+    return this.remarksOf(answer).some(isNotice);
   }
 }

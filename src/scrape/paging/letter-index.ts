@@ -26,6 +26,8 @@ const LETTER_GROUP = /^(?:\p{Lu}{2,4}|Ch|Ll|Mc|Mac|Sch|St)$/u;
 const FIRST_LETTERS = /^[AАΑあア]/;
 /** So many letters in order are an index wherever they begin. Fewer may be languages, as "D F I" is in Switzerland. */
 const SURELY_AN_INDEX = 6;
+/** In a long table, an index stands within so many rows of the top, or in the last. */
+const TOP_ROWS = 100;
 
 function entryOf(label: string, node: Node): IndexEntry | undefined {
   const [, from, to = from] = label.length < 16 ? (ENTRY.exec(label) ?? []) : [];
@@ -64,7 +66,14 @@ function runsOfLetters(document: Document): IndexEntry[][] {
     }
     if (entry) run.push(entry);
   };
+  const rowsSeen = new Map<Node, number>();
+  const isDeepInTable = (row: Node) => {
+    const count = (rowsSeen.get(tree.parent(row)) ?? 0) + 1;
+    rowsSeen.set(tree.parent(row), count);
+    return count > TOP_ROWS && Boolean(tree.next(tree.next(row)));
+  };
   tree.walk(tree.root, (node) => {
+    if (tree.name(node) === 'tr' && isDeepInTable(node)) return false;
     if (tree.name(node) === '#text') {
       const text = tree.data(node);
       const words = run.length > 0 || text.length < 16 || /\bA\W*$/.test(text) ? text.split(/[\s|·•]+/) : [];

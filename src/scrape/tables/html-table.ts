@@ -257,10 +257,11 @@ function checkNesting(tree: Tree): void {
 export function shownTables(document: Document, options: PageTableOptions): HtmlTable[] {
   const { tree } = document;
   const nodes: Node[] = [];
+  const last = tree.find(['table']).at(-1);
   tree.walk(tree.root, (node) => {
-    if (isHidden(tree, node)) return false;
+    if (nodes.at(-1) === last || isHidden(tree, node)) return false;
     if (tree.name(node) === 'table') nodes.push(node);
-    return true;
+    return node !== last;
   });
   if (nodes.length > USUAL_NESTING) checkNesting(tree);
   const budget = new CellBudget();
