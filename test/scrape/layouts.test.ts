@@ -52,6 +52,15 @@ describe.each([
   test('with people', async () => expect(await lookUp(page, {}, { people: true })).toMatchObject(expected));
 });
 
+test('an option for tables keeps a layout table as it is, and is ignored for people with a warning', async () => {
+  const html = `<table>${each((person) => `<tr><td>1<td>${lines(person)}`)}</table>`;
+  expect((await lookUp(html, {}, { lineBreak: '|' })).rows[0]).toEqual([
+    '1',
+    'Helen Brook|Director|Tel: 555-0141|helen@works.example',
+  ]);
+  expect((await lookUp(html, {}, { lineBreak: '|', people: true })).warnings).toEqual(matching(/lineBreak .* ignored/));
+});
+
 test('two people in one row are parted', async () => {
   const html = '<table><tr><td>Brook, Helen<br>Vale, Martin<td>Sales<br>Stores<tr><td>Finch, Laura<td>Office</table>';
   const rows = [

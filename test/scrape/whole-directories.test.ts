@@ -217,9 +217,13 @@ describe('details', () => {
 
   test('a page that fails is a warning', async () => {
     const login = '<form><input name=user><input type=password name=pw></form>';
-    const { records, warnings } = await detailed(site(undefined, { [HELEN]: { status: 500 }, [MARTIN]: login }));
-    expect(records.map(({ Phone }) => Phone)).toEqual(['', '', ...EVERYONE.slice(2).map(phoneOf)]);
-    expect(warnings.sort()).toEqual(matching(/Helen Abbot.*500/, /Martin Ash.*login page/));
+    const { records, warnings } = await detailed(
+      site(undefined, { [HELEN]: { status: 500 }, [MARTIN]: login, [LAURA]: '<h1>Page moved</h1>' }),
+    );
+    expect(records.map(({ Phone }) => Phone)).toEqual(['', '', '', ...EVERYONE.slice(3).map(phoneOf)]);
+    expect(warnings.sort()).toEqual(
+      matching(/Helen Abbot.*500/, /Laura Bell.*does not show that name/, /Martin Ash.*login page/),
+    );
   });
 
   test("never the switchboard, the site's address or a colleague's", async () => {

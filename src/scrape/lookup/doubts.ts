@@ -8,7 +8,7 @@ import { dataTables } from '../tables/rank.js';
 import { readableLines } from '../text.js';
 import { isComplaint } from './phrases.js';
 import type { Question } from './question.js';
-import type { Results } from './results.js';
+import type { Results } from './results/results.js';
 
 /** Whether a login page came in place of results. A login box beside the search form is on every page of a site. */
 export function asksForLogin(answer: Document, formPage: Document | undefined): boolean {

@@ -2,7 +2,7 @@ import type { Warn } from '../../core/index.js';
 import type { Document } from '../document.js';
 import type { LookupOptions } from './options.js';
 import type { Question } from './question.js';
-import type { PageRows } from './results.js';
+import type { PageRows } from './results/results.js';
 
 /** One lookup under way: what was asked and how, and the way to tell its caller what happens. */
 export class LookupRun {

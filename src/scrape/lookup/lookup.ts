@@ -5,15 +5,15 @@ import type { Visit } from '../fetcher.js';
 import type { FormValues } from '../forms/fill.js';
 import { Page, visitOf } from '../page.js';
 import { letterIndexOf } from '../paging/letter-index.js';
-import { allPages } from './all-pages.js';
 import { ask } from './ask.js';
-import { withDetails } from './details.js';
+import { allPages } from './directory/all-pages.js';
+import { withDetails } from './directory/details.js';
+import { allLetters, spansIndex } from './directory/letters.js';
 import { doubtAbout } from './doubts.js';
-import { findResults } from './find-results.js';
-import { allLetters, spansIndex } from './letters.js';
 import { LookupRun } from './lookup-run.js';
 import { checkOptions, type LookupOptions } from './options.js';
 import { Question } from './question.js';
+import { findResults } from './results/find-results.js';
 
 /** The rows of an answer: of all its pages, and if so asked of all its letters. */
 async function rowsFrom(visit: Visit, run: LookupRun): Promise<Table> {

@@ -69,5 +69,8 @@ export function checkOptions(options: LookupOptions, onWarning: Warn): void {
       `${people ? 'people' : 'details'} finds the people by itself, so it cannot go with table, grep or extract`,
     );
   }
+  for (const name of people || details ? (['links', 'headerRows', 'lineBreak'] as const) : []) {
+    if (options[name] !== undefined) onWarning(`${name} is for a table's own columns, so it is ignored for people`);
+  }
   if (onExplain !== undefined && typeof onExplain !== 'function') throw badInput('onExplain takes a function');
 }

@@ -1,8 +1,8 @@
 // A page may hold both a table and people: in it, laid out by it, or beside it. This decides which is the answer.
-import type { Table } from '../../tables/index.js';
-import type { Node, Tree } from '../html/tree.js';
-import { isColumnName } from '../tables/column-names.js';
-import { folded, lineOf, partsOf } from '../text.js';
+import type { Table } from '../../../tables/index.js';
+import type { Node, Tree } from '../../html/tree.js';
+import { isColumnName } from '../../tables/column-names.js';
+import { folded, lineOf, partsOf } from '../../text.js';
 import { type PeopleResults, peopleCount } from './people-results.js';
 import type { Results } from './results.js';
 import type { TableResults } from './table-results.js';

@@ -1,17 +1,17 @@
 // Fills the empty fields of a directory's people from their own pages.
-import { codeOf, LegworkError, messageOf, plural, sleep } from '../../core/index.js';
-import { Table } from '../../tables/index.js';
-import { isWebAddress, withoutFragment } from '../address.js';
-import type { Document } from '../document.js';
-import { badInput, quoted } from '../errors.js';
-import type { Visit } from '../fetcher.js';
-import { hasLoginForm } from '../obstacles.js';
-import { pagingLimits } from '../paging/pages.js';
-import { readPeople, readProfile } from '../people/index.js';
-import { refreshOf } from '../refresh.js';
-import { folded } from '../text.js';
-import type { LookupRun } from './lookup-run.js';
-import { peopleCount } from './people-results.js';
+import { codeOf, LegworkError, messageOf, plural, sleep } from '../../../core/index.js';
+import { Table } from '../../../tables/index.js';
+import { isWebAddress, withoutFragment } from '../../address.js';
+import type { Document } from '../../document.js';
+import { badInput, quoted } from '../../errors.js';
+import type { Visit } from '../../fetcher.js';
+import { hasLoginForm } from '../../obstacles.js';
+import { pagingLimits } from '../../paging/pages.js';
+import { readPeople, readProfile } from '../../people/index.js';
+import { refreshOf } from '../../refresh.js';
+import { folded } from '../../text.js';
+import type { LookupRun } from '../lookup-run.js';
+import { peopleCount } from '../results/people-results.js';
 
 type Fields = Record<string, string>;
 
@@ -78,6 +78,8 @@ async function readPages(
         Object.entries(one).every(([column, value]) => !value || column === 'Name'),
       );
       if (isEmpty && hasLoginForm(page)) throw new LegworkError('AUTH', 'it is a login page');
+      if ([...fields.values()].every((one) => Object.keys(one).length === 0))
+        throw badInput('it does not show that name');
       found.set(url, fields);
       failures = 0;
     } catch (error) {

@@ -1,12 +1,12 @@
-import type { Table } from '../../tables/index.js';
-import type { Document } from '../document.js';
-import { isAlike } from '../tables/choose.js';
-import { isNameColumn } from '../tables/column-names.js';
-import { type HtmlTable, type PageTableOptions, shownTables } from '../tables/html-table.js';
-import { dataTables, isAside, placeOf } from '../tables/rank.js';
-import { lineOf } from '../text.js';
-import { isEcho, isSearchHeading } from './phrases.js';
-import type { Question } from './question.js';
+import type { Table } from '../../../tables/index.js';
+import type { Document } from '../../document.js';
+import { isAlike } from '../../tables/choose.js';
+import { isNameColumn } from '../../tables/column-names.js';
+import { type HtmlTable, type PageTableOptions, shownTables } from '../../tables/html-table.js';
+import { dataTables, isAside, placeOf } from '../../tables/rank.js';
+import { lineOf } from '../../text.js';
+import { isEcho, isSearchHeading } from '../phrases.js';
+import type { Question } from '../question.js';
 import { cardOf, findPlainHeader, holdsHeadings, records } from './records.js';
 
 /** A table that may hold results. The shapes are in the order of their likelihood. */

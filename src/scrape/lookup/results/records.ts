@@ -1,10 +1,10 @@
-import { Table } from '../../tables/index.js';
-import { CONTROLS } from '../html/parse.js';
-import { isColumnName, isNameColumn } from '../tables/column-names.js';
-import type { HtmlTable } from '../tables/html-table.js';
-import { lineOf } from '../text.js';
-import { countsIn, isNotice } from './phrases.js';
-import type { Question } from './question.js';
+import { Table } from '../../../tables/index.js';
+import { CONTROLS } from '../../html/parse.js';
+import { isColumnName, isNameColumn } from '../../tables/column-names.js';
+import type { HtmlTable } from '../../tables/html-table.js';
+import { lineOf } from '../../text.js';
+import { countsIn, isNotice } from '../phrases.js';
+import type { Question } from '../question.js';
 import { unstacked } from './stacked-rows.js';
 
 /** Headings in plain cells are looked for in so many rows, as a form or a title may stand above them. */

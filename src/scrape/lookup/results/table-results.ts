@@ -1,16 +1,16 @@
-import { plural } from '../../core/index.js';
-import { Table } from '../../tables/index.js';
-import type { Document } from '../document.js';
-import { listed, quoted } from '../errors.js';
-import { isAddressPlaceholder } from '../tables/cell-address.js';
-import { findTable, isAlike, omissionsWith, type TableChoice } from '../tables/choose.js';
-import { isMailColumn, isNameColumn } from '../tables/column-names.js';
-import { HtmlTable, type PageTableOptions } from '../tables/html-table.js';
-import { isAside } from '../tables/rank.js';
-import { isHidden } from '../text.js';
+import { plural } from '../../../core/index.js';
+import { Table } from '../../../tables/index.js';
+import type { Document } from '../../document.js';
+import { listed, quoted } from '../../errors.js';
+import { isAddressPlaceholder } from '../../tables/cell-address.js';
+import { findTable, isAlike, omissionsWith, type TableChoice } from '../../tables/choose.js';
+import { isMailColumn, isNameColumn } from '../../tables/column-names.js';
+import { HtmlTable, type PageTableOptions } from '../../tables/html-table.js';
+import { isAside } from '../../tables/rank.js';
+import { isHidden } from '../../text.js';
+import type { Question } from '../question.js';
 import { type Candidate, candidatesIn, freshAmong, groupsLike, headingsAbove, sharedHeadings } from './candidates.js';
 import { pick } from './pick.js';
-import type { Question } from './question.js';
 import { joined, records } from './records.js';
 import type { PageRows, Results } from './results.js';
 

@@ -1,11 +1,11 @@
-import { plural } from '../../core/index.js';
-import { Table } from '../../tables/index.js';
-import type { Document } from '../document.js';
-import { quoted } from '../errors.js';
-import { type ExtractOptions, extract } from '../extract.js';
-import { matchingLines } from '../text.js';
-import { isNotice } from './phrases.js';
-import type { Question } from './question.js';
+import { plural } from '../../../core/index.js';
+import { Table } from '../../../tables/index.js';
+import type { Document } from '../../document.js';
+import { quoted } from '../../errors.js';
+import { type ExtractOptions, extract } from '../../extract.js';
+import { matchingLines } from '../../text.js';
+import { isNotice } from '../phrases.js';
+import type { Question } from '../question.js';
 
 /** The results on one page, with what the caller should know of them and how they were found. */
 export interface PageRows {

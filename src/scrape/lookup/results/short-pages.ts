@@ -1,9 +1,9 @@
 // People are found by the repetition of their entries, and a rare letter or a last page may hold only one. Read
 // together with other pages of its directory, that entry repeats too.
-import { Table } from '../../tables/index.js';
-import { Document } from '../document.js';
-import { type Node, Tree } from '../html/tree.js';
-import { type PeopleReading, readPeople } from '../people/index.js';
+import { Table } from '../../../tables/index.js';
+import { Document } from '../../document.js';
+import { type Node, Tree } from '../../html/tree.js';
+import { type PeopleReading, readPeople } from '../../people/index.js';
 
 /** So many entries on one page need no others beside them. */
 export const ENOUGH_ENTRIES = 5;

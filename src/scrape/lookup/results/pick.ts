@@ -1,11 +1,11 @@
-import type { Document } from '../document.js';
-import { nextPageRequest } from '../paging/next-link.js';
-import type { HtmlTable } from '../tables/html-table.js';
-import { isAside, isNamedAsResults } from '../tables/rank.js';
-import { folded, lineOf } from '../text.js';
+import type { Document } from '../../document.js';
+import { nextPageRequest } from '../../paging/next-link.js';
+import type { HtmlTable } from '../../tables/html-table.js';
+import { isAside, isNamedAsResults } from '../../tables/rank.js';
+import { folded, lineOf } from '../../text.js';
+import { countsIn, isComplaint } from '../phrases.js';
+import type { Question } from '../question.js';
 import type { Candidate } from './candidates.js';
-import { countsIn, isComplaint } from './phrases.js';
-import type { Question } from './question.js';
 
 /** The candidate that holds the results. It is `guessed` if little speaks for it. */
 interface Picked {

@@ -1,7 +1,7 @@
-import { Table } from '../../tables/index.js';
-import { isPlainlyName } from '../people/index.js';
-import type { HtmlTable } from '../tables/html-table.js';
-import { lineOf } from '../text.js';
+import { Table } from '../../../tables/index.js';
+import { isPlainlyName } from '../../people/index.js';
+import type { HtmlTable } from '../../tables/html-table.js';
+import { lineOf } from '../../text.js';
 
 const BREAK = '\n';
 

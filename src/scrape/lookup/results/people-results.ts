@@ -1,8 +1,8 @@
-import { Table } from '../../tables/index.js';
-import type { Document } from '../document.js';
-import type { Node } from '../html/tree.js';
-import { readPeople } from '../people/index.js';
-import type { Question } from './question.js';
+import { Table } from '../../../tables/index.js';
+import type { Document } from '../../document.js';
+import type { Node } from '../../html/tree.js';
+import { readPeople } from '../../people/index.js';
+import type { Question } from '../question.js';
 import type { PageRows, Results } from './results.js';
 import { readPeopleAmong } from './short-pages.js';
 

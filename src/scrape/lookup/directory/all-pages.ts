@@ -1,15 +1,15 @@
-import { plural } from '../../core/index.js';
-import type { Table } from '../../tables/index.js';
-import { quoted } from '../errors.js';
-import type { Visit } from '../fetcher.js';
-import { loginError } from '../obstacles.js';
-import { isOtherArticle } from '../paging/other-article.js';
-import { pagesFrom } from '../paging/pages.js';
-import { asksForLogin } from './doubts.js';
-import type { LookupRun } from './lookup-run.js';
-import { saysCutShort } from './phrases.js';
-import { joined, withoutRepeats } from './records.js';
-import type { Results } from './results.js';
+import { plural } from '../../../core/index.js';
+import type { Table } from '../../../tables/index.js';
+import { quoted } from '../../errors.js';
+import type { Visit } from '../../fetcher.js';
+import { loginError } from '../../obstacles.js';
+import { isOtherArticle } from '../../paging/other-article.js';
+import { pagesFrom } from '../../paging/pages.js';
+import { asksForLogin } from '../doubts.js';
+import type { LookupRun } from '../lookup-run.js';
+import { saysCutShort } from '../phrases.js';
+import { joined, withoutRepeats } from '../results/records.js';
+import type { Results } from '../results/results.js';
 
 /** The rows of the first page and of those after it, until one adds nothing new or leads to another letter of an index. */
 export async function allPages(

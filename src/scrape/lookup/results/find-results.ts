@@ -1,12 +1,12 @@
-import { Table } from '../../tables/index.js';
-import type { Document } from '../document.js';
-import { isChoice } from '../tables/choose.js';
-import { type LookupOptions, patternOf } from './options.js';
+import { Table } from '../../../tables/index.js';
+import type { Document } from '../../document.js';
+import { isChoice } from '../../tables/choose.js';
+import { type LookupOptions, patternOf } from '../options.js';
+import type { Question } from '../question.js';
 import { peopleResults } from './people-results.js';
-import type { Question } from './question.js';
 import { cardResults, lineResults, type Results } from './results.js';
+import { isPlainlyData, tableOrPeople } from './table-or-people.js';
 import { chosenResults, explainTablesLeft, tableResults } from './table-results.js';
-import { isPlainlyData, tableOrPeople } from './weigh.js';
 
 function nothing(explain: () => string[], warnings: string[] = []): Results {
   return { kind: 'nothing', rows: new Table([]), sure: false, warnings, explain, next: () => undefined };
@@ -22,7 +22,8 @@ export function findResults(answer: Document, question: Question, options: Looku
   if (isChoice(table)) return chosenResults(answer, table, options) ?? nothing(() => ['No table fits the choice.']);
 
   const tables = tableResults(answer, question, options);
-  if (tables && isPlainlyData(tables)) return tables;
+  const wantsTable = options.headerRows !== undefined || options.lineBreak !== undefined;
+  if (tables && (wantsTable || isPlainlyData(tables))) return tables;
   const people = peopleResults(answer, question);
   if (tables) return people.sure ? tableOrPeople(tables, people, answer.name) : tables;
   const explain = () => [...explainTablesLeft(answer, question, options), ...people.explain()];
