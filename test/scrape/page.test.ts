@@ -48,7 +48,7 @@ describe('reading', () => {
     const page = parsePage(
       `<div class=person data-id=7><h3>Ada<br>Firefly</h3><a href=/ada>more</a></div>
        <div class=person><h3 hidden>old</h3><h3>Bo</h3></div><div class=person hidden><h3>Template</h3></div>`,
-      { url: 'http://site.example/' },
+      { url: 'http://site.example/', onWarning: () => {} },
     );
     expect(page.extract({ each: '.person', fields: { name: 'h3', page: 'a@href', id: '@data-id' } }).records()).toEqual(
       [
@@ -139,7 +139,7 @@ describe('pages', () => {
     })) {
       seen.push(page.lines()[0]);
     }
-    return [...seen, ...warnings];
+    return { seen, warnings };
   }
 
   test.each([
@@ -153,27 +153,32 @@ describe('pages', () => {
   ])('next as %s', async (_, next) => {
     expect(
       await titles((p) => `<p>${p}</p>${p < 2 ? next(p + 1) : '<li class=disabled><a href=?p=9>Next</a>'}`),
-    ).toEqual(['0', '1', '2']);
+    ).toEqual({ seen: ['0', '1', '2'], warnings: [] });
   });
 
   test('stop on a loop of addresses, or of texts under new addresses', async () => {
-    expect(await titles((p) => `<p>${p}</p><a href="${p < 1 ? '?p=1' : '/'}">Next</a>`)).toEqual(['0', '1']);
-    expect(await titles((p) => `<p>${Math.min(p, 1)}</p><a href="?p=${p + 1}">Next</a>`)).toEqual(['0', '1']);
+    expect(await titles((p) => `<p>${p}</p><a href="${p < 1 ? '?p=1' : '/'}">Next</a>`)).toEqual({
+      seen: ['0', '1'],
+      warnings: [],
+    });
+    expect(await titles((p) => `<p>${Math.min(p, 1)}</p><a href="?p=${p + 1}">Next</a>`)).toEqual({
+      seen: ['0', '1'],
+      warnings: [],
+    });
   });
 
   test('say so when they stop early', async () => {
-    expect(await titles((p) => `<p>${p}</p><a href="?p=${p + 1}">On</a>`, { maxPages: 2, next: 'On' })).toEqual([
-      '0',
-      '1',
-      expect.stringMatching(/after 2 pages, and there are more/),
-    ]);
-    expect((await titles(() => '<a href="javascript:post(2)">Next</a>'))[1]).toMatch(/needs JavaScript/);
+    expect(await titles((p) => `<p>${p}</p><a href="?p=${p + 1}">On</a>`, { maxPages: 2, next: 'On' })).toEqual({
+      seen: ['0', '1'],
+      warnings: [expect.stringMatching(/after 2 pages, and there are more/)],
+    });
+    expect((await titles(() => '<a href="javascript:post(2)">Next</a>')).warnings[0]).toMatch(/needs JavaScript/);
   });
 
   test('do not leave the host, or press the button of a task', async () => {
-    expect((await titles(() => '<a href="http://localhost:1/">Next</a>'))[1]).toMatch(/another host/);
+    expect((await titles(() => '<a href="http://localhost:1/">Next</a>')).warnings[0]).toMatch(/another host/);
     const task = (p) => `<p>${p}</p><form method=post><input type=radio name=p value=1 checked><button>Next</button>`;
-    expect(await titles(task)).toEqual(['0']);
+    expect(await titles(task)).toEqual({ seen: ['0'], warnings: [] });
   });
 
   test('wait between requests', async () => {

@@ -124,7 +124,7 @@ export function tableOrPeople(tables: TableResults, people: PeopleResults, pageN
       `left out ${peopleCount(outside)} outside the table of ${pageName}; people (--people) takes them all`,
     );
   }
-  const sharesRows = within.length > 1.5 * new Set(within.map(({ row }) => row)).size;
+  const sharesRows = within.length > Math.max(tables.rows.length, 1.5 * new Set(within.map(({ row }) => row)).size);
   const warning = `the table of ${pageName} has several people in a row; people (--people) gives a row for each`;
   return withVerdict(tables, verdict, sharesRows ? warning : undefined);
 }
