@@ -119,7 +119,8 @@ describe('passwords', () => {
     await terminal.shows('Password for pat at 127.0.0.1:');
     terminal.type(`${PASSWORD}x\x7f\r`);
     await terminal.shows('You have 3 new messages');
-    expect([await terminal.exited, terminal.raw().includes('sw0rd')]).toEqual([0, false]);
+    expect(await terminal.exited).toBe(0);
+    expect(terminal.raw()).not.toContain('sw0rd');
     expect(await mailcheckCommand([server.url])).toMatchObject({
       status: 78,
       stderr: expect.stringContaining('MAILCHECK_PASSWORD'),
@@ -134,9 +135,20 @@ describe('passwords', () => {
   });
 });
 
+test('one command checks an OAuth account and a password account', async () => {
+  const [work, home] = [await pop3Server({ capa: ['SASL XOAUTH2'] }), await pop3Server()];
+  const secrets = ['--token-command', `echo ${TOKEN}`, '--password-command', `echo '${PASSWORD}'`];
+  expect(await mailcheckCommand([work.url, home.url, ...secrets])).toMatchObject({
+    stdout: three(work) + three(home),
+    stderr: '',
+  });
+  expect(home.log.filter((line) => line.startsWith('AUTH'))).toEqual([]);
+  expect(await withPassword([home.url, '--token-command', 'true'])).toMatchObject({ stdout: three(home), stderr: '' });
+});
+
 test('--watch gets a fresh token each time, and gives --exec the details as data', async () => {
   const subject = '$(touch pwned) `id` "\x1b[2J';
-  const server = await pop3Server({ messages: [{ ...letter(subject), uid: 'x' }] });
+  const server = await pop3Server({ messages: [{ ...letter(subject), uid: 'x' }], capa: ['UIDL', 'SASL XOAUTH2'] });
   const cwd = scratch();
   const args = [
     '--watch',
@@ -223,7 +235,7 @@ test('--mark waits for --exec to succeed', async () => {
 
 test('a URL in the wrong place shows no password', async () => {
   const { status, stderr } = await mailcheckCommand(['--watch', 'pop3://pat:hunter2@localhost']);
-  expect([status, stderr]).toEqual([64, expect.stringContaining("'pop3://pat@localhost'")]);
+  expect({ status, stderr }).toEqual({ status: 64, stderr: expect.stringContaining("'pop3://pat@localhost'") });
 });
 
 test('a password command that hangs is ended, with all of its pipeline', async () => {

@@ -52,17 +52,48 @@ test('an AUTH line over 255 octets goes in two steps', async () => {
     [157, false],
   ]) {
     const token = 't'.repeat(length + 1);
-    const server = await pop3Server({ token });
+    const server = await pop3Server({ token, capa: ['SASL XOAUTH2'] });
     await check(server, { token });
     const line = server.log.find((sent) => sent.startsWith('AUTH'));
-    expect([line.length + 2, inline]).toEqual(inline ? [255, true] : [14, false]);
+    expect(line.length + 2).toBe(inline ? 255 : 14);
   }
 });
 
 test('a challenge to a bad token gets an empty answer', async () => {
-  const server = await pop3Server();
+  const server = await pop3Server({ capa: ['SASL XOAUTH2'] });
   expect((await failure(check(server, { token: 'stale' }))).code).toBe('AUTH');
   expect(server.log.at(-1)).toBe('');
+});
+
+describe('a token', () => {
+  test.each([[['USER', 'SASL PLAIN']], [null]])('is not sent where CAPA is %j; the password is', async (capa) => {
+    const server = await pop3Server({ capa });
+    expect((await check(server, { token: TOKEN })).total).toBe(3);
+    expect(await failure(check(server, { token: TOKEN, password: undefined }))).toMatchObject({
+      code: 'CONFIG',
+      message: expect.stringContaining('offers no OAuth'),
+    });
+    expect(server.log.filter((line) => line.includes('OAUTH'))).toEqual([]);
+  });
+
+  test.each(['', ' '])('that is %j stands for the password', async (token) => {
+    const server = await pop3Server({ capa: ['USER', 'SASL XOAUTH2'] });
+    expect((await check(server, { token: () => token })).total).toBe(3);
+    expect(verbs(server)).not.toContain('AUTH');
+  });
+
+  test('that is accepted spares the password', async () => {
+    const server = await pop3Server({ capa: ['USER', 'SASL XOAUTH2'] });
+    const password = () => Promise.reject(new Error('asked'));
+    expect((await check(server, { token: TOKEN, password })).total).toBe(3);
+  });
+
+  test('goes by OAUTHBEARER where only that is offered', async () => {
+    const server = await pop3Server({ capa: ['SASL OAUTHBEARER'] });
+    expect((await check(server, { token: TOKEN })).total).toBe(3);
+    expect((await failure(check(server, { token: 'stale' }))).code).toBe('AUTH');
+    expect(server.log.at(-1)).toBe('AQ==');
+  });
 });
 
 test('a wrong password is tried once, and is in no error', async () => {
@@ -134,7 +165,8 @@ describe('mailbox URLs', () => {
     'pop3://u%0D%0ADELE:x@localhost',
   ])('%s is bad input, and shows no password', async (url) => {
     const error = await failure(mailcheck(url));
-    expect([error.code, error.message.includes('hunter2')]).toEqual(['BAD_INPUT', false]);
+    expect(error.code).toBe('BAD_INPUT');
+    expect(error.message).not.toContain('hunter2');
   });
 });
 
@@ -150,11 +182,13 @@ test.each([
 
 test('a SASL answer is masked, whatever the challenge says', async () => {
   const server = await pop3Server({
+    capa: ['SASL XOAUTH2'],
     on: (line) => (line === 'CAPA' ? undefined : line.startsWith('AUTH') ? '+ go ahead\r\n' : `-ERR ${line}?\r\n`),
   });
   const lines = [];
   const { message } = await failure(check(server, { token: 't'.repeat(300), trace: (line) => lines.push(line) }));
-  expect([server.log.at(-1).slice(0, 6), /dXNlcj/.test(message + lines)]).toEqual(['dXNlcj', false]);
+  expect(server.log.at(-1)).toMatch(/^dXNlcj/);
+  expect(message + lines).not.toContain('dXNlcj');
 });
 
 test('a server that hangs up at CAPA is tried again without it', async () => {

@@ -88,6 +88,50 @@ describe('pipelining', () => {
     expect(await box.uidl()).toEqual([{ number: 2, uid: 'uid-two' }]);
   });
 
+  const numbered = () => Array.from({ length: 9 }, (_, index) => letter(index, `${'x'.repeat(index % 6)}\r\n`));
+  const several = (lines, verb) => lines.filter((line) => line.startsWith(verb)).length > 1;
+  test.each([
+    ['hangs up at once', (lines, socket) => (lines.length > 1 ? socket.end() && [] : lines)],
+    ['drops a RETR', (lines) => (several(lines, 'RETR') ? lines.slice(1) : lines)],
+    [
+      'drops a RETR once mail is marked',
+      (lines) => (lines[0] === 'RETR 7' && lines.length > 2 ? lines.slice(1) : lines),
+    ],
+    ['answers backwards', (lines) => (several(lines, 'RETR') ? [...lines.slice(0, -1).reverse(), 'STAT'] : lines)],
+  ])('a script deletes what it read, though the server %s', async (_, heard) => {
+    const server = await pop3Server({ messages: numbered(), heard });
+    const box = await open(server, { timeout: 500, onWarning() {} });
+    for await (const { raw, number } of box.messages())
+      if (/Subject: [0178]/.test(String(raw))) await box.delete(number);
+    await box.quit();
+    expect(server.messages).toEqual(numbered().slice(2, 7));
+  });
+
+  test.each([
+    ['is as it was', 'deleted', 1],
+    ['has changed', 'CLOSED', 2],
+  ])(
+    'deletions that broke a session are sent again one by one only if the mailbox %s',
+    async (state, outcome, left) => {
+      const server = await pop3Server({
+        heard(lines, socket) {
+          if (!several(lines, 'DELE')) return lines;
+          if (state === 'has changed') server.messages = server.messages.slice(1);
+          return socket.end() && [];
+        },
+      });
+      const box = await open(server, { onWarning() {} });
+      const result = await box
+        .delete([1, 2])
+        .then(() => box.quit())
+        .then(
+          () => 'deleted',
+          (error) => error.code,
+        );
+      expect({ result, left: server.messages.length }).toEqual({ result: outcome, left });
+    },
+  );
+
   test('commands may be given inside a loop over more messages than one batch', async () => {
     const server = await pop3Server({ messages: Array.from({ length: 450 }, (_, index) => letter(index)) });
     const box = await open(server);
@@ -104,7 +148,8 @@ describe('nothing is deleted', () => {
     await box.delete(1);
     const kept = async () => {
       await vi.waitUntil(() => server.sockets.size === 0);
-      expect([server.messages.length, server.log.includes('QUIT')]).toEqual([3, false]);
+      expect(server.messages).toHaveLength(3);
+      expect(server.log).not.toContain('QUIT');
     };
     return { box, kept };
   };

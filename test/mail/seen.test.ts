@@ -13,7 +13,8 @@ const stateOf = ({ port }) => new AccountState({ user: 'pat', host: '127.0.0.1',
 describe('what is new', () => {
   test('goes by UID, not by number, and only mark records', async () => {
     const server = await pop3Server();
-    expect([(await check(server)).new, readdirSync(process.env.XDG_STATE_HOME)]).toEqual([3, []]);
+    expect((await check(server)).new).toBe(3);
+    expect(readdirSync(process.env.XDG_STATE_HOME)).toEqual([]);
     expect((await check(server, { mark: true })).new).toBe(3);
     server.messages = [letter('four'), ...server.messages.slice(1)];
     expect(await check(server, { list: true })).toMatchObject({
@@ -30,6 +31,16 @@ describe('what is new', () => {
     await check(server, { mark: true });
     server.messages.push(letter('one', 'Another\r\n'));
     expect((await check(server)).new).toBe(1);
+  });
+
+  test('other mail under a known UID is new, but a size that is restated is not', async () => {
+    const server = await pop3Server();
+    await check(server, { mark: true });
+    server.messages = [
+      { ...letter('one'), listed: 4000 },
+      { ...letter('a later one'), uid: 'uid-two' },
+    ];
+    expect(await check(server, { list: true })).toMatchObject({ new: 1, messages: [{ subject: 'a later one' }] });
   });
 
   test('without UIDL, LAST decides, or all is new', async () => {
@@ -126,6 +137,29 @@ describe('watching', () => {
     await service.stop();
     expect(subjects).toEqual(['one', 'two', 'three', 'four']);
     expect(warnings[1]).toMatch(/closed the connection.*trying again in 0.02 s/);
+  });
+
+  test('reports other mail under a known UID, but not a size that is restated', async () => {
+    const server = await pop3Server();
+    const { subjects, service } = watch(server);
+    await until(() => subjects.length === 3);
+    const messages = [
+      { ...letter('one'), listed: 4000 },
+      { ...letter('a later one'), uid: 'uid-two' },
+    ];
+    Object.assign(server, { messages, logins: [] });
+    await until(() => server.logins.length > 2);
+    await service.stop();
+    expect(subjects).toEqual(['one', 'two', 'three', 'a later one']);
+  });
+
+  test('learns that pipelining is false once, and not at each check', async () => {
+    const server = await pop3Server({ heard: (lines, socket) => (lines.length > 1 ? socket.end() && [] : lines) });
+    const { subjects, service } = watch(server);
+    await until(() => server.logins.length > 4);
+    await service.stop();
+    expect(subjects).toEqual(['one', 'two', 'three']);
+    expect(server.packets.filter((lines) => lines.length > 1)).toHaveLength(1);
   });
 
   test('waits out LOGIN-DELAY', async () => {

@@ -20,8 +20,9 @@ const lines = (list) => block(list.map((line) => `${line}\r\n`).join(''));
 
 /**
  * A POP3 server written apart from the product. Its settings may be changed while it runs:
- * `messages`, `greeting`, `capa` and `capaAfter` (null for no CAPA), `uidl`, `last`, `cut`, `cert`, `implicitTls`,
- * `dropAt` (hang up halfway through this reply), and `on(line, session)` to answer in its place.
+ * `messages` (each may have a `listed` size of its own), `greeting`, `capa` and `capaAfter` (null for no CAPA), `uidl`, `last`, `cut`, `cert`, `implicitTls`,
+ * `dropAt` (hang up halfway through this reply), `on(line, session)` to answer in its place,
+ * `twist(reply, line, session)` to change an answer, and `heard(lines, socket)` to choose which lines of a packet count.
  * It records each line in `log`, and the lines of each packet in `packets`.
  */
 export async function pop3Server(settings = {}) {
@@ -59,8 +60,9 @@ function sasl(server, session, mechanism, answers) {
     return `+ ${Buffer.from(text).toString('base64')}\r\n`;
   };
   if (texts.length < (mechanism === 'LOGIN' ? 2 : 1)) return challenge(mechanism === 'LOGIN' ? 'Next:' : '');
-  if (mechanism !== 'XOAUTH2') return logIn(server, session, texts.join('\0').endsWith(`\0${server.password}`));
-  if (texts[0] === `user=pat\x01auth=Bearer ${server.token ?? TOKEN}\x01\x01`) return logIn(server, session, true);
+  if (!mechanism.includes('OAUTH')) return logIn(server, session, texts.join('\0').endsWith(`\0${server.password}`));
+  const who = mechanism === 'XOAUTH2' ? 'user=pat' : `n,a=pat,\x01host=127.0.0.1\x01port=${server.port}`;
+  if (texts[0] === `${who}\x01auth=Bearer ${server.token ?? TOKEN}\x01\x01`) return logIn(server, session, true);
   return texts.length === 1 ? challenge('{"status":"400"}') : logIn(server, session, false);
 }
 
@@ -89,7 +91,8 @@ function answer(server, session, line) {
 
 function inMailbox(server, { messages, deleted }, verb, number) {
   const live = messages.filter((message) => !deleted.has(message));
-  const entry = (message) => `${messages.indexOf(message) + 1} ${verb === 'LIST' ? message.raw.length : message.uid}`;
+  const entry = (message) =>
+    `${messages.indexOf(message) + 1} ${verb === 'LIST' ? (message.listed ?? message.raw.length) : message.uid}`;
   if (verb === 'STAT') return `+OK ${live.length} ${live.reduce((sum, { raw }) => sum + raw.length, 0)}\r\n`;
   if (verb === 'RSET') return deleted.clear() ?? '+OK\r\n';
   if (verb === 'LAST' && server.last !== undefined) return `+OK ${server.last}\r\n`;
@@ -108,9 +111,10 @@ function serve(server, plain) {
   const size = CUTS[server.cut]();
   let pending = '';
   let turn;
-  const reply = async (data) => {
+  const reply = async (text) => {
+    const data = typeof text === 'string' ? Buffer.from(text, 'latin1') : text;
     if (session.replies++ !== server.dropAt) return sendCut(session.socket, data, size);
-    session.socket.end(Buffer.from(data).subarray(0, data.length >> 1));
+    session.socket.end(data.subarray(0, data.length >> 1));
   };
   const handle = async (line) => {
     if (!session.socket.writable) return;
@@ -119,7 +123,8 @@ function serve(server, plain) {
       plain.write('+OK\r\n');
       return upgrade();
     }
-    await reply(own ?? answer(server, session, line));
+    const due = own ?? answer(server, session, line);
+    await reply(server.twist?.(due.toString('latin1'), line, session) ?? due);
     if (line === 'QUIT') session.socket.end();
   };
   const onData = (chunk) => {
@@ -127,7 +132,7 @@ function serve(server, plain) {
     pending = whole.pop();
     server.log.push(...whole);
     server.packets.push(whole);
-    for (const line of whole) turn = turn.then(() => handle(line));
+    for (const line of server.heard?.(whole, session.socket) ?? whole) turn = turn.then(() => handle(line));
   };
   function upgrade() {
     plain.off('data', onData);

@@ -21,11 +21,7 @@ export function withMailFlags(command: Command): Command {
     .addOption(new Option('--tls <mode>', tls).choices(['auto', 'require', 'off']))
     .option('--ca <file>', 'trust the certificate authority in this PEM file')
     .option('--password-command <cmd>', 'take the password from the first line that this command prints')
-    .addOption(
-      new Option('--token-command <cmd>', 'take a fresh OAuth token from this command at each login').conflicts(
-        'passwordCommand',
-      ),
-    )
+    .option('--token-command <cmd>', 'take a fresh OAuth token from this command; if it prints none, use the password')
     .addOption(
       new Option('--auth <method>', 'log in to POP3 in this way only').choices(['plain', 'login', 'user', 'apop']),
     )

@@ -1,13 +1,14 @@
 import { userInfo } from 'node:os';
 import {
-  abortError,
   findNetrc,
   LegworkError,
-  readBytes,
+  type OptionNames,
+  readAuthorities,
   readNetrc,
   signalFor,
   type TraceOption,
   timeoutOption,
+  unlessAborted,
   type Warn,
 } from '../../core/index.js';
 import { parseMailbox, type RemoteMailbox } from './mailbox.js';
@@ -28,7 +29,7 @@ export type MailSecret = string | ((login: MailLogin) => string | Promise<string
 export interface MailOptions {
   /** By default it comes from the URL, `MAILCHECK_PASSWORD`, netrc or `askPassword`, in that order. */
   password?: MailSecret | undefined;
-  /** An OAuth 2.0 access token, sent by XOAUTH2 in place of a password. */
+  /** An OAuth 2.0 access token, for a server that offers OAuth. Elsewhere, or if it is empty, the password is used. */
   token?: MailSecret | undefined;
   /** The last resort for a password, such as a prompt. */
   askPassword?: ((login: MailLogin) => Promise<string>) | undefined;
@@ -38,7 +39,7 @@ export interface MailOptions {
   ca?: string | Uint8Array | undefined;
   /** POP3: one way to log in with a password, where the automatic choice is wrong. */
   auth?: 'plain' | 'login' | 'user' | 'apop' | undefined;
-  /** POP3: `false` sends one command at a time, even where the server offers pipelining. */
+  /** POP3: `false` sends one command at a time from the start, and not only once pipelining has failed. */
   pipelining?: boolean | undefined;
   /** Milliseconds to connect, and for each reply. Default 30,000. */
   timeout?: number | undefined;
@@ -48,77 +49,82 @@ export interface MailOptions {
   onWarning?: Warn | undefined;
 }
 
+export const MAIL_OPTIONS: OptionNames<MailOptions> = {
+  password: true,
+  token: true,
+  askPassword: true,
+  tls: true,
+  ca: true,
+  auth: true,
+  pipelining: true,
+  timeout: true,
+  trace: true,
+  signal: true,
+  onWarning: true,
+};
+
 /** A mailbox with everything that a login needs. */
 export interface Account extends RemoteMailbox {
   user: string;
   secret: string;
-  isToken: boolean;
+  /** Present where `secret` is a token: the same account with its password, for a server that offers no OAuth. */
+  withoutToken?: (() => Promise<Account>) | undefined;
   tls: NonNullable<MailOptions['tls']>;
   ca: string | undefined;
   timeout: number;
 }
 
-async function authorityOf(ca: MailOptions['ca']): Promise<string | undefined> {
-  if (ca === undefined) return undefined;
-  const isPath = typeof ca === 'string' && !ca.includes('-----BEGIN');
-  const pem = Buffer.from(isPath ? await readBytes(ca) : ca).toString();
-  if (pem.includes('CERTIFICATE-----')) return pem;
-  throw new LegworkError('CONFIG', `${isPath ? ca : 'The ca option'} holds no certificate in PEM form`);
-}
-
-function askFor(source: Exclude<MailSecret, string>, login: MailLogin): Promise<string> {
-  const { signal } = login;
-  let abort = () => {};
-  return new Promise<string>((resolve, reject) => {
-    abort = () => reject(signal && abortError(signal, `waiting for the password of ${login.mailbox}`));
-    if (signal?.aborted) return abort();
-    signal?.addEventListener('abort', abort);
-    Promise.resolve(source(login)).then(resolve, reject);
-  }).finally(() => signal?.removeEventListener('abort', abort));
-}
-
-async function credentialsOf(mailbox: RemoteMailbox, options: MailOptions): Promise<{ user: string; secret: string }> {
-  const { host, name } = mailbox;
-  const given = options.token ?? options.password ?? mailbox.password ?? (process.env.MAILCHECK_PASSWORD || undefined);
-  const needsNetrc = given === undefined || mailbox.user === undefined;
-  const entry = needsNetrc ? findNetrc(await readNetrc(undefined, options.onWarning), host, mailbox.user) : undefined;
-  const user = mailbox.user ?? entry?.login ?? process.env.USER ?? userInfo().username;
-  const source = given ?? entry?.password ?? options.askPassword;
-  if (source === undefined) {
-    const advice = `set MAILCHECK_PASSWORD, or add "machine ${host} login ${user} password ..." to ~/.netrc`;
-    throw new LegworkError('CONFIG', `No password for ${name}; ${advice}`);
-  }
-  const secret =
-    typeof source === 'function'
-      ? await askFor(source, { mailbox: name, host, user, signal: signalFor(options.signal) })
-      : source;
-  if (typeof secret !== 'string' || secret === '')
-    throw new LegworkError('CONFIG', `The password or token for ${name} is empty`);
+async function secretFrom(source: MailSecret, login: MailLogin): Promise<string> {
+  const doing = `waiting for the password of ${login.mailbox}`;
+  const secret = typeof source === 'function' ? await unlessAborted(login.signal, doing, () => source(login)) : source;
+  if (typeof secret !== 'string') return '';
   // NUL and Ctrl-A separate the fields of SASL PLAIN and XOAUTH2.
-  if (/[\0\x01\r\n]/.test(user + secret)) {
-    throw new LegworkError(
-      'BAD_INPUT',
-      `The user name or password for ${name} holds a line break or a control character`,
-    );
+  if (/[\0\x01\r\n]/.test(login.user + secret)) {
+    const message = `The user name or password for ${login.mailbox} holds a line break or a control character`;
+    throw new LegworkError('BAD_INPUT', message);
   }
-  return { user, secret };
+  return secret;
 }
 
-/** Checks the options and gathers the credentials, before any connection is made. */
+/** Checks the options and gathers the token or else the password, before any connection is made. */
 export async function accountOf(url: string, options: MailOptions): Promise<Account> {
   const mailbox = parseMailbox(url);
+  const { host, name } = mailbox;
   const { tls = 'auto' } = options;
   if (!['auto', 'require', 'off'].includes(tls)) {
     throw new LegworkError('BAD_INPUT', `tls must be auto, require or off, not ${String(tls)}`);
   }
   const timeout = timeoutOption('timeout', options.timeout, 30_000);
-  const credentials = await credentialsOf(mailbox, options);
-  return {
-    ...mailbox,
-    ...credentials,
-    isToken: options.token !== undefined,
-    tls,
-    ca: await authorityOf(options.ca),
-    timeout,
+  const ca = readAuthorities(options.ca, 'CONFIG');
+
+  let netrc: ReturnType<typeof readNetrc> | undefined;
+  const netrcEntry = async () => {
+    netrc ??= readNetrc(undefined, options.onWarning);
+    return findNetrc(await netrc, host, mailbox.user);
   };
+  const user = mailbox.user ?? (await netrcEntry())?.login ?? process.env.USER ?? userInfo().username;
+  const login = { mailbox: name, host, user, signal: signalFor(options.signal) };
+  const account = { ...mailbox, user, tls, ca, timeout };
+
+  const withPassword = async (why = ''): Promise<Account> => {
+    const given = options.password ?? mailbox.password ?? (process.env.MAILCHECK_PASSWORD || undefined);
+    const source = given ?? (await netrcEntry())?.password ?? options.askPassword;
+    if (source === undefined) {
+      const advice = `set MAILCHECK_PASSWORD, or add "machine ${host} login ${user} password ..." to ~/.netrc`;
+      throw new LegworkError('CONFIG', `No password for ${name}${why}; ${advice}`);
+    }
+    const secret = await secretFrom(source, login);
+    if (secret === '') throw new LegworkError('CONFIG', `The password for ${name} is empty`);
+    return { ...account, secret };
+  };
+
+  if (options.token === undefined) return withPassword();
+  const token = (await secretFrom(options.token, login)).trim();
+  if (token === '') return withPassword(', and its token is empty');
+  let fallback: Promise<Account> | undefined;
+  const withoutToken = () => {
+    fallback ??= withPassword(', whose server offers no OAuth and so was not sent the token');
+    return fallback;
+  };
+  return { ...account, secret: token, withoutToken };
 }

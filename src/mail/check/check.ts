@@ -1,13 +1,13 @@
 import type { Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { LegworkError, readError } from '../../core/index.js';
+import { LegworkError, pickOptions, readError, warnOfUnknownOptions, withCallerStack } from '../../core/index.js';
 import { accountOf } from '../accounts/account.js';
 import { isRemote, mailboxName } from '../accounts/mailbox.js';
 import { checkImap } from './imap.js';
 import { checkMaildir } from './maildir.js';
 import { checkMbox } from './mbox.js';
 import { checkPop3 } from './pop3.js';
-import type { CheckRequest, MailcheckOptions, MailStatus } from './types.js';
+import { type CheckRequest, MAILCHECK_OPTIONS, type MailcheckOptions, type MailStatus } from './types.js';
 
 /** The file or folder of a local mailbox. */
 export async function statMailbox(path: string): Promise<Stats> {
@@ -32,5 +32,6 @@ export async function check(mailbox: string, request: CheckRequest): Promise<Mai
  * @example const { total, new: fresh } = await mailcheck('pop3s://rufus@mail.example', { password });
  */
 export function mailcheck(mailbox: string, options: MailcheckOptions = {}): Promise<MailStatus> {
-  return check(mailbox, options);
+  warnOfUnknownOptions('mailcheck', options, MAILCHECK_OPTIONS);
+  return withCallerStack(check(mailbox, pickOptions({ ...options }, MAILCHECK_OPTIONS)));
 }

@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
-import { plural } from '../../core/index.js';
+import { type OptionNames, pickOptions, plural, warnOfUnknownOptions, withCallerStack } from '../../core/index.js';
 import { isRemote } from '../accounts/mailbox.js';
 import type { MailSummary } from '../messages/mime.js';
 import { check, statMailbox } from './check.js';
-import type { MailcheckOptions, MailStatus } from './types.js';
+import { MAILCHECK_OPTIONS, type MailcheckOptions, type MailStatus } from './types.js';
 
 /** The choices of wording that Debian's `mailcheck` has. */
 export interface MailWording {
@@ -12,6 +12,8 @@ export interface MailWording {
   /** As `-c`: in local mailboxes, count unread mail in place of saved mail, and look inside an mbox. */
   unread?: boolean | undefined;
 }
+
+const WORDING_OPTIONS: OptionNames<MailWording> = { brief: true, unread: true };
 
 /** What the `mailcheck` command says of one mailbox. */
 export interface MailReport {
@@ -44,6 +46,7 @@ function sentenceFor(status: MailStatus, { brief, unread }: MailWording): string
  * @example describeMail(await mailcheck(mailbox)) // 'You have 3 new messages in pop3s://rufus@mail.example'
  */
 export function describeMail(status: MailStatus, wording: MailWording = {}): string {
+  warnOfUnknownOptions('describeMail', wording, WORDING_OPTIONS);
   return sentenceFor(status, wording) ?? `No new mail in ${status.mailbox}`;
 }
 
@@ -52,10 +55,18 @@ export function describeMail(status: MailStatus, wording: MailWording = {}): str
  * however large it is, unless `unread` or `list` is set.
  * @example const { sentence } = await reportMail('/var/mail/rufus', { brief: true });
  */
-export async function reportMail(mailbox: string, options: MailcheckOptions & MailWording = {}): Promise<MailReport> {
+export function reportMail(mailbox: string, options: MailcheckOptions & MailWording = {}): Promise<MailReport> {
+  warnOfUnknownOptions('reportMail', options, { ...MAILCHECK_OPTIONS, ...WORDING_OPTIONS });
+  return withCallerStack(checkAndWord(mailbox, options));
+}
+
+async function checkAndWord(mailbox: string, options: MailcheckOptions & MailWording): Promise<MailReport> {
   const file = isRemote(mailbox) || options.unread || options.list ? undefined : await statMailbox(mailbox);
   if (!file?.isFile()) {
-    const status = await check(mailbox, { ...options, sizeless: true });
+    const status = await check(mailbox, {
+      ...pickOptions<MailcheckOptions>(options, MAILCHECK_OPTIONS),
+      sizeless: true,
+    });
     return { sentence: sentenceFor(status, options), hasNew: status.new > 0, messages: status.messages };
   }
   if (file.size === 0) return { sentence: undefined, hasNew: false };

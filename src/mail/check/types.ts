@@ -1,4 +1,5 @@
-import type { MailOptions } from '../accounts/account.js';
+import type { OptionNames } from '../../core/index.js';
+import { MAIL_OPTIONS, type MailOptions } from '../accounts/account.js';
 import type { MailSummary } from '../messages/mime.js';
 import type { ChannelOptions } from '../pop3/open.js';
 
@@ -26,12 +27,16 @@ export interface MailcheckOptions extends MailOptions {
   mark?: boolean | ((record: () => Promise<void>) => unknown) | undefined;
 }
 
+export const MAILCHECK_OPTIONS: OptionNames<MailcheckOptions> = { ...MAIL_OPTIONS, list: true, mark: true };
+
 /** What the callers inside this folder may also ask of a check. */
 export interface CheckRequest extends MailcheckOptions, ChannelOptions {
-  /** Called with the id of every new message: whether to summarise it. By default all are. */
-  wants?: ((id: string) => boolean) | undefined;
+  /** Called with the id of every new message, and its size in POP3: whether to summarise it. By default all are. */
+  wants?: ((id: string, size?: number) => boolean) | undefined;
   /** Awaited before anything is marked, so that a crash repeats a report rather than losing it. */
   onStatus?: ((status: MailStatus) => unknown) | undefined;
+  /** Told when a server failed commands that came together, and served them one at a time. */
+  onFalsePipelining?: (() => void) | undefined;
   /** Sizes are not shown, so none need be gathered at a cost. */
   sizeless?: boolean | undefined;
 }

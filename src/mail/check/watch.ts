@@ -1,5 +1,6 @@
-import { codeOf, warn } from '../../core/index.js';
+import { codeOf, type OptionNames, warn, warnOfUnknownOptions, withCallerStack } from '../../core/index.js';
 import { runService, type Service } from '../../service/index.js';
+import { MAIL_OPTIONS } from '../accounts/account.js';
 import { isRemote, mailboxName, parseMailbox } from '../accounts/mailbox.js';
 import type { MailSummary } from '../messages/mime.js';
 import { check } from './check.js';
@@ -14,6 +15,20 @@ export interface WatchMailOptions extends Omit<MailcheckOptions, 'list'> {
   processSignals?: boolean | undefined;
 }
 
+const WATCH_OPTIONS: OptionNames<WatchMailOptions> = {
+  ...MAIL_OPTIONS,
+  mark: true,
+  every: true,
+  onMessage: true,
+  processSignals: true,
+};
+
+/** What is kept of a message that was reported, to tell it from a later one that is given its UID. */
+interface Reported {
+  size: number | undefined;
+  heading: string;
+}
+
 /** The longest LOGIN-DELAY that is believed, so that a garbled one cannot end the watch in silence. */
 const LONGEST_DELAY = 86_400;
 
@@ -22,12 +37,22 @@ const LONGEST_DELAY = 86_400;
  * @example await watchMail(mailbox, { every: 300_000, onMessage: ({ subject }) => console.log(subject) }).done
  */
 export function watchMail(mailbox: string, options: WatchMailOptions): Service {
+  warnOfUnknownOptions('watchMail', options, WATCH_OPTIONS);
   const { every, onMessage, processSignals, signal, onWarning = warn } = options;
   const remote = isRemote(mailbox) && parseMailbox(mailbox);
-  let reported = new Set<string>();
+  let reported = new Map<string, Reported>();
+  let { pipelining } = options;
   let loginDelay = 0;
   // A warning about the mailbox would come again at every check.
   const warned = new Set<string>();
+
+  // The error that ends the watch is passed through here, where it gains the caller's frames.
+  let addCallerStack = (_error: unknown) => {};
+  withCallerStack(
+    new Promise((_, reject) => {
+      addCallerStack = reject;
+    }),
+  ).catch(() => {});
 
   return runService({
     every,
@@ -35,32 +60,41 @@ export function watchMail(mailbox: string, options: WatchMailOptions): Service {
     processSignals,
     log: (line) => onWarning(`${mailboxName(mailbox)}: ${line.replace(/^The run failed: /, '')}`),
     async run(context) {
-      const present = new Set<string>();
+      const sizes = new Map<string, number | undefined>();
       try {
         await check(mailbox, {
           ...options,
           signal: context.signal,
+          pipelining,
           list: true,
           sizeless: true,
           onWarning: (message) => void (warned.has(message) || (warned.add(message) && onWarning(message))),
           onCapabilities(capabilities) {
             loginDelay = Math.min(Number(capabilities.get('LOGIN-DELAY')?.[0]) || 0, LONGEST_DELAY) * 1000;
           },
-          wants: (id) => present.add(id) && !reported.has(id),
+          onFalsePipelining() {
+            pipelining = false;
+          },
+          wants(id, size) {
+            sizes.set(id, size);
+            return !reported.has(id) || reported.get(id)?.size !== size;
+          },
           async onStatus(status) {
             for (const message of status.messages ?? []) {
               context.signal.throwIfAborted();
-              await onMessage(message, status);
-              reported.add(message.id);
+              const heading = [message.from, message.subject, message.date].join('\n');
+              if (reported.get(message.id)?.heading !== heading) await onMessage(message, status);
+              reported.set(message.id, { size: sizes.get(message.id), heading });
             }
           },
         });
         // Forgetting what has gone keeps memory flat; mail that merely flickers out of sight is not reported twice.
-        if (reported.size > present.size + 10_000) reported = present;
+        if (reported.size > sizes.size + 10_000) reported = new Map([...reported].filter(([id]) => sizes.has(id)));
       } catch (error) {
         const hopeless =
           codeOf(error) === 'AUTH' || codeOf(error) === 'CONFIG' || (remote && codeOf(error) === 'BAD_INPUT');
         if (!hopeless) throw error;
+        addCallerStack(error);
         context.stop(error);
       } finally {
         context.waitAtLeast(Math.max(0, loginDelay));

@@ -1,11 +1,14 @@
-import { closeSync, fsync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
-import { mkdir, open, realpath } from 'node:fs/promises';
+import { closeSync, createReadStream, fsync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { mkdir, realpath } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
-import { clock, syncFolder } from '../../core/index.js';
+import { clock, codeOf, syncFolder } from '../../core/index.js';
 import { maildirNames } from '../local/maildir-names.js';
-import type { Destination, Ledger, Wanted } from '../state/ledger.js';
-import { sameBytes } from './same-bytes.js';
+import { checksum } from '../messages/fingerprint.js';
+import { LikenessReader } from '../messages/likeness.js';
+import type { Ledger } from '../state/ledger.js';
+import { ListMap } from '../state/list-map.js';
+import type { Destination, OldCopies, OldLabel, ProvedRecord } from './destination.js';
 import { MessageWriter } from './writer.js';
 
 /** Files that may wait for the disk at once. Flushing them together lets the file system share the work. */
@@ -17,10 +20,23 @@ function digest(text: string, length: number): string {
   return process.getBuiltinModule('node:crypto').hash('sha256', text).slice(0, length);
 }
 
+const oldTagOf = ({ key, size }: OldLabel) => digest(`${size} ${key}`, 24);
+
+/** Undefined for a file that a mail reader has just moved. */
+async function likenessOfFile(path: string): Promise<string | undefined> {
+  const reader = new LikenessReader();
+  try {
+    for await (const piece of createReadStream(path)) reader.update(piece);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+  return reader.finish().stored;
+}
+
 /**
- * Delivers to a Maildir, exactly once. Each file's name carries a hash of its account, key and size, so a message
- * that was delivered just before a crash is found again though the ledger never heard of it. Since a UID may be
- * used again, such a find counts only if its content is the same.
+ * Delivers to a Maildir, exactly once. Each file's name carries its account, its fingerprint and a checksum of its key,
+ * so a message that was delivered just before a crash is found again though the ledger never heard of it.
  */
 export class MaildirDestination implements Destination {
   readonly path: string;
@@ -28,13 +44,14 @@ export class MaildirDestination implements Destination {
   readonly #accountTag: string;
   readonly #host = hostname().replace(/[^\w.-]/g, '_');
   readonly #writer = new MessageWriter(false);
-  /** Messages that are whole; one that was there already has no new file. */
-  #written: { message: Wanted; name?: string }[] = [];
+  /** The names in tmp of the staged messages. */
+  #staged: string[] = [];
+  #open: { fd: number; name: string } | undefined;
   #flushes: Promise<unknown>[] = [];
   #lastTime = 0;
-  /** Our files that were there before this run, by tag. */
-  readonly #found = new Map<string, string[]>();
-  #open: { fd: number; name: string; tag: string } | undefined;
+  /** Our files that were there before this run: the checksums of their keys by fingerprint, and paths by old tag. */
+  readonly #found = new ListMap<string>();
+  readonly #foundOld = new ListMap<string>();
   /** Rises with each slow flush and falls with each quick one. */
   #slowness = 0;
 
@@ -50,44 +67,60 @@ export class MaildirDestination implements Destination {
     const real = await realpath(path);
     await syncFolder(real);
     if (created) await syncFolder(dirname(real));
-    return new MaildirDestination(real, ledger, account);
+    const maildir = new MaildirDestination(real, ledger, account);
+    await maildir.#findOurFiles();
+    return maildir;
   }
 
-  #tag({ key, bytes }: Wanted): string {
-    return this.#accountTag + digest(`${bytes} ${key}`, 24);
-  }
-
-  async audit(present: readonly Wanted[]): Promise<void> {
-    const ours = new RegExp(`${this.#accountTag}[\\da-f]{24}`);
+  async #findOurFiles(): Promise<void> {
     for (const name of await maildirNames(this.path, 'tmp')) {
-      if (ours.test(name)) rmSync(this.#temporary(name), { force: true });
+      if (name.includes(this.#accountTag)) rmSync(this.#temporary(name), { force: true });
     }
-    if (present.length === 0) return;
+    const ours = new RegExp(`${this.#accountTag}(?:F([\\da-f]+)K([\\da-f]{8})|([\\da-f]{24}))`);
     // In this order, a file that a reader moves from new to cur meanwhile is still seen.
     for (const part of ['new', 'cur'] as const) {
       for (const name of await maildirNames(this.path, part)) {
-        const tag = ours.exec(name)?.[0];
-        if (tag) this.#found.set(tag, [...(this.#found.get(tag) ?? []), join(this.path, part, name)]);
+        const [, fingerprint, key = '', oldTag] = ours.exec(name) ?? [];
+        if (fingerprint) this.#found.add(fingerprint, key);
+        else if (oldTag) this.#foundOld.add(oldTag, join(this.path, part, name));
       }
     }
-    const recorded = present.filter((message) => this.#ledger.hasExactly(message, this.path));
-    this.#ledger.doubt(
-      this.path,
-      recorded.filter((message) => !this.#found.has(this.#tag(message))),
-    );
+  }
+
+  holds({ fingerprint, oldTag }: ProvedRecord): boolean {
+    return oldTag ? this.#foundOld.has(oldTag) : this.#found.has(fingerprint);
+  }
+
+  countCopies({ fingerprint, key }: ProvedRecord): number {
+    return this.#found.at(fingerprint).filter((found) => found === checksum(key)).length;
+  }
+
+  async readOldCopies(recorded: readonly OldLabel[], listed: readonly OldLabel[]): Promise<OldCopies> {
+    const tags = new ListMap<string>();
+    const labels = this.#foundOld.size > 0 ? [...recorded, ...listed] : [];
+    for (const tag of new Set(labels.map(oldTagOf))) {
+      for (const path of this.#foundOld.at(tag)) {
+        const likeness = await likenessOfFile(path);
+        if (likeness) tags.add(likeness, tag);
+      }
+    }
+    return { tags, includes: (label) => this.#foundOld.has(oldTagOf(label)) };
+  }
+
+  get shortenedLines(): number {
+    return this.#writer.shortenedLines;
   }
 
   #temporary(name: string): string {
     return `${this.path}/tmp/${name}`;
   }
 
-  begin(message: Wanted): void {
+  begin(): void {
     // Microseconds that always rise, so that the names sort in the order of delivery.
     this.#lastTime = Math.max(this.#lastTime + 1, Date.now() * 1000);
     const time = String(this.#lastTime);
-    const tag = this.#tag(message);
-    const name = `${time.slice(0, -6)}.M${time.slice(-6)}P${process.pid}${tag}.${this.#host}`;
-    this.#open = { fd: openSync(this.#temporary(name), 'wx', 0o600), name, tag };
+    const name = `${time.slice(0, -6)}.M${time.slice(-6)}P${process.pid}${this.#accountTag}`;
+    this.#open = { fd: openSync(this.#temporary(name), 'wx', 0o600), name };
     this.#writer.fd = this.#open.fd;
   }
 
@@ -95,24 +128,14 @@ export class MaildirDestination implements Destination {
     this.#writer.write(piece);
   }
 
-  async end(message: Wanted): Promise<boolean> {
-    if (!this.#open) return false;
-    const { fd, name, tag } = this.#open;
+  end(): Promise<unknown> | undefined {
+    if (!this.#open) return undefined;
+    const { fd, name } = this.#open;
     this.#writer.endMessage();
     this.#writer.flush();
-    for (const earlier of this.#found.get(tag) ?? []) {
-      const file = await open(this.#temporary(name));
-      const isCopy = await sameBytes(file, earlier).finally(() => file.close());
-      // A key that is a hash has no size beside it, and has already vouched for the content.
-      if (!isCopy && message.bytes > 0) continue;
-      this.#drop();
-      this.#written.push({ message });
-      return false;
-    }
-    this.#written.push({ message, name });
+    this.#staged.push(name);
     this.#open = undefined;
-    await this.#flush(fd);
-    return true;
+    return this.#flush(fd);
   }
 
   /** Flushes and closes a file, or has that done. `commit` learns of any failure. */
@@ -132,30 +155,34 @@ export class MaildirDestination implements Destination {
     return undefined;
   }
 
-  #drop(): void {
-    if (!this.#open) return;
-    closeSync(this.#open.fd);
-    rmSync(this.#temporary(this.#open.name), { force: true });
-    this.#open = undefined;
-  }
-
-  async commit(): Promise<void> {
+  async commit(records: readonly (ProvedRecord | undefined)[]): Promise<void> {
     const failure = (await Promise.all(this.#flushes)).find(Boolean);
     if (failure) throw failure;
-    for (const { name } of this.#written) if (name) renameSync(this.#temporary(name), `${this.path}/new/${name}`);
+    for (const [index, name] of this.#staged.entries()) {
+      const record = records[index];
+      if (!record) continue;
+      const tag = `F${record.fingerprint}K${checksum(record.key)}`;
+      renameSync(this.#temporary(name), `${this.path}/new/${name}${tag}.${this.#host}`);
+    }
+    this.#staged = this.#staged.filter((_, index) => !records[index]);
+    await this.discard();
     await syncFolder(join(this.path, 'new'));
-    this.#ledger.record(
-      this.path,
-      this.#written.map(({ message }) => [message.key, message.bytes]),
-    );
-    this.#written = [];
-    this.#flushes = [];
+    this.#ledger.add(records.filter((record) => record !== undefined));
     await this.#ledger.save();
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.#flushes);
-    this.#drop();
-    for (const { name } of this.#written) if (name) rmSync(this.#temporary(name), { force: true });
+  async discard(): Promise<void> {
+    await Promise.all(this.#flushes.splice(0));
+    this.#writer.discard();
+    if (this.#open) {
+      closeSync(this.#open.fd);
+      this.#staged.push(this.#open.name);
+      this.#open = undefined;
+    }
+    for (const name of this.#staged.splice(0)) rmSync(this.#temporary(name), { force: true });
+  }
+
+  close(): Promise<void> {
+    return this.discard();
   }
 }

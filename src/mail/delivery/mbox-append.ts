@@ -2,7 +2,7 @@ import { constants, type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { LegworkError, syncFolder, takeLock, type Warn } from '../../core/index.js';
 import { openKeepingAtime } from '../local/keep-atime.js';
-import type { PendingAppend } from '../state/account-state.js';
+import type { PendingAppend } from '../state/formats.js';
 import type { Ledger } from '../state/ledger.js';
 import { readAt, sameBytes } from './same-bytes.js';
 
@@ -66,7 +66,7 @@ export function appendSpool(
       await file.truncate(size);
       throw error;
     }
-    ledger.record(batch.mbox, batch.messages);
+    ledger.add(batch.records);
     ledger.setPending(undefined);
     await ledger.save();
   });
@@ -79,7 +79,7 @@ export function appendSpool(
 export async function settleAppend(context: AppendContext): Promise<void> {
   const { ledger } = context;
   if (!ledger.pending) return;
-  const { mbox, offset, length, messages } = ledger.pending;
+  const { mbox, offset, length, records } = ledger.pending;
   const stillThere = await open(mbox).then(
     (file) => file.close().then(() => true),
     () => false,
@@ -96,7 +96,7 @@ export async function settleAppend(context: AppendContext): Promise<void> {
       }
       if (written < length) await file.truncate(offset);
       await file.sync();
-      if (written === length) ledger.record(mbox, messages);
+      if (written === length) ledger.add(records);
     });
   }
   ledger.setPending(undefined);

@@ -1,8 +1,12 @@
 import { closeSync, constants, openSync } from 'node:fs';
-import { open, realpath, rm, stat } from 'node:fs/promises';
-import { writeError } from '../../core/index.js';
-import type { Destination, Wanted } from '../state/ledger.js';
+import { type FileHandle, open, realpath, rm, stat } from 'node:fs/promises';
+import { LegworkError, writeError } from '../../core/index.js';
+import { openKeepingAtime } from '../local/keep-atime.js';
+import { LikenessReader } from '../messages/likeness.js';
+import { ListMap } from '../state/list-map.js';
+import type { Destination, OldCopies, OldLabel, ProvedRecord } from './destination.js';
 import { type AppendContext, appendSpool, probeMbox } from './mbox-append.js';
+import { readAt } from './same-bytes.js';
 import { MessageWriter } from './writer.js';
 
 /** The date of a From line, as `asctime` writes it, in UTC (RFC 4155). */
@@ -11,39 +15,81 @@ function asctime(date: Date): string {
   return `${weekday} ${month} ${day?.replace(/^0/, ' ')} ${time} ${year}`;
 }
 
+/** The stored likeness of each message in an mbox. */
+async function* likenessesIn(path: string): AsyncGenerator<string> {
+  const file = await openKeepingAtime(path, constants.O_RDONLY);
+  let message: LikenessReader | undefined;
+  let unfinished = '';
+  for await (const chunk of file.createReadStream({ encoding: 'latin1', highWaterMark: 1 << 20 })) {
+    const text: string = unfinished + chunk;
+    unfinished = text.slice(text.lastIndexOf('\n') + 1);
+    const parts = text.slice(0, text.length - unfinished.length).split(/(?<![^\n])From [^\n]*\n/);
+    for (const [index, part] of parts.entries()) {
+      if (index > 0 && message) yield message.finish().stored;
+      if (index > 0) message = new LikenessReader();
+      message?.update(Buffer.from(part, 'latin1'));
+    }
+  }
+  message?.update(Buffer.from(unfinished, 'latin1'));
+  if (message) yield message.finish().stored;
+}
+
 /**
- * Delivers to an mbox. Messages gather in a spool file and are appended in batches, so that the mbox is never locked
+ * Delivers to an mbox. Messages are staged in a spool file and appended in batches, so that the mbox is never locked
  * while the network is awaited.
  */
 export class MboxDestination implements Destination {
   readonly path: string;
   readonly #context: AppendContext;
+  readonly #wasEmpty: boolean;
   readonly #writer = new MessageWriter(true);
   readonly #buffer = Buffer.allocUnsafeSlow(1 << 20);
   #spool: number | undefined;
   /** While an append may be unsettled in the stored ledger, the spool is the evidence of what it wrote. */
   #appending = false;
-  #messages: [key: string, bytes: number][] = [];
   #separator = '';
-  /** Where in the writer's output the batch starts, and where its last whole message ends. */
+  /** Where in the writer's output the spool starts, and where in the spool each staged message ends. */
   #start = 0;
-  #end = 0;
+  #ends: number[] = [];
 
-  private constructor(path: string, context: AppendContext) {
+  private constructor(path: string, context: AppendContext, wasEmpty: boolean) {
     this.path = path;
     this.#context = context;
+    this.#wasEmpty = wasEmpty;
   }
 
   static async open(path: string, context: AppendContext): Promise<MboxDestination> {
     await (await open(path, 'a+', 0o600)).close();
     const real = await realpath(path);
     await probeMbox(real, context);
-    return new MboxDestination(real, context);
+    return new MboxDestination(real, context, (await stat(real)).size === 0);
   }
 
   /** Mail readers rewrite an mbox, so single messages are not looked for; but an empty one holds none of them. */
-  async audit(present: readonly Wanted[]): Promise<void> {
-    if ((await stat(this.path)).size === 0) this.#context.ledger.doubt(this.path, present);
+  holds(): boolean {
+    return !this.#wasEmpty;
+  }
+
+  countCopies(): number {
+    return 0;
+  }
+
+  /** An mbox has no labels. If it has as many messages as were recorded, none of them is taken to have left it. */
+  async readOldCopies(recorded: readonly OldLabel[]): Promise<OldCopies> {
+    const tags = new ListMap<string>();
+    let count = 0;
+    // Format 1 forgot its records before QUIT, so mail that outlived a QUIT may be here without any.
+    if (recorded.length > 0 || this.#context.ledger.migrated) {
+      for await (const likeness of likenessesIn(this.path)) {
+        tags.add(likeness, '');
+        count++;
+      }
+    }
+    return { tags, includes: () => count >= recorded.length };
+  }
+
+  get shortenedLines(): number {
+    return this.#writer.shortenedLines;
   }
 
   #spooling(step: (writer: MessageWriter) => void): void {
@@ -70,32 +116,57 @@ export class MboxDestination implements Destination {
     this.#spooling((writer) => writer.write(piece));
   }
 
-  async end({ key, bytes }: Wanted): Promise<boolean> {
+  end(): undefined {
     this.#spooling((writer) => writer.literal(writer.endMessage() ? '\n' : '\n\n'));
-    this.#end = this.#writer.length;
-    this.#messages.push([key, bytes]);
-    return true;
+    this.#ends.push(this.#writer.length - this.#start);
   }
 
-  async commit(): Promise<void> {
-    if (this.#messages.length === 0) return;
-    this.#spooling((writer) => writer.flush());
-    const batch = { mbox: this.path, length: this.#end - this.#start, messages: this.#messages };
-    this.#messages = [];
-    this.#appending = true;
-    const spool = await open(this.#context.spool);
-    await appendSpool(batch, spool, this.#buffer, this.#context).finally(() => spool.close());
-    this.#appending = false;
-    this.#closeSpool();
+  /** Moves the chosen messages together at the start of the spool, and returns their length. */
+  async #closeGaps(spool: FileHandle, chosen: readonly unknown[]): Promise<number> {
+    let length = 0;
+    for (const [index, end] of this.#ends.entries()) {
+      if (!chosen[index]) continue;
+      let from = this.#ends[index - 1] ?? 0;
+      if (from === length) from = length = end;
+      while (from < end) {
+        const piece = await readAt(spool, this.#buffer, from, end - from);
+        const { bytesWritten } = await spool.write(piece, 0, piece.length, length);
+        if (bytesWritten === 0)
+          throw new LegworkError('FILE', `${this.#context.spool} was cut short by another program`);
+        from += bytesWritten;
+        length += bytesWritten;
+      }
+    }
+    return length;
   }
 
-  #closeSpool(): void {
+  async commit(chosen: readonly (ProvedRecord | undefined)[]): Promise<void> {
+    const records = chosen.filter((record) => record !== undefined);
+    if (records.length > 0) {
+      this.#spooling((writer) => writer.flush());
+      const spool = await open(this.#context.spool, 'r+');
+      try {
+        const length = await this.#closeGaps(spool, chosen);
+        this.#appending = true;
+        await appendSpool({ mbox: this.path, length, records }, spool, this.#buffer, this.#context);
+        this.#appending = false;
+      } finally {
+        await spool.close();
+      }
+    }
+    await this.discard();
+    await this.#context.ledger.save();
+  }
+
+  async discard(): Promise<void> {
+    this.#writer.discard();
+    this.#ends = [];
     if (this.#spool !== undefined) closeSync(this.#spool);
     this.#spool = undefined;
   }
 
   async close(): Promise<void> {
-    this.#closeSpool();
+    await this.discard();
     if (!this.#appending) await rm(this.#context.spool, { force: true });
   }
 }

@@ -14,6 +14,8 @@ const IN_TEXT = -1;
 export class MessageWriter {
   /** The open file that the bytes go to. */
   fd = -1;
+  /** How many CRLFs have become LF so far. */
+  shortenedLines = 0;
   /** Bytes given to files so far, or waiting in the buffer. */
   #flushed = 0;
   readonly #buffer = Buffer.allocUnsafeSlow(256 << 10);
@@ -57,7 +59,9 @@ export class MessageWriter {
     let used = this.#used;
     let matched = this.#matched;
     let at = start;
+    let shortened = 0;
     if (this.#heldCr && piece[at] !== LF) out[used++] = CR;
+    else if (this.#heldCr) shortened++;
     this.#heldCr = false;
     while (at < end) {
       if (matched !== IN_TEXT) {
@@ -87,7 +91,10 @@ export class MessageWriter {
       let byte = 0;
       while (at < end && byte !== LF) out[used++] = byte = piece[at++] as number;
       if (byte === LF) {
-        if (used - lineStart > 1 && out[used - 2] === CR) out[--used - 1] = LF;
+        if (used - lineStart > 1 && out[used - 2] === CR) {
+          out[--used - 1] = LF;
+          shortened++;
+        }
         matched = this.#lineStart;
       } else if (byte === CR) {
         used--;
@@ -96,16 +103,27 @@ export class MessageWriter {
     }
     this.#used = used;
     this.#matched = matched;
+    this.shortenedLines += shortened;
   }
 
   /** Ends a message, and tells whether its last line had an end. */
   endMessage(): boolean {
     this.literal(this.#heldCr ? '\r' : 'From '.slice(0, Math.max(0, this.#matched)));
     const endsLine = this.#endsLine;
+    this.#startMessage();
+    return endsLine;
+  }
+
+  /** Drops what has not reached a file yet, and any message that is half written. */
+  discard(): void {
+    this.#used = 0;
+    this.#startMessage();
+  }
+
+  #startMessage(): void {
     this.#matched = this.#lineStart;
     this.#heldCr = false;
     this.#endsLine = true;
-    return endsLine;
   }
 
   flush(): void {

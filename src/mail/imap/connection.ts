@@ -1,6 +1,5 @@
 import type { ImapFlow, ImapFlowOptions } from 'imapflow';
 import {
-  abortError,
   codeOf,
   formatSeconds,
   LegworkError,
@@ -9,20 +8,37 @@ import {
   printableLine,
   signalFor,
   tracerFor,
+  unlessAborted,
 } from '../../core/index.js';
 import type { Account, MailOptions } from '../accounts/account.js';
 import { serverOf } from '../accounts/mailbox.js';
+import { soundsPassing } from '../accounts/passing-faults.js';
 import { checkPlainLogin } from '../accounts/tls-rule.js';
 
 /** The fields that imapflow adds to its errors. */
 interface ImapFailure {
   authenticationFailed?: boolean;
   tlsFailed?: boolean;
-  serverResponseCode?: string;
   responseStatus?: string;
   responseText?: string;
   reason?: string;
   syscall?: string;
+}
+
+const OAUTH = ['AUTH=OAUTHBEARER', 'AUTH=XOAUTH2', 'AUTH=XOAUTH'];
+/** A command's `NO` or `BAD`, or a `BYE`, with its response code and its words. */
+const REFUSAL = /^(?:[^*+\s]+ (?:NO|BAD)|\* BYE)\b *(?:\[([\w-]+)[^\]]*\])? *(.*)/is;
+// The response codes of RFC 5530, and Gmail's THROTTLED.
+const PASSING_CODES = /^(?:UNAVAILABLE|INUSE|LIMIT|SERVERBUG|THROTTLED)$/;
+const LOGIN_CODES = /^(?:AUTHENTICATIONFAILED|AUTHORIZATIONFAILED|EXPIRED|CONTACTADMIN|PRIVACYREQUIRED)$/;
+
+interface ImapRefusal {
+  code: string;
+  text: string;
+}
+
+function passes({ code, text }: ImapRefusal): boolean {
+  return PASSING_CODES.test(code) || (!LOGIN_CODES.test(code) && soundsPassing(text));
 }
 
 /** A server may quote the login back, with the secret as it is, in quotes, or in base64. */
@@ -43,7 +59,7 @@ function translated(error: unknown, account: Account): LegworkError {
   const server = serverOf(account);
   const code = codeOf(error) ?? '';
   const text = masked(failure.responseText ?? failure.reason ?? messageOf(error), account).slice(0, 300);
-  if (/^(UNAVAILABLE|INUSE|LIMIT)$/.test(failure.serverResponseCode ?? '') || code === 'ETHROTTLE') {
+  if (code === 'ETHROTTLE') {
     return new LegworkError('TEMPORARY', `${server} cannot serve ${account.user} now: ${text}; try again later`);
   }
   if (/TIMEOUT|^ETimeout$/i.test(code))
@@ -72,6 +88,8 @@ export class ImapConnection {
   readonly #account: Account;
   readonly #signal: AbortSignal | undefined;
   #lastError: unknown;
+  /** The last refusal of the step in progress. imapflow keeps some to itself, and gives `false` or an error of its own. */
+  #refusal: ImapRefusal | undefined;
   #failStep: (error: Error) => void = () => {};
 
   constructor(Client: typeof ImapFlow, account: Account, options: MailOptions, more: ImapFlowOptions) {
@@ -87,6 +105,9 @@ export class ImapConnection {
       // By itself it would pass over another protocol's greeting, and wait out the timeout.
       if (!greeted && !line.startsWith('* ')) this.#failStep(new Error(JSON.stringify(line)));
       greeted = true;
+      const [refused, code = '', text = ''] = (src === 's' && REFUSAL.exec(line)) || [];
+      // A farewell after a refusal says nothing of its cause.
+      if (refused && !(this.#refusal && line.startsWith('*'))) this.#refusal = { code: code.toUpperCase(), text };
     };
     this.#account = account;
     this.#signal = signalFor(options.signal);
@@ -94,7 +115,7 @@ export class ImapConnection {
       host,
       port,
       secure: account.implicitTls,
-      auth: account.isToken ? { user, accessToken: secret } : { user, pass: secret },
+      auth: account.withoutToken ? { user, accessToken: secret } : { user, pass: secret },
       tls: { ca },
       logger: { debug, error: debug, info: ignore, warn: ignore },
       connectionTimeout: timeout,
@@ -114,39 +135,59 @@ export class ImapConnection {
   }
 
   async step<T>(doing: string, start: () => Promise<T>): Promise<T> {
-    const signal = this.#signal;
     const { timeout } = this.#account;
     const what = `${doing} ${serverOf(this.#account)}`;
     let timer: NodeJS.Timeout | undefined;
-    let abort = () => {};
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        abort = () => reject(signal && abortError(signal, what));
-        if (signal?.aborted) return abort();
-        signal?.addEventListener('abort', abort);
+    const startInTime = () =>
+      new Promise<T>((resolve, reject) => {
         const late = new LegworkError('TIMEOUT', `Timed out after ${formatSeconds(timeout)} ${what}; try again later`);
         timer = setTimeout(reject, timeout, late);
         this.#failStep = reject;
         start().then(resolve, reject);
       });
+    this.#refusal = undefined;
+    try {
+      return await unlessAborted(this.#signal, what, startInTime);
     } catch (error) {
       this.client.close();
-      throw translated(error instanceof LegworkError ? error : (this.#lastError ?? error), this.#account);
+      throw this.#explain(error);
     } finally {
       clearTimeout(timer);
-      signal?.removeEventListener('abort', abort);
     }
+  }
+
+  #explain(error: unknown): LegworkError {
+    const failure = translated(error instanceof LegworkError ? error : (this.#lastError ?? error), this.#account);
+    if (!this.#refusal || !passes(this.#refusal) || ['ABORTED', 'TLS'].includes(failure.code)) return failure;
+    return new LegworkError(
+      'TEMPORARY',
+      `${serverOf(this.#account)} cannot serve ${this.#account.user} now: ${this.#refusal.text.slice(0, 300)}; try again later`,
+    );
   }
 }
 
-/** Left to itself, imapflow logs in in clear after a refused STARTTLS. So TLS is demanded, and plain text is a second try. */
-export async function logIn(account: Account, options: MailOptions): Promise<ImapConnection> {
+/**
+ * Gives undefined where the account has a token that the server has no use for. Left to itself, imapflow logs in in
+ * clear after a refused STARTTLS. So TLS is demanded, and plain text is a second try.
+ */
+async function openConnection(account: Account, options: MailOptions): Promise<ImapConnection | undefined> {
   const { ImapFlow: Client } = await import('imapflow');
   const doSTARTTLS = account.implicitTls ? undefined : account.tls !== 'off';
   let connection = new ImapConnection(Client, account, options, { doSTARTTLS });
-  const open = () => connection.step('logging in to', () => connection.client.connect());
+  const open = async () => {
+    try {
+      await connection.step('logging in to', () => connection.client.connect());
+      return connection;
+    } catch (error) {
+      // imapflow sends a token only where OAuth is offered, and else fails with an error that has no code.
+      const { capabilities } = connection.client;
+      const lacksOAuth = capabilities.size > 0 && !OAUTH.some((name) => capabilities.has(name));
+      if (account.withoutToken && lacksOAuth && codeOf(error) === 'PROTOCOL') return undefined;
+      throw error;
+    }
+  };
   try {
-    await open();
+    return await open();
   } catch (error) {
     const { capabilities } = connection.client;
     if (!doSTARTTLS || codeOf(error) !== 'TLS' || capabilities.has('STARTTLS')) throw error;
@@ -156,7 +197,11 @@ export async function logIn(account: Account, options: MailOptions): Promise<Ima
     );
     checkPlainLogin(account, address);
     connection = new ImapConnection(Client, account, options, { doSTARTTLS: false, host: address });
-    await open();
+    return open();
   }
-  return connection;
+}
+
+/** Connects and logs in: with the token where the server offers OAuth, and otherwise with the password. */
+export async function logIn(account: Account, options: MailOptions): Promise<ImapConnection> {
+  return (await openConnection(account, options)) ?? logIn((await account.withoutToken?.()) ?? account, options);
 }

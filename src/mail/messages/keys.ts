@@ -13,12 +13,13 @@ export function uniqueKeys(names: readonly string[]): string[] {
   });
 }
 
-const CHANGING_HEADERS = /^(?:Status|X-Status|X-Keywords|X-UID|X-UIDL|X-IMAPbase|Content-Length):.*\r?\n/gim;
+/** The headers that servers and readers rewrite as mail is read. */
+export const CHANGING_HEADERS = /^(?:Status|X-Status|X-Keywords|X-UID|X-UIDL|X-IMAPbase|Content-Length):.*\r?\n/gim;
 
-/** A hash that stands in for a UID. It leaves out the headers that servers and readers rewrite as mail is read. */
-export function fingerprint(start: Buffer) {
+/** A hash that stands in for a UID, from the start of a message. It stays the same as the message is read. */
+export function contentId(start: Buffer): string {
   const end = headersEnd(start);
   const { createHash } = process.getBuiltinModule('node:crypto');
   const headers = start.toString('latin1', 0, end).replace(CHANGING_HEADERS, '');
-  return createHash('sha256').update(headers, 'latin1').update(start.subarray(end));
+  return createHash('sha256').update(headers, 'latin1').update(start.subarray(end)).digest('base64url');
 }

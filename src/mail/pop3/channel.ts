@@ -1,9 +1,22 @@
 import { LegworkError, messageOf } from '../../core/index.js';
 import type { Dialogue, WaitOptions } from '../../sockets/index.js';
-import { type Capabilities, parseCapabilities, parseStatus, Refusal, refusalCode } from './replies.js';
+import { type Capabilities, parseCapabilities, parseStat, parseStatus, Refusal, refusalCode } from './replies.js';
 
 /** Commands in flight. They fit in any socket buffer, so both sides can never be stuck writing (RFC 2449 section 6.6). */
 const WINDOW = 512;
+
+/** Microsoft 365 sends an empty line after some replies. This many in a row are passed over. */
+const MOST_BLANK_LINES = 8;
+
+/** Whether the server or the link broke a session off, so that another session might do better. */
+export function isBreak(error: unknown): error is LegworkError {
+  return error instanceof LegworkError && ['CLOSED', 'TIMEOUT', 'PROTOCOL', 'LIMIT'].includes(error.code);
+}
+
+/** As `isBreak`, for commands that went out together: some servers answer those with a refusal. */
+export function mayBeFromPipelining(error: unknown): error is LegworkError {
+  return isBreak(error) || (error instanceof Refusal && error.code === 'REFUSED');
+}
 
 /** POP3's turn-taking over a dialogue: a refusal keeps the connection, and any other failure closes it. */
 export class Pop3Channel {
@@ -13,12 +26,24 @@ export class Pop3Channel {
   wait: WaitOptions = {};
   /** Why the session ended early, if it did. */
   failure: LegworkError | undefined;
-  readonly #mayPipeline: boolean;
+  /** Whether the last commands went out together. */
+  wasPipelining = false;
+  /** Whether commands may go out together, where the server offers that. */
+  mayPipeline: boolean;
   #busy = false;
 
   constructor(talk: Dialogue, mayPipeline: boolean) {
     this.talk = talk;
-    this.#mayPipeline = mayPipeline;
+    this.mayPipeline = mayPipeline;
+  }
+
+  get pipelines(): boolean {
+    return this.mayPipeline && this.capabilities.has('PIPELINING');
+  }
+
+  /** A server without CAPA may have TOP too. */
+  get mayHaveTop(): boolean {
+    return this.capabilities.has('TOP') || this.capabilities.size === 0;
   }
 
   /** Claims the connection for one call; `leave` gives it back. */
@@ -63,9 +88,26 @@ export class Pop3Channel {
     return new LegworkError('PROTOCOL', `${message}; check that it is a POP3 server`);
   }
 
+  /** The error for a reply that cannot belong to `command`. */
+  outOfStep(command: string, text: string): LegworkError {
+    const reply = JSON.stringify(this.#quote(text).slice(0, 60));
+    return new LegworkError('PROTOCOL', `The replies of ${this.talk.peer} fell out of step: ${command} got ${reply}`);
+  }
+
+  /**
+   * POP3's replies do not say which command they answer, but STAT's looks like no other. So a STAT that follows other
+   * commands, and gets its own reply with nothing after it, shows that each of them got exactly one.
+   */
+  checkStep(statText: string, leastCount: number): void {
+    if (!((parseStat(statText)?.count ?? -1) >= leastCount)) throw this.outOfStep('STAT', `+OK ${statText}`);
+    const surplus = this.talk.readAvailable().toString('latin1', 0, 300).trim();
+    if (surplus) throw this.outOfStep('STAT', surplus);
+  }
+
   /** Reads a `+OK`, or at a login also a challenge. `what` continues "The server refused ...". */
   async reply(what: string, atLogin = false): Promise<{ kind: string; text: string }> {
-    const line = await this.talk.readLine(this.wait);
+    let line = await this.talk.readLine(this.wait);
+    for (let blanks = 0; line === '' && blanks < MOST_BLANK_LINES; blanks++) line = await this.talk.readLine(this.wait);
     const status = parseStatus(line);
     if (!status || (status.kind === '+' && !atLogin)) throw this.malformed(what, line);
     if (status.kind !== '-ERR') return status;
@@ -77,6 +119,7 @@ export class Pop3Channel {
 
   /** Sends a command and returns the text of its `+OK`. */
   async command(line: string): Promise<string> {
+    this.wasPipelining = false;
     await this.talk.writeLine(line, this.wait);
     return (await this.reply(line)).text;
   }
@@ -95,14 +138,16 @@ export class Pop3Channel {
   }
 
   /**
-   * Runs commands, many at a time where the server allows it, and gives each `+OK` to `read`, which takes any block
-   * after it. Every reply is read; refusals come back by the index of their command.
+   * Runs commands, many at a time where the server and `together` allow it, and gives each `+OK` to `read`, which takes
+   * any block after it. Every reply is read; refusals come back by the index of their command.
    */
   async pipeline(
     commands: readonly string[],
     read: (index: number, text: string) => unknown,
+    together = true,
   ): Promise<Map<number, Refusal>> {
-    const window = this.#mayPipeline && this.capabilities.has('PIPELINING') ? WINDOW : 1;
+    this.wasPipelining = together && this.pipelines && commands.length > 1;
+    const window = this.wasPipelining ? WINDOW : 1;
     const refusals = new Map<number, Refusal>();
     let sent = 0;
     for (const [index, command] of commands.entries()) {
@@ -121,6 +166,21 @@ export class Pop3Channel {
       }
       await read(index, text);
     }
+    return refusals;
+  }
+
+  /** As `pipeline`, with a STAT at the end for `checkStep`. */
+  async pipelineInStep(
+    commands: readonly string[],
+    read: (index: number) => unknown,
+    { leastCount, together = true }: { leastCount: number; together?: boolean },
+  ): Promise<Map<number, Refusal>> {
+    const refusals = await this.pipeline(
+      [...commands, 'STAT'],
+      (index, text) => (index < commands.length ? read(index) : this.checkStep(text, leastCount)),
+      together,
+    );
+    if (refusals.has(commands.length)) throw this.outOfStep('STAT', '-ERR');
     return refusals;
   }
 }

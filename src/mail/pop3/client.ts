@@ -1,17 +1,32 @@
+import { errorMonitor } from 'node:events';
 import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
-import { countOption, LegworkError } from '../../core/index.js';
+import {
+  countOption,
+  LegworkError,
+  type OptionNames,
+  pickOptions,
+  warnOfUnknownOptions,
+  withCallerStack,
+} from '../../core/index.js';
 import type { WaitOptions } from '../../sockets/index.js';
-import { accountOf, type MailOptions } from '../accounts/account.js';
+import { accountOf, MAIL_OPTIONS, type MailOptions } from '../accounts/account.js';
 import { MailMessage } from '../messages/message.js';
-import { type Pop3Channel, throwFirst } from './channel.js';
-import { readListing } from './listing.js';
+import { batchesOf, readBatch } from './batches.js';
+import type { Pop3Channel } from './channel.js';
+import type { ListingCommand } from './listing.js';
+import { MailboxSession } from './mailbox-session.js';
 import { openChannel } from './open.js';
 import { quit } from './quit.js';
 import { type Capabilities, type Pop3Size, type Pop3Stat, type Pop3Uid, parseSize, parseUid } from './replies.js';
 
-/** `messages` reads ahead by at most this many messages or bytes. */
-const BATCH = { count: 200, bytes: 4 << 20 };
+const WAIT_OPTIONS: OptionNames<WaitOptions> = { timeout: true, signal: true };
+
+/** The options of the method `name`, without any that it does not know. */
+function waitOptions(name: string, options: WaitOptions): WaitOptions {
+  warnOfUnknownOptions(`box.${name}`, options, WAIT_OPTIONS);
+  return pickOptions({ ...options }, WAIT_OPTIONS);
+}
 
 function messageNumber(number: number): number {
   if (Number.isSafeInteger(number) && number >= 1) return number;
@@ -25,12 +40,15 @@ function messageNumber(number: number): number {
 export class Pop3 implements AsyncDisposable {
   /** The mailbox's URL, without a password. */
   readonly mailbox: string;
-  readonly #channel: Pop3Channel;
-  readonly #deleted = new Set<number>();
+  readonly #session: MailboxSession;
 
-  constructor(channel: Pop3Channel, mailbox: string) {
-    this.#channel = channel;
+  constructor(session: MailboxSession, mailbox: string) {
+    this.#session = session;
     this.mailbox = mailbox;
+  }
+
+  get #channel(): Pop3Channel {
+    return this.#session.channel;
   }
 
   /** What CAPA said, such as `EXPIRE` with `['30']`. Empty for a server without CAPA. */
@@ -42,12 +60,16 @@ export class Pop3 implements AsyncDisposable {
     return this.#channel.talk.encrypted;
   }
 
-  #listing(wanted: ('LIST' | 'UIDL')[], options: WaitOptions) {
-    return readListing(this.#channel, wanted, { ...options, deleted: this.#deleted.size });
+  #listing(wanted: ListingCommand[], options: WaitOptions) {
+    return withCallerStack(this.#session.list(wanted, options));
+  }
+
+  #alone<T>(options: WaitOptions, work: () => Promise<T>): Promise<T> {
+    return withCallerStack(this.#session.alone(options, work));
   }
 
   #command(line: string, options: WaitOptions): Promise<string> {
-    return this.#channel.alone(options, () => this.#channel.command(line));
+    return this.#alone(options, () => this.#channel.command(line));
   }
 
   #entry<T extends { number: number }>(
@@ -57,7 +79,7 @@ export class Pop3 implements AsyncDisposable {
     options: WaitOptions,
   ) {
     const line = `${verb} ${messageNumber(number)}`;
-    return this.#channel.alone(options, async () => {
+    return this.#alone(options, async () => {
       const text = await this.#channel.command(line);
       const entry = parse(text);
       if (entry?.number !== number) throw this.#channel.malformed(line, text);
@@ -66,7 +88,7 @@ export class Pop3 implements AsyncDisposable {
   }
 
   #block(line: string, options: WaitOptions): Promise<Buffer> {
-    return this.#channel.alone(options, async () => {
+    return this.#alone(options, async () => {
       await this.#channel.command(line);
       return this.#channel.talk.readBlock(options);
     });
@@ -74,23 +96,27 @@ export class Pop3 implements AsyncDisposable {
 
   /** The number of messages and their size in all. */
   async stat(options: WaitOptions = {}): Promise<Pop3Stat> {
-    return (await this.#listing([], options)).stat;
+    return (await this.#listing([], waitOptions('stat', options))).stat;
   }
 
   /** The size of every message, or of one. */
   list(number?: undefined, options?: WaitOptions): Promise<Pop3Size[]>;
   list(number: number, options?: WaitOptions): Promise<Pop3Size>;
   async list(number?: number, options: WaitOptions = {}): Promise<Pop3Size[] | Pop3Size> {
-    if (number !== undefined) return this.#entry('LIST', number, parseSize, options);
-    return (await this.#listing(['LIST'], options)).sizes;
+    const wait = waitOptions('list', options);
+    if (number !== undefined) return this.#entry('LIST', number, parseSize, wait);
+    return (await this.#listing(['LIST'], wait)).sizes;
   }
 
   /** The lasting name of every message, or of one. A server without UIDL gives `REFUSED`. */
   uidl(number?: undefined, options?: WaitOptions): Promise<Pop3Uid[]>;
   uidl(number: number, options?: WaitOptions): Promise<Pop3Uid>;
   async uidl(number?: number, options: WaitOptions = {}): Promise<Pop3Uid[] | Pop3Uid> {
-    if (number !== undefined) return this.#entry('UIDL', number, parseUid, options);
-    const { uids, noUidl } = await this.#listing(['UIDL'], options);
+    const wait = waitOptions('uidl', options);
+    // Twisted's server leaves the number out.
+    const parse = (text: string) => parseUid(/^\S*[^\d\s]\S*$/.test(text) ? `${number} ${text}` : text);
+    if (number !== undefined) return this.#entry('UIDL', number, parse, wait);
+    const { uids, noUidl } = await this.#listing(['UIDL'], wait);
     if (noUidl) throw noUidl;
     return uids;
   }
@@ -99,33 +125,38 @@ export class Pop3 implements AsyncDisposable {
   async top(number: number, lines = 0, options: WaitOptions = {}): Promise<Buffer> {
     return this.#block(
       `TOP ${messageNumber(number)} ${Math.min(countOption('lines', lines, 0, 0), 2 ** 31 - 1)}`,
-      options,
+      waitOptions('top', options),
     );
   }
 
   /** A message's exact bytes, up to 256 MiB; `stream` has no limit. */
   async retrieve(number: number, options: WaitOptions = {}): Promise<Buffer> {
-    return this.#block(`RETR ${messageNumber(number)}`, options);
+    return this.#block(`RETR ${messageNumber(number)}`, waitOptions('retrieve', options));
   }
 
   /** A message's exact bytes as a stream. Leaving it half read ends the session, with nothing deleted. */
   stream(number: number, options: WaitOptions = {}): Readable {
     const left = new AbortController();
     const signal = AbortSignal.any([left.signal, options.signal ?? []].flat());
-    const stream = Readable.from(this.#pieces(`RETR ${messageNumber(number)}`, { ...options, signal }), {
-      objectMode: false,
-    });
+    const stream = Readable.from(
+      this.#pieces(`RETR ${messageNumber(number)}`, { ...waitOptions('stream', options), signal }),
+      {
+        objectMode: false,
+      },
+    );
     // By itself, destroying it would wait for the next piece to arrive.
     const destroy = stream._destroy.bind(stream);
     stream._destroy = (error, done) => {
       left.abort();
       destroy(error, () => done(error));
     };
+    // The stream fails with the same error object, which gains the caller's frames here.
+    withCallerStack(new Promise((_, reject) => stream.once(errorMonitor, reject))).catch(() => {});
     return stream;
   }
 
   async *#pieces(line: string, options: WaitOptions): AsyncGenerator<Buffer> {
-    this.#channel.enter(options);
+    this.#session.enter(options);
     let failure: unknown = new LegworkError('ABORTED', `The stream of ${line} was left half read`);
     try {
       await this.#channel.command(line);
@@ -141,62 +172,44 @@ export class Pop3 implements AsyncDisposable {
 
   /** Every message in order. They are read ahead in batches, so other commands may be given inside the loop. */
   async *messages(options: WaitOptions = {}): AsyncGenerator<MailMessage, void> {
-    const { sizes, uids } = await this.#listing(['LIST', 'UIDL'], options);
+    const wait = waitOptions('messages', options);
+    const session = this.#session;
+    const { sizes, uids } = await withCallerStack(session.listAll(wait));
     const uidOf = new Map(uids.map(({ number, uid }) => [number, uid]));
-    let batch: number[] = [];
-    let bytes = 0;
-    for (const [index, size] of sizes.entries()) {
-      batch.push(size.number);
-      bytes += size.bytes;
-      const next = sizes[index + 1];
-      if (next && batch.length < BATCH.count && bytes + next.bytes <= BATCH.bytes) continue;
-      const numbers = batch.filter((number) => !this.#deleted.has(number));
-      const contents: Buffer[] = [];
-      const refusals = await this.#channel.alone(options, () =>
-        this.#channel.pipeline(
-          numbers.map((number) => `RETR ${number}`),
-          async (at) => {
-            contents[at] = await this.#channel.talk.readBlock(options);
-          },
-        ),
-      );
-      for (const [at, number] of numbers.entries()) {
-        const raw = contents[at];
-        if (!raw) throw refusals.get(at);
-        yield new MailMessage(raw, number, uidOf.get(number));
+    for (const batch of batchesOf(sizes, () => session.channel.pipelines)) {
+      const live = batch.filter(({ number }) => !session.deleted.has(number));
+      const contents = await withCallerStack(session.withFallback(wait, (channel) => readBatch(channel, live)));
+      for (const [number, raw] of contents) {
+        if (raw instanceof Error) await withCallerStack(Promise.reject(raw));
+        else yield new MailMessage(raw, number, uidOf.get(number));
       }
-      batch = [];
-      bytes = 0;
     }
   }
 
   /** Marks one message or several, to be deleted at `quit`. */
   async delete(numbers: number | readonly number[], options: WaitOptions = {}): Promise<void> {
-    const list = [numbers].flat().map(messageNumber);
-    const commands = list.map((number) => `DELE ${number}`);
-    const marked = (at: number) => this.#deleted.add(list[at] ?? 0);
-    throwFirst(await this.#channel.alone(options, () => this.#channel.pipeline(commands, marked)));
+    await withCallerStack(this.#session.delete([numbers].flat().map(messageNumber), waitOptions('delete', options)));
   }
 
   /** Takes back every `delete` of this session. */
   async reset(options: WaitOptions = {}): Promise<void> {
-    await this.#command('RSET', options);
-    this.#deleted.clear();
+    await this.#command('RSET', waitOptions('reset', options));
+    this.#session.deleted.clear();
   }
 
   /** Keeps an idle session alive. */
   async noop(options: WaitOptions = {}): Promise<void> {
-    await this.#command('NOOP', options);
+    await this.#command('NOOP', waitOptions('noop', options));
   }
 
   /** Commits the deletions and closes. It fails if the server does not confirm deletions. */
   quit(options: WaitOptions = {}): Promise<void> {
-    return quit(this.#channel, this.#deleted.size > 0, options);
+    return withCallerStack(quit(this.#channel, this.#session.deleted.size > 0, waitOptions('quit', options)));
   }
 
   /** Closes without QUIT, so nothing is deleted. `await using` does this too. */
   async close(): Promise<void> {
-    this.#channel.talk.destroy();
+    this.#session.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -204,7 +217,7 @@ export class Pop3 implements AsyncDisposable {
   }
 
   [inspect.custom](): string {
-    return `Pop3 ${this.mailbox} (${this.#channel.talk.closed ? 'closed' : `open, ${this.#deleted.size} to delete`})`;
+    return `Pop3 ${this.mailbox} (${this.#channel.talk.closed ? 'closed' : `open, ${this.#session.deleted.size} to delete`})`;
   }
 }
 
@@ -212,7 +225,11 @@ export class Pop3 implements AsyncDisposable {
  * Logs in to a POP3 mailbox, over TLS wherever the server offers it.
  * @example const box = await openPop3('pop3s://rufus@mail.example', { password }); await box.stat(); await box.quit();
  */
-export async function openPop3(mailbox: string, options: MailOptions = {}): Promise<Pop3> {
-  const account = await accountOf(mailbox, options);
-  return new Pop3(await openChannel(account, options), account.name);
+export function openPop3(mailbox: string, options: MailOptions = {}): Promise<Pop3> {
+  warnOfUnknownOptions('openPop3', options, MAIL_OPTIONS);
+  const open = async () => {
+    const account = await accountOf(mailbox, options);
+    return new Pop3(new MailboxSession(await openChannel(account, options), account, options), account.name);
+  };
+  return withCallerStack(open());
 }

@@ -1,6 +1,5 @@
 import { LegworkError } from '../../core/index.js';
-import type { WaitOptions } from '../../sockets/index.js';
-import { type Pop3Channel, throwFirst } from './channel.js';
+import type { Pop3Channel } from './channel.js';
 import {
   blockLines,
   type Pop3Size,
@@ -11,6 +10,15 @@ import {
   parseUid,
   type Refusal,
 } from './replies.js';
+
+export type ListingCommand = 'LIST' | 'UIDL';
+
+/** The replies to STAT and to each listing, which is either a block or a refusal. */
+export interface RawListings {
+  stat: Pop3Stat;
+  blocks: Partial<Record<ListingCommand, Buffer>>;
+  refusals: Partial<Record<ListingCommand, Refusal>>;
+}
 
 /** What the server holds. */
 export interface Listing {
@@ -47,42 +55,50 @@ function entriesOf<T extends { number: number }>(
   );
 }
 
-/** STAT and the listings asked for, in one round trip where possible. `deleted` is how many this session has marked. */
-export function readListing(
+/** Sends STAT and the listings asked for, in one round trip where possible. Only a listing may be `REFUSED`. */
+export async function askForListings(
   channel: Pop3Channel,
-  wanted: readonly ('LIST' | 'UIDL')[],
-  { deleted = 0, ...wait }: WaitOptions & { deleted?: number } = {},
-): Promise<Listing> {
-  return channel.alone(wait, async () => {
-    const commands = ['STAT', ...wanted];
-    const listing: Listing = { stat: { count: 0, bytes: 0 }, sizes: [], uids: [] };
-    let counted = false;
-    const refusals = await channel.pipeline(commands, async (index, text) => {
-      if (index === 0) {
-        const stat = parseStat(text);
-        if (!stat) throw channel.malformed('STAT', text);
-        listing.stat = stat;
-        counted = true;
-        return;
-      }
-      const { count } = listing.stat;
-      const maxBytes = counted ? Math.min((count + 64) * ENTRY_BYTES, 256 << 20) : undefined;
-      const block = await channel.talk.readBlock({ ...wait, maxBytes });
-      const bounds = { count, highest: count + deleted };
-      if (!counted) return;
-      if (commands[index] === 'LIST') listing.sizes = entriesOf(channel, 'LIST', block, parseSize, bounds);
-      else listing.uids = entriesOf(channel, 'UIDL', block, parseUid, bounds);
-    });
-    for (const [index, refusal] of refusals) {
-      if (index === 0 || refusal.code !== 'REFUSED') continue;
-      // Some servers refuse to list an empty mailbox.
-      if (listing.stat.count === 0) refusals.delete(index);
-      else if (commands[index] === 'UIDL' && !channel.capabilities.has('UIDL')) {
-        listing.noUidl = refusal;
-        refusals.delete(index);
-      }
+  wanted: readonly ListingCommand[],
+  together: boolean,
+): Promise<RawListings> {
+  const raw: RawListings = { stat: { count: 0, bytes: 0 }, blocks: {}, refusals: {} };
+  let maxBytes: number | undefined;
+  const read = async (index: number, text: string) => {
+    const command = wanted[index - 1];
+    if (command) {
+      raw.blocks[command] = await channel.talk.readBlock({ ...channel.wait, maxBytes, lenient: true });
+      return;
     }
-    throwFirst(refusals);
-    return listing;
-  });
+    const stat = parseStat(text);
+    if (!stat) throw channel.malformed('STAT', text);
+    raw.stat = stat;
+    maxBytes = Math.min((stat.count + 64) * ENTRY_BYTES, 256 << 20);
+  };
+  for (const [index, refusal] of await channel.pipeline(['STAT', ...wanted], read, together)) {
+    const command = wanted[index - 1];
+    if (!command || refusal.code !== 'REFUSED') throw refusal;
+    raw.refusals[command] = refusal;
+  }
+  return raw;
+}
+
+/** STAT and the listings asked for, which must agree in every line. `deleted` is how many this session has marked. */
+export async function readListing(
+  channel: Pop3Channel,
+  wanted: readonly ListingCommand[],
+  { deleted, together }: { deleted: number; together: boolean },
+): Promise<Listing> {
+  const { stat, blocks, refusals } = await askForListings(channel, wanted, together);
+  if (stat.bytes < 0 && wanted.length === 0) throw channel.malformed('STAT', `${stat.count} ${stat.bytes}`);
+  // Some servers refuse to list an empty mailbox.
+  const refused = stat.count > 0 ? refusals : {};
+  if (refused.LIST) throw refused.LIST;
+  if (refused.UIDL && channel.capabilities.has('UIDL')) throw refused.UIDL;
+  const bounds = { count: stat.count, highest: stat.count + deleted };
+  return {
+    stat,
+    sizes: blocks.LIST ? entriesOf(channel, 'LIST', blocks.LIST, parseSize, bounds) : [],
+    uids: blocks.UIDL ? entriesOf(channel, 'UIDL', blocks.UIDL, parseUid, bounds) : [],
+    noUidl: refused.UIDL,
+  };
 }

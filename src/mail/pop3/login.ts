@@ -1,14 +1,27 @@
 import { LegworkError } from '../../core/index.js';
 import type { Account, MailOptions } from '../accounts/account.js';
 import type { Pop3Channel } from './channel.js';
-import { Refusal } from './replies.js';
+import { type Capabilities, Refusal } from './replies.js';
 
-type Method = NonNullable<MailOptions['auth']> | 'xoauth2';
+type Method = NonNullable<MailOptions['auth']> | 'xoauth2' | 'oauthbearer';
 
 /** RFC 5034 section 4: an AUTH line with its CRLF. */
 const LONGEST_AUTH = 255;
 
+/** A server explains a bad token in a last challenge, and gives its refusal only after this answer. */
+const LAST_ANSWERS = new Map([
+  ['XOAUTH2', ''],
+  ['OAUTHBEARER', 'AQ=='],
+]);
+
 const base64 = (text: string) => Buffer.from(text).toString('base64');
+
+/** The way to send a token to a server with these capabilities, if it offers one. */
+export function oauthMethod(capabilities: Capabilities): Method | undefined {
+  return (['xoauth2', 'oauthbearer'] as const).find((method) =>
+    capabilities.get('SASL')?.includes(method.toUpperCase()),
+  );
+}
 
 /** One login: the choice of method and each method's exchange. */
 export class Pop3Login {
@@ -46,9 +59,10 @@ export class Pop3Login {
   }
 
   #methods(chosen: MailOptions['auth']): Method[] {
-    if (this.#account.isToken) return ['xoauth2'];
-    if (chosen) return [chosen];
     const { capabilities, talk } = this.#channel;
+    const oauth = this.#account.withoutToken && oauthMethod(capabilities);
+    if (oauth) return [oauth];
+    if (chosen) return [chosen];
     const sasl = capabilities.get('SASL') ?? [];
     const offered: Method[] = [];
     if (sasl.includes('PLAIN')) offered.push('plain');
@@ -62,7 +76,7 @@ export class Pop3Login {
   }
 
   async #attempt(method: Method): Promise<void> {
-    const { user, secret } = this.#account;
+    const { user, secret, host, port } = this.#account;
     switch (method) {
       case 'plain':
         return this.#sasl('PLAIN', [`\0${user}\0${secret}`]);
@@ -70,6 +84,13 @@ export class Pop3Login {
         return this.#sasl('LOGIN', [user, secret]);
       case 'xoauth2':
         return this.#sasl('XOAUTH2', [`user=${user}\x01auth=Bearer ${secret}\x01\x01`]);
+      case 'oauthbearer': {
+        // RFC 7628 section 3.1.
+        const name = user.replaceAll('=', '=3D').replaceAll(',', '=2C');
+        return this.#sasl('OAUTHBEARER', [
+          `n,a=${name},\x01host=${host}\x01port=${port}\x01auth=Bearer ${secret}\x01\x01`,
+        ]);
+      }
       case 'user':
         await this.#accepted(`USER ${user}`);
         this.#judged = true;
@@ -121,7 +142,6 @@ export class Pop3Login {
       this.#judged ||= pending.length === 1;
       reply = await this.#send(pending.shift() ?? '');
     }
-    // Gmail explains a bad token in a last challenge, and gives its refusal only after an empty answer.
-    if (reply.kind === '+') await this.#accepted(mechanism === 'XOAUTH2' ? '' : '*');
+    if (reply.kind === '+') await this.#accepted(LAST_ANSWERS.get(mechanism) ?? '*');
   }
 }

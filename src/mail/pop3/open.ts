@@ -1,9 +1,9 @@
-import { codeOf, LegworkError } from '../../core/index.js';
+import { codeOf, LegworkError, sleep, warn } from '../../core/index.js';
 import { connect } from '../../sockets/index.js';
 import type { Account, MailOptions } from '../accounts/account.js';
 import { checkPlainLogin, trusting } from '../accounts/tls-rule.js';
 import { Pop3Channel } from './channel.js';
-import { Pop3Login } from './login.js';
+import { oauthMethod, Pop3Login } from './login.js';
 import { type Capabilities, Refusal } from './replies.js';
 
 export interface ChannelOptions extends MailOptions {
@@ -15,6 +15,9 @@ export interface ChannelOptions extends MailOptions {
 const LONGEST_STATUS_LINE = 64 << 10;
 /** The most that one reply may hold in memory. */
 const LARGEST_REPLY = 256 << 20;
+
+/** Milliseconds before each new try, while the server still holds the mailbox for a session that broke. */
+const LOCK_WAITS = [250, 1000, 3000];
 
 /** Upgrades where the mode asks for it, and returns only if a password may now be sent. */
 async function protect(channel: Pop3Channel, account: Account): Promise<void> {
@@ -64,12 +67,15 @@ export async function openChannel(account: Account, options: ChannelOptions, may
     ...limits,
   });
   const channel = new Pop3Channel(talk, options.pipelining !== false);
+  let greeting: string | undefined;
   let login: Pop3Login | undefined;
   try {
-    login = new Pop3Login(channel, account, (await channel.reply('the connection')).text);
+    greeting = (await channel.reply('the connection')).text;
     if (mayAskCapa) await channel.askCapabilities();
     await protect(channel, account);
     options.onCapabilities?.(channel.capabilities);
+    const usable = account.withoutToken && !oauthMethod(channel.capabilities) ? await account.withoutToken() : account;
+    login = new Pop3Login(channel, usable, greeting);
     await login.run(options.auth);
     if (mayChange(channel.capabilities)) await channel.askCapabilities();
     options.onCapabilities?.(channel.capabilities);
@@ -78,7 +84,11 @@ export async function openChannel(account: Account, options: ChannelOptions, may
     talk.destroy();
     // Some old servers hang up at a command that they do not know. Without CAPA, the TLS rule still decides.
     const atCapa =
-      mayAskCapa && codeOf(error) === 'CLOSED' && login && !login.judged && channel.capabilities.size === 0;
+      mayAskCapa &&
+      codeOf(error) === 'CLOSED' &&
+      greeting !== undefined &&
+      !login?.judged &&
+      channel.capabilities.size === 0;
     if (atCapa && talk.encrypted === account.implicitTls) {
       return openChannel(account, options, false).catch((again: unknown) =>
         Promise.reject(codeOf(again) === 'TLS' ? error : again),
@@ -86,4 +96,34 @@ export async function openChannel(account: Account, options: ChannelOptions, may
     }
     throw error;
   }
+}
+
+/**
+ * Logs in again after `reason` broke a session, this time to send one command at a time. If that cannot be done, `reason`
+ * is the error, since it is what went wrong first. `signal` ends the waits between tries.
+ */
+export async function reopenChannel(
+  broken: Pop3Channel,
+  reason: LegworkError,
+  account: Account,
+  options: ChannelOptions,
+  signal = options.signal,
+): Promise<Pop3Channel> {
+  const { onWarning = warn } = options;
+  broken.talk.destroy();
+  if (broken.wasPipelining) {
+    onWarning(`${reason.message}. Commands had gone out together, and now go one at a time, as with --no-pipelining`);
+  }
+  const loginDelay = 1000 * (Number(broken.capabilities.get('LOGIN-DELAY')?.[0]) || 0);
+  if (loginDelay > account.timeout) throw reason;
+  for (const wait of [Math.max(0, loginDelay), ...LOCK_WAITS]) {
+    if (wait > 0) await sleep(wait, { signal });
+    try {
+      return await openChannel(account, { ...options, pipelining: false });
+    } catch (error) {
+      if (codeOf(error) === 'ABORTED') throw error;
+      if (codeOf(error) !== 'TEMPORARY') break;
+    }
+  }
+  throw reason;
 }

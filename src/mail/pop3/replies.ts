@@ -1,4 +1,5 @@
 import { type ErrorCode, LegworkError } from '../../core/index.js';
+import { soundsPassing } from '../accounts/passing-faults.js';
 
 /** A `-ERR` reply. The connection is still good. */
 export class Refusal extends LegworkError {}
@@ -28,10 +29,6 @@ export type Capabilities = ReadonlyMap<string, readonly string[]>;
 const TEMPORARY =
   /^\[(?:IN-USE|LOGIN-DELAY|SYS\/TEMP)[\]/]|^(?!\[).*(?:mail(?:box|drop) (?:is )?(?:already )?(?:locked|busy|in use)|(?:unable to|can't|cannot) (?:get )?lock|lock busy)/i;
 
-// A passing fault in other words, unless they point at the account: trying that again could lock it.
-const PASSING =
-  /^(?!\[)(?!.*(?:password|locked|attempt|invalid|disabled)).*(?:temporar|try again later|too many (?:connections|sessions)|unavailable)/i;
-
 /** `+OK`, `-ERR` or a SASL challenge with the text after it, or undefined for any other line. */
 export function parseStatus(line: string): { kind: string; text: string } | undefined {
   const [, kind, text = ''] = /^(\+OK|-ERR|\+(?= |$))(?![a-z])(.*)$/is.exec(line) ?? [];
@@ -40,23 +37,19 @@ export function parseStatus(line: string): { kind: string; text: string } | unde
 
 /** What kind of failure the text of a `-ERR` is. */
 export function refusalCode(text: string, atLogin: boolean): ErrorCode {
-  if (TEMPORARY.test(text) || PASSING.test(text)) return 'TEMPORARY';
+  if (TEMPORARY.test(text) || (!text.startsWith('[') && soundsPassing(text))) return 'TEMPORARY';
   return atLogin && !/^\[SYS\/PERM/i.test(text) ? 'AUTH' : 'REFUSED';
 }
 
-function twoNumbers(text: string): [number, number] | undefined {
-  const [, first, second] = /^\s*(\d{1,15})\s+(\d{1,15})(?:\s|$)/.exec(text) ?? [];
-  return first === undefined ? undefined : [Number(first), Number(second)];
-}
-
+/** The size may come out below zero, where a server's sum has overflowed. */
 export function parseStat(text: string): Pop3Stat | undefined {
-  const pair = twoNumbers(text);
-  return pair && { count: pair[0], bytes: pair[1] };
+  const [, count, bytes] = /^\s*(\d{1,15})\s+(-?\d{1,15})(?:\s|$)/.exec(text) ?? [];
+  return count === undefined ? undefined : { count: Number(count), bytes: Number(bytes) };
 }
 
 export function parseSize(text: string): Pop3Size | undefined {
-  const pair = twoNumbers(text);
-  return pair && { number: pair[0], bytes: pair[1] };
+  const [, number, bytes] = /^\s*(\d{1,15})\s+(\d{1,15})(?:\s|$)/.exec(text) ?? [];
+  return number === undefined ? undefined : { number: Number(number), bytes: Number(bytes) };
 }
 
 /** RFC 1939 allows a UID no spaces, yet some servers send them: the whole rest of the line names the message. */

@@ -2,42 +2,8 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { LegworkError, readIfPresent, replaceFile, statePath, writeError } from '../../core/index.js';
 import type { Account } from '../accounts/account.js';
-
-const VERSION = 1;
-
-/** An append to an mbox that was begun, and may or may not have been finished. */
-export interface PendingAppend {
-  mbox: string;
-  offset: number;
-  length: number;
-  messages: [key: string, bytes: number][];
-}
-
-/** What was delivered from an account: for each destination, the key and listed size of each message. */
-export interface Fetched {
-  destinations: { path: string; messages: [key: string, bytes: number][] }[];
-  pending?: PendingAppend | undefined;
-}
-
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-const isListOf = (value: unknown, test: (item: unknown) => boolean) => Array.isArray(value) && value.every(test);
-const isMessages = (value: unknown) =>
-  isListOf(value, (pair) => Array.isArray(pair) && typeof pair[0] === 'string' && typeof pair[1] === 'number');
-
-function isSeen(state: Record<string, unknown>): boolean {
-  return isListOf(state.uids, (uid) => typeof uid === 'string');
-}
-
-function isFetched({ destinations, pending }: Record<string, unknown>): boolean {
-  return (
-    isListOf(destinations, (one) => isObject(one) && typeof one.path === 'string' && isMessages(one.messages)) &&
-    (pending === undefined ||
-      (isObject(pending) &&
-        typeof pending.mbox === 'string' &&
-        [pending.offset, pending.length].every((number) => Number.isSafeInteger(number) && Number(number) >= 0) &&
-        isMessages(pending.messages)))
-  );
-}
+import { headingOf } from '../messages/fingerprint.js';
+import { FETCHED_FORMAT, type Fetched, NO_SIZE, SEEN_FORMAT, type SeenMessage, type StateFormat } from './formats.js';
 
 /** What is remembered of one POP3 account. Seen and fetched mail are kept apart: seeing must never lead to deleting. */
 export class AccountState {
@@ -65,52 +31,58 @@ export class AccountState {
     );
   }
 
-  async #read<T>(path: string, isValid: (state: Record<string, unknown>) => boolean): Promise<T | undefined> {
+  async #read<T>(path: string, format: StateFormat<T>): Promise<T | undefined> {
     const bytes = await readIfPresent(path);
     if (!bytes) return undefined;
-    let state: unknown;
+    let stored: Record<string, unknown>;
     try {
-      state = JSON.parse(bytes.toString().replace(/^\ufeff/, ''));
+      stored = Object(JSON.parse(bytes.toString().replace(/^\ufeff/, '')));
     } catch {
-      state = undefined;
+      stored = {};
     }
-    if (isObject(state) && state.version === VERSION && isValid(state)) return state as T;
-    if (isObject(state) && Number(state.version) > VERSION) {
+    if (Number(stored.version) > format.version) {
       throw new LegworkError('CONFIG', `${path} was written by a newer Legwork and was left as it is; upgrade Legwork`);
     }
+    const state = format.read(stored);
+    if (state) return state;
     throw new LegworkError(
       'CONFIG',
       `${path} is damaged and was left as it is; mend it, or move it away to count all mail as new`,
     );
   }
 
-  async #write(path: string, state: object): Promise<void> {
+  async #write<T>(path: string, format: StateFormat<T>, state: T): Promise<void> {
     await this.prepare();
-    await replaceFile(path, `${JSON.stringify({ version: VERSION, account: this.id, ...state })}\n`, { mode: 0o600 });
+    const stored = { version: format.version, account: this.id, ...format.write(state) };
+    await replaceFile(path, `${JSON.stringify(stored)}\n`, { mode: 0o600 });
   }
 
   async readFetched(): Promise<Fetched> {
-    const { destinations = [], pending } = (await this.#read<Fetched>(this.path('fetched.json'), isFetched)) ?? {};
-    return { destinations, pending };
+    return (
+      (await this.#read(this.path('fetched.json'), FETCHED_FORMAT)) ?? { records: [], sizeFits: '', missedSizes: [] }
+    );
   }
 
   writeFetched(fetched: Fetched): Promise<void> {
-    return this.#write(this.path('fetched.json'), fetched);
+    return this.#write(this.path('fetched.json'), FETCHED_FORMAT, fetched);
   }
 
-  /** The keys of all mail that is no longer new: marked or fetched. */
-  async readKnown(): Promise<Set<string>> {
-    const [seen, fetched] = await Promise.all([
-      this.#read<{ uids: string[] }>(this.path('seen.json'), isSeen),
+  /** All mail that is no longer new: marked, or fetched and left on the server. */
+  async readKnown(): Promise<SeenMessage[]> {
+    const [seen = [], { records }] = await Promise.all([
+      this.#read(this.path('seen.json'), SEEN_FORMAT),
       this.readFetched(),
     ]);
-    return new Set([
-      ...(seen?.uids ?? []),
-      ...fetched.destinations.flatMap(({ messages }) => messages.map(([key]) => key)),
-    ]);
+    const fetched = records
+      .filter(({ status }) => status !== 'deleted')
+      .map(({ key, size, fingerprint }) =>
+        // Format 1 kept no heading by which to judge a size that has changed.
+        fingerprint ? { key, size, heading: headingOf(fingerprint) } : { key, size: NO_SIZE, heading: undefined },
+      );
+    return [...seen, ...fetched];
   }
 
-  writeSeen(uids: readonly string[]): Promise<void> {
-    return this.#write(this.path('seen.json'), { uids });
+  writeSeen(messages: SeenMessage[]): Promise<void> {
+    return this.#write(this.path('seen.json'), SEEN_FORMAT, messages);
   }
 }

@@ -1,0 +1,199 @@
+import { clock, codeOf, LegworkError, type Lock } from '../../core/index.js';
+import type { Destination } from '../delivery/destination.js';
+import { isBreak, type Pop3Channel } from '../pop3/channel.js';
+import type { ListedMessage } from '../pop3/inventory.js';
+import { NO_SIZE } from '../state/formats.js';
+import type { Ledger } from '../state/ledger.js';
+import type { DeliveredCopies } from './copies.js';
+import { type Doubts, doubtsOfGroup, doubtsOfIdentity, type EvidenceContext, soundStart } from './evidence.js';
+import { RetrievalQueue } from './queue.js';
+import { type Reading, type Retrieval, retrieve } from './retrieve.js';
+import { type SizeFit, SizeHabit } from './sizes.js';
+
+/** How often a message is asked for alone before it is left behind. */
+const TRIES = 3;
+
+/** What is kept of a reading that was believed, and whose content is on disk. */
+interface Proof {
+  fingerprint: string;
+  fit: SizeFit;
+  /** It came twice when asked for alone, and TOP agreed. */
+  confirmed: boolean;
+}
+
+/** Where mail goes, and what keeps track of it. */
+export interface LocalStore {
+  ledger: Ledger;
+  destination: Destination;
+  copies: DeliveredCopies;
+  lock: Lock;
+}
+
+/** Gets messages onto disk, over as many sessions as it takes, and knows what proof there is of each. */
+export class Collector {
+  readonly queue = new RetrievalQueue();
+  readonly proofs = new Map<ListedMessage, Proof>();
+  readonly leftBehind = new Map<ListedMessage, LegworkError>();
+  readonly delivered = { fetched: 0, bytes: 0 };
+  readonly habit: SizeHabit;
+  /** The numbers of the messages that have had a proof, be it only for a while. */
+  readonly reached = new Set<number>();
+  readonly #store: LocalStore;
+  readonly #onProgress: ((bytes: number, total: number) => void) | undefined;
+  readonly #failures = new Map<ListedMessage, number>();
+  /** Messages that may be taken for another, and so need confirming. */
+  readonly #mistakable = new Set<ListedMessage>();
+  #progress = { done: 0, shown: 0, total: 0 };
+
+  constructor(store: LocalStore, onProgress: ((bytes: number, total: number) => void) | undefined) {
+    this.#store = store;
+    this.#onProgress = onProgress;
+    this.habit = new SizeHabit(store.ledger.sizeFits);
+  }
+
+  /** Begins anew, for a mailbox that is not as it was. */
+  reset(): void {
+    this.queue.takeAll();
+    this.proofs.clear();
+    this.leftBehind.clear();
+  }
+
+  /** Queues messages, and withdraws any proof of them. What the last run may have failed at is asked for alone. */
+  want(messages: ListedMessage[]): void {
+    const missedBefore = new Set(this.#store.ledger.missedSizes);
+    for (const message of messages) {
+      this.proofs.delete(message);
+      this.#store.copies.unpair(message);
+      if (missedBefore.has(message.listed ?? NO_SIZE)) this.#mistakable.add(message);
+      this.#progress.total += message.listed ?? 0;
+    }
+    this.queue.addWithout(messages, this.#mistakable);
+  }
+
+  /** Collects all that is queued. If the session breaks, the queue is left ready for the next one. */
+  async collect(channel: Pop3Channel, count: number): Promise<void> {
+    const context = { channel, count, copies: this.#store.copies, habit: this.habit };
+    do {
+      for (let group = this.queue.take(); group; group = this.queue.take()) await this.#collectGroup(group, context);
+    } while (this.#queueMistakable());
+  }
+
+  /** The listed sizes of the messages that could not be got. */
+  get missedSizes(): Set<number> {
+    const missed = [...this.leftBehind.keys()].filter((message) => !this.proofs.has(message));
+    return new Set(missed.map(({ listed = NO_SIZE }) => listed));
+  }
+
+  /** A reply may have been another message if one has the same content, or one that never came has the same size. */
+  #queueMistakable(): boolean {
+    const missedSizes = this.missedSizes;
+    const mistakable = [...this.proofs].flatMap(([message, { fingerprint, confirmed }]) =>
+      !confirmed && (missedSizes.has(message.listed ?? NO_SIZE) || this.#store.copies.hasTwin(message, fingerprint))
+        ? message
+        : [],
+    );
+    for (const message of mistakable) {
+      this.#mistakable.add(message);
+      this.proofs.delete(message);
+      this.#store.copies.unpair(message);
+    }
+    this.queue.addFirst(mistakable.map((message) => [message]));
+    return mistakable.length > 0;
+  }
+
+  async #collectGroup(group: ListedMessage[], context: EvidenceContext): Promise<void> {
+    const { destination, copies } = this.#store;
+    const started = clock();
+    let received = 0;
+    const onBytes = (bytes: number) => {
+      received += bytes;
+      this.#showProgress(received);
+    };
+    const options = { count: context.count, together: true, destination, withLikeness: copies.needsLikeness, onBytes };
+    const retrieval = await retrieve(context.channel, group, options);
+    if (retrieval.error) return this.#afterBreak(group, retrieval, context, soundStart(group, retrieval, context));
+
+    const [only] = group.length === 1 ? retrieval.readings : [];
+    const confirming =
+      only !== undefined &&
+      retrieval.refusals.size === 0 &&
+      (this.#mistakable.has(only.message) || copies.hasTwin(only.message, only.fingerprint));
+    let doubts: Doubts;
+    try {
+      doubts = await (confirming ? doubtsOfIdentity(only, context) : doubtsOfGroup(retrieval, context));
+    } catch (error) {
+      return this.#afterBreak(group, { ...retrieval, error }, context, []);
+    }
+    if (doubts.size === 0) {
+      if (group.length > 1) this.queue.noteSpeed(received, clock() - started);
+      return this.#deliver(retrieval.readings, confirming);
+    }
+    await destination.discard();
+    for (const message of doubts.keys()) this.#mistakable.add(message);
+    if (group.length > 1) this.queue.addWithout(group, new Set(doubts.keys()));
+    else for (const [message, doubt] of doubts) this.#failedAlone(message, doubt);
+  }
+
+  #showProgress(staged: number): void {
+    const progress = this.#progress;
+    progress.shown = Math.max(progress.shown, progress.done + staged);
+    this.#onProgress?.(progress.shown, Math.max(progress.shown, progress.total));
+  }
+
+  /** Delivers the first staged messages, which these are the readings of, unless they have been delivered before. */
+  async #deliver(readings: readonly Reading[], confirmed: boolean): Promise<void> {
+    const { ledger, destination, copies, lock } = this.#store;
+    await lock.check();
+    const records = readings.map((reading) => copies.pairByContent(reading));
+    const fresh = readings.filter((_, index) => records[index]);
+    for (const { fit } of ledger.migrated ? readings : fresh) this.habit.add(fit);
+    for (const { message, fit } of readings) if (this.habit.suggestsCut(fit)) copies.setStatus(message, 'short');
+    ledger.setSizeFits(this.habit.latestFits);
+    await destination.commit(records);
+    for (const { message, fingerprint, fit, bytes } of readings) {
+      this.proofs.set(message, { fingerprint, fit, confirmed });
+      this.reached.add(message.number);
+      this.#progress.done += bytes;
+    }
+    this.delivered.fetched += fresh.length;
+    for (const { bytes } of fresh) this.delivered.bytes += bytes;
+  }
+
+  #failedAlone(message: ListedMessage, error: LegworkError): void {
+    const isCostly = error.code === 'TIMEOUT' || error.code === 'LIMIT';
+    const failures = (this.#failures.get(message) ?? 0) + (isCostly ? TRIES : 1);
+    this.#failures.set(message, failures);
+    if (failures < TRIES) this.queue.addFirst([[message]]);
+    else this.leftBehind.set(message, error);
+  }
+
+  #brokeAlone(message: ListedMessage, cause: LegworkError): void {
+    this.#failedAlone(
+      message,
+      new LegworkError(cause.code, `At message ${message.number}: ${cause.message}`, { cause }),
+    );
+  }
+
+  /** Delivers the `sound` start of a group, queues the rest so that the culprit comes to be alone, and throws the break. */
+  async #afterBreak(
+    group: ListedMessage[],
+    { readings, error }: Retrieval,
+    { channel }: EvidenceContext,
+    sound: Reading[],
+  ): Promise<never> {
+    channel.talk.destroy();
+    if (!isBreak(error) && codeOf(error) !== 'ABORTED') throw error;
+    await (sound.length > 0 ? this.#deliver(sound, false) : this.#store.destination.discard());
+    if (!isBreak(error)) throw error;
+
+    const rest = group.slice(sound.length);
+    // A message that ends too soon shows only in the reply after it, so the last one read is suspect too.
+    const at = readings.length;
+    const suspects = group.slice(Math.max(0, at - 1), at + 1);
+    if (group.length === 1) this.#brokeAlone(group[0] as ListedMessage, error);
+    else if (channel.wasPipelining) this.queue.addFirst([rest]);
+    else if (at < group.length) this.queue.addWithout(rest, new Set(suspects));
+    else this.queue.addFirst([rest.slice(0, rest.length >> 1), rest.slice(rest.length >> 1)]);
+    throw error;
+  }
+}

@@ -1,0 +1,99 @@
+// What it takes for replies to count as the messages that were asked for. `retrieve` has shown that a group of commands
+// got as many replies. If those are all different and all whole, they are the group's messages, in whatever order they
+// came. So a group is believed as a whole or not at all, and one that holds a suspect is asked for again without it.
+import { LegworkError } from '../../core/index.js';
+import { headingOf } from '../messages/fingerprint.js';
+import type { Pop3Channel } from '../pop3/channel.js';
+import type { ListedMessage } from '../pop3/inventory.js';
+import type { DeliveredCopies } from './copies.js';
+import { type Reading, type Retrieval, retrieve, topContradicts } from './retrieve.js';
+import type { SizeHabit } from './sizes.js';
+
+/** What readings are weighed against. */
+export interface EvidenceContext {
+  channel: Pop3Channel;
+  /** The messages that STAT counted at the start of the session. */
+  count: number;
+  copies: DeliveredCopies;
+  habit: SizeHabit;
+}
+
+/** Why each message cannot be believed. */
+export type Doubts = Map<ListedMessage, LegworkError>;
+
+/** Exchange builds a message anew at each RETR, perhaps with other MIME boundaries. */
+function agree(one: Reading, other: Reading): boolean {
+  const hasSameOutline = one.bytes === other.bytes && headingOf(one.fingerprint) === headingOf(other.fingerprint);
+  return one.fingerprint === other.fingerprint || hasSameOutline;
+}
+
+/** The readings whose content another message has too: either mail that came twice, or a reply that did. */
+export function repeatsAmong(readings: readonly Reading[], copies: DeliveredCopies): Reading[] {
+  const times = new Map<string, number>();
+  for (const { fingerprint } of readings) times.set(fingerprint, (times.get(fingerprint) ?? 0) + 1);
+  return readings.filter(
+    ({ message, fingerprint }) => times.get(fingerprint) !== 1 || copies.hasTwin(message, fingerprint),
+  );
+}
+
+function doubtsOf(readings: readonly Reading[], { channel }: EvidenceContext, what: string): Doubts {
+  return new Map(
+    readings.map(({ message }) => [
+      message,
+      new LegworkError('PROTOCOL', `${channel.talk.peer} sent ${what} for message ${message.number}`),
+    ]),
+  );
+}
+
+/** Reads these again, and doubts those that come out otherwise. */
+async function doubtsOnRereading(
+  readings: readonly Reading[],
+  context: EvidenceContext,
+  together: boolean,
+): Promise<Doubts> {
+  if (readings.length === 0) return new Map();
+  const messages = readings.map(({ message }) => message);
+  const again = await retrieve(context.channel, messages, { count: context.count, together });
+  if (again.error) throw again.error;
+  if (again.refusals.size > 0) return again.refusals;
+  const differing = readings.filter((reading, index) => !agree(reading, again.readings[index] as Reading));
+  return doubtsOf(differing, context, 'something different each time');
+}
+
+/** Weighs a group whose replies were in step. A size that is not exact proves nothing, so such mail is read twice. */
+export async function doubtsOfGroup({ readings, refusals }: Retrieval, context: EvidenceContext): Promise<Doubts> {
+  const repeats = repeatsAmong(readings, context.copies);
+  if (refusals.size > 0 || repeats.length > 0) return new Map([...doubtsOf(repeats, context, 'a repeat'), ...refusals]);
+  const habit = context.habit.with(readings.map(({ fit }) => fit));
+  const unproved = readings.filter(({ fit }) => !habit.vouchesFor(fit));
+  // The odd message on an exact server may have changed places with another, and would do so again.
+  return doubtsOnRereading(unproved, context, !habit.isExact);
+}
+
+/** Weighs a message that was asked for alone, and may be another one: it must come twice, and be what TOP shows. */
+export async function doubtsOfIdentity(reading: Reading, context: EvidenceContext): Promise<Doubts> {
+  const { channel, count, copies, habit } = context;
+  const { message, fingerprint, fit } = reading;
+  const hasWrongSize = habit.isExact && (fit === 's' || fit === 'l') && copies.hasTwin(message, fingerprint);
+  if (hasWrongSize || (await topContradicts(channel, [reading], count)))
+    return doubtsOf([reading], context, 'other mail');
+  return doubtsOnRereading([reading], context, false);
+}
+
+/**
+ * The readings at the start of a group that stand although the session broke after them. Asked for one at a time,
+ * a reply can only be wrong by being cut, which its size shows, or by being an earlier one again.
+ */
+export function soundStart(
+  group: readonly ListedMessage[],
+  { readings }: Retrieval,
+  context: EvidenceContext,
+): Reading[] {
+  if (context.channel.wasPipelining) return [];
+  const habit = context.habit.with(readings.map(({ fit }) => fit));
+  const repeats = new Set(repeatsAmong(readings, context.copies));
+  const unsound = readings.findIndex(
+    (reading, index) => reading.message !== group[index] || repeats.has(reading) || !habit.vouchesFor(reading.fit),
+  );
+  return unsound < 0 ? readings : readings.slice(0, unsound);
+}

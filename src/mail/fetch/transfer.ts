@@ -1,0 +1,208 @@
+import { codeOf, LegworkError, plural, type Warn, warn } from '../../core/index.js';
+import type { Account, MailOptions } from '../accounts/account.js';
+import { isBreak, mayBeFromPipelining, type Pop3Channel } from '../pop3/channel.js';
+import { type Inventory, type ListedMessage, NO_UID, readInventory } from '../pop3/inventory.js';
+import { openChannel, reopenChannel } from '../pop3/open.js';
+import { quit } from '../pop3/quit.js';
+import { Collector, type LocalStore } from './collector.js';
+import { topContradicts } from './retrieve.js';
+
+/** Sessions in a row may break without bringing a message until their costs add up to `most`. */
+const BREAKS = { most: 20, skipAheadFrom: 9, cost: 1, slowCost: 4 };
+/** TOP checks this many of the newest messages that seem old. Each costs a round trip where commands go one at a time. */
+const SPOT_CHECKS = { together: 64, oneAtATime: 8 };
+
+interface TransferOptions extends MailOptions {
+  delete?: boolean | undefined;
+  onProgress?: ((bytes: number, total: number) => void) | undefined;
+}
+
+/** One fetch, over as many sessions as it takes: list, collect, delete what is proved to be on disk, and quit. */
+export class Transfer {
+  readonly #account: Account;
+  readonly #store: LocalStore;
+  readonly #options: TransferOptions;
+  readonly #onWarning: Warn;
+  readonly #collector: Collector;
+  /** What the server held when it was first asked, or when it was last found changed. */
+  #messages: ListedMessage[] | undefined;
+  #isListedWhole = true;
+  /** The cost of the breaks since `reached` messages had been reached. */
+  #breaks = { cost: 0, reached: 0 };
+  #hasGivenUp = false;
+  readonly #brokeAtDele = new Set<ListedMessage>();
+
+  constructor(account: Account, store: LocalStore, options: TransferOptions) {
+    this.#account = account;
+    this.#store = store;
+    this.#options = options;
+    this.#onWarning = options.onWarning ?? warn;
+    this.#collector = new Collector(store, options.onProgress);
+  }
+
+  async run(): Promise<{ total: number; fetched: number; bytes: number; deleted: number }> {
+    let channel = await openChannel(this.#account, this.#options);
+    let deleted: number | undefined;
+    try {
+      if (!this.#options.delete && channel.capabilities.get('EXPIRE')?.[0] === '0') {
+        this.#onWarning(
+          `${this.#account.name} advertises EXPIRE 0: the server may delete mail once it is fetched, even without --delete`,
+        );
+      }
+      while (deleted === undefined) {
+        try {
+          deleted = await this.#workThrough(channel);
+        } catch (error) {
+          channel = await this.#recover(channel, error);
+        }
+      }
+      this.#warnOfSurvivors();
+      // Where nothing is deleted, the work is done, and a careless goodbye does not spoil it.
+      await quit(channel, deleted > 0).catch((error: unknown) => {
+        if (deleted || codeOf(error) === 'ABORTED') throw error;
+      });
+    } finally {
+      channel.talk.destroy();
+    }
+    const [first] = this.#collector.leftBehind.values();
+    if (first) throw this.#withOutcome(first, this.#collector.leftBehind.size, deleted);
+    return { total: this.#messages?.length ?? 0, ...this.#collector.delivered, deleted };
+  }
+
+  #withOutcome(error: LegworkError, left: number, deleted: number): LegworkError {
+    const outcome = `${plural(left, 'message')} stayed behind, ${this.#collector.delivered.fetched} fetched, ${deleted || 'none'} deleted`;
+    return new LegworkError(error.code, `${error.message} (${outcome})`, { cause: error });
+  }
+
+  #warnOfSurvivors(): void {
+    const { survivors } = this.#store.copies;
+    if (survivors === 0) return;
+    const what = `${plural(survivors, 'message')} that it was told to delete`;
+    this.#onWarning(`${this.#account.name} still held ${what}; such mail is not delivered again`);
+  }
+
+  /** Does all that is left but QUIT, and returns how many messages it has marked for deletion. */
+  async #workThrough(channel: Pop3Channel): Promise<number> {
+    const { copies, ledger, lock } = this.#store;
+    const inventory = await readInventory(channel, ['LIST', 'UIDL']);
+    if (!this.#carryOver(inventory)) await this.#plan(channel, inventory);
+    // Only a UID of its own shows that a message from an earlier session is still under its number.
+    const unsure = this.#options.delete ? [...this.#collector.proofs.keys()].filter(({ named }) => !named) : [];
+    await this.#collector.collect(channel, inventory.count);
+    this.#collector.want(unsure);
+    await this.#collector.collect(channel, inventory.count);
+
+    this.#holdBackCutMail(channel);
+    const { proofs, leftBehind } = this.#collector;
+    const doomed = this.#options.delete ? [...proofs.keys()].filter((message) => !leftBehind.has(message)) : [];
+    // Noted before QUIT, whose reply may be lost or untrue.
+    for (const message of doomed) copies.setStatus(message, 'deleted');
+    if (this.#isListedWhole) copies.forgetOthers(this.#messages ?? []);
+    ledger.setMissedSizes([...this.#collector.missedSizes]);
+    await lock.check();
+    await ledger.save();
+    // Some servers delete at QUIT whatever was retrieved, whether it arrived or not, unless RSET takes that back.
+    if (leftBehind.size > 0) await channel.pipeline(['RSET'], () => {});
+    return this.#delete(
+      channel,
+      doomed.sort((a, b) => a.number - b.number),
+    );
+  }
+
+  /** Whether the work of earlier sessions can go on: it can if each message has kept its number and size. */
+  #carryOver(inventory: Inventory): boolean {
+    const listedNow = new Map(inventory.messages.map((message) => [message.number, message]));
+    const keysNow = new Set(inventory.messages.map(({ key }) => key));
+    if (!this.#messages) return false;
+    for (const message of this.#messages) {
+      const now = listedNow.get(message.number);
+      if (!now || now.listed !== message.listed || (now.key !== message.key && keysNow.has(message.key))) return false;
+      // Some servers make up new UIDs for each session.
+      message.named &&= now.named && now.key === message.key;
+    }
+    return true;
+  }
+
+  /** Decides what to ask for, in a mailbox that is seen for the first time or has changed since the last session. */
+  async #plan(channel: Pop3Channel, { messages, count, noUidl, flaw }: Inventory): Promise<void> {
+    const { copies, ledger } = this.#store;
+    // A server that had UIDL before has a passing fault, and what it held may be known by UID alone.
+    if (noUidl && ledger.records.some(({ key, status }) => !key.startsWith(NO_UID) && status !== 'deleted'))
+      throw noUidl;
+    if (flaw) this.#onWarning(`${flaw}, so such mail is told apart by its content`);
+    const isFirst = !this.#messages;
+    this.#messages = messages;
+    this.#isListedWhole = !flaw;
+    if (isFirst) await copies.readOldCopies(messages, this.#onWarning);
+    const old = new Set(copies.pairByListing(messages));
+    this.#collector.reset();
+    this.#collector.want(messages.filter((message) => !old.has(message)));
+
+    // A server may give a UID to new mail. Where the size is the same too, only the mail itself can tell.
+    const claims = [...old].flatMap((message) => {
+      const fingerprint = copies.fingerprintOf(message);
+      return fingerprint ? { message, fingerprint } : [];
+    });
+    const newest = claims.slice(-(channel.pipelines ? SPOT_CHECKS.together : SPOT_CHECKS.oneAtATime));
+    if (await topContradicts(channel, newest, count)) this.#collector.want(claims.map(({ message }) => message));
+  }
+
+  /** Mail that comes far shorter than listed, time after time and from a server that does not guess, has lost its end. */
+  #holdBackCutMail(channel: Pop3Channel): void {
+    const { proofs, habit, leftBehind } = this.#collector;
+    for (const [message, { fit }] of proofs) {
+      if (!habit.suggestsCut(fit) || leftBehind.has(message)) continue;
+      this.#store.copies.setStatus(message, 'short');
+      const text = `${channel.talk.peer} sends less of message ${message.number} than the ${message.listed} bytes that it lists; what came was delivered, and the message stays on the server`;
+      if (this.#options.delete) leftBehind.set(message, new LegworkError('PROTOCOL', text));
+      else this.#onWarning(text);
+    }
+  }
+
+  async #delete(channel: Pop3Channel, doomed: ListedMessage[]): Promise<number> {
+    const { leftBehind } = this.#collector;
+    let answered = 0;
+    const commands = doomed.map(({ number }) => `DELE ${number}`);
+    try {
+      const refusals = await channel.pipeline(commands, (index) => {
+        answered = index + 1;
+      });
+      for (const [index, refusal] of refusals) leftBehind.set(doomed[index] as ListedMessage, refusal);
+      return doomed.length - refusals.size;
+    } catch (error) {
+      const culprit = doomed[answered];
+      if (culprit && isBreak(error) && !channel.wasPipelining) {
+        if (this.#brokeAtDele.has(culprit)) leftBehind.set(culprit, error);
+        this.#brokeAtDele.add(culprit);
+      }
+      throw error;
+    }
+  }
+
+  /** Opens the next session after `error` ended one, or throws if that would be of no use. */
+  async #recover(channel: Pop3Channel, error: unknown): Promise<Pop3Channel> {
+    channel.talk.destroy();
+    if (!mayBeFromPipelining(error) || !(channel.wasPipelining || (isBreak(error) && this.#messages))) throw error;
+    const { queue, proofs, leftBehind, reached } = this.#collector;
+    if (reached.size > this.#breaks.reached) this.#breaks = { cost: 0, reached: reached.size };
+    this.#breaks.cost += error.code === 'TIMEOUT' || error.code === 'LIMIT' ? BREAKS.slowCost : BREAKS.cost;
+    const failure = this.#messages ? this.#withOutcome(error, this.#countLeft(), 0) : error;
+
+    if (this.#breaks.cost >= BREAKS.most) {
+      // One more session may still delete what has come.
+      if (this.#hasGivenUp || !this.#options.delete || proofs.size === 0) throw failure;
+      this.#hasGivenUp = true;
+      for (const message of queue.takeAll()) leftBehind.set(message, error);
+    } else if (this.#breaks.cost >= BREAKS.skipAheadFrom) queue.skipAhead();
+    return reopenChannel(channel, error, this.#account, this.#options).catch((cause: unknown) =>
+      Promise.reject(cause === error ? failure : cause),
+    );
+  }
+
+  #countLeft(): number {
+    const messages = this.#messages ?? [];
+    return this.#options.delete
+      ? messages.length
+      : messages.filter((message) => !this.#store.copies.isPaired(message)).length;
+  }
+}
