@@ -1,4 +1,4 @@
-import { codeOf, type OptionNames, warn, warnOfUnknownOptions, withCallerStack } from '../../core/index.js';
+import { codeOf, type OptionNames, rememberCaller, warn, warnOfUnknownOptions } from '../../core/index.js';
 import { runService, type Service } from '../../service/index.js';
 import { MAIL_OPTIONS } from '../accounts/account.js';
 import { isRemote, mailboxName, parseMailbox } from '../accounts/mailbox.js';
@@ -46,13 +46,7 @@ export function watchMail(mailbox: string, options: WatchMailOptions): Service {
   // A warning about the mailbox would come again at every check.
   const warned = new Set<string>();
 
-  // The error that ends the watch is passed through here, where it gains the caller's frames.
-  let addCallerStack = (_error: unknown) => {};
-  withCallerStack(
-    new Promise((_, reject) => {
-      addCallerStack = reject;
-    }),
-  ).catch(() => {});
+  const addCallerStack = rememberCaller();
 
   return runService({
     every,

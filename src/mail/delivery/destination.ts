@@ -21,10 +21,14 @@ export interface Destination {
   readonly path: string;
   /** How many CRLFs of the staged and delivered mail have become LF. */
   readonly shortenedLines: number;
+  /** Whether it holds files that were named under format 1. */
+  readonly hasOldNames?: boolean;
+  /** What to wait for before staging more, where the disk has fallen behind. */
+  readonly backlog?: Promise<unknown> | undefined;
   begin(): void;
   write(piece: Buffer): void;
   /** A message that never ends is not staged. */
-  end(): Promise<unknown> | undefined;
+  end(): void;
   /**
    * Delivers each staged message that has a record at its place in `records`, and discards the others. Once this
    * returns, they are on disk for good and in the stored ledger.

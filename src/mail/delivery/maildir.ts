@@ -95,10 +95,13 @@ export class MaildirDestination implements Destination {
     return this.#found.at(fingerprint).filter((found) => found === checksum(key)).length;
   }
 
+  get hasOldNames(): boolean {
+    return this.#foundOld.size > 0;
+  }
+
   async readOldCopies(recorded: readonly OldLabel[], listed: readonly OldLabel[]): Promise<OldCopies> {
     const tags = new ListMap<string>();
-    const labels = this.#foundOld.size > 0 ? [...recorded, ...listed] : [];
-    for (const tag of new Set(labels.map(oldTagOf))) {
+    for (const tag of new Set([...recorded, ...listed].map(oldTagOf))) {
       for (const path of this.#foundOld.at(tag)) {
         const likeness = await likenessOfFile(path);
         if (likeness) tags.add(likeness, tag);
@@ -128,22 +131,26 @@ export class MaildirDestination implements Destination {
     this.#writer.write(piece);
   }
 
-  end(): Promise<unknown> | undefined {
-    if (!this.#open) return undefined;
+  get backlog(): Promise<unknown> | undefined {
+    return this.#flushes.at(-OPEN_FILES);
+  }
+
+  end(): void {
+    if (!this.#open) return;
     const { fd, name } = this.#open;
     this.#writer.endMessage();
     this.#writer.flush();
     this.#staged.push(name);
     this.#open = undefined;
-    return this.#flush(fd);
+    this.#flush(fd);
   }
 
   /** Flushes and closes a file, or has that done. `commit` learns of any failure. */
-  #flush(fd: number): Promise<unknown> | undefined {
+  #flush(fd: number): void {
     if (this.#slowness >= 8) {
       const flushed = new Promise((resolve) => fsync(fd, resolve)).finally(() => closeSync(fd));
       this.#flushes.push(flushed.catch((failure: unknown) => failure));
-      return this.#flushes.at(-OPEN_FILES);
+      return;
     }
     const started = clock();
     try {
@@ -152,7 +159,6 @@ export class MaildirDestination implements Destination {
       closeSync(fd);
     }
     this.#slowness = Math.max(0, this.#slowness + (clock() - started > QUICK_FLUSH ? 1 : -1));
-    return undefined;
   }
 
   async commit(records: readonly (ProvedRecord | undefined)[]): Promise<void> {

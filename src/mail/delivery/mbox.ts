@@ -78,12 +78,9 @@ export class MboxDestination implements Destination {
   async readOldCopies(recorded: readonly OldLabel[]): Promise<OldCopies> {
     const tags = new ListMap<string>();
     let count = 0;
-    // Format 1 forgot its records before QUIT, so mail that outlived a QUIT may be here without any.
-    if (recorded.length > 0 || this.#context.ledger.migrated) {
-      for await (const likeness of likenessesIn(this.path)) {
-        tags.add(likeness, '');
-        count++;
-      }
+    for await (const likeness of likenessesIn(this.path)) {
+      tags.add(likeness, '');
+      count++;
     }
     return { tags, includes: () => count >= recorded.length };
   }
@@ -116,7 +113,7 @@ export class MboxDestination implements Destination {
     this.#spooling((writer) => writer.write(piece));
   }
 
-  end(): undefined {
+  end(): void {
     this.#spooling((writer) => writer.literal(writer.endMessage() ? '\n' : '\n\n'));
     this.#ends.push(this.#writer.length - this.#start);
   }

@@ -7,7 +7,7 @@ import type { Ledger } from '../state/ledger.js';
 import type { DeliveredCopies } from './copies.js';
 import { type Doubts, doubtsOfGroup, doubtsOfIdentity, type EvidenceContext, soundStart } from './evidence.js';
 import { RetrievalQueue } from './queue.js';
-import { type Reading, type Retrieval, retrieve } from './retrieve.js';
+import { type Reading, type Retrieval, retrCommands, retrieve } from './retrieve.js';
 import { type SizeFit, SizeHabit } from './sizes.js';
 
 /** How often a message is asked for alone before it is left behind. */
@@ -36,13 +36,13 @@ export class Collector {
   readonly leftBehind = new Map<ListedMessage, LegworkError>();
   readonly delivered = { fetched: 0, bytes: 0 };
   readonly habit: SizeHabit;
-  /** The numbers of the messages that have had a proof, be it only for a while. */
-  readonly reached = new Set<number>();
   readonly #store: LocalStore;
   readonly #onProgress: ((bytes: number, total: number) => void) | undefined;
   readonly #failures = new Map<ListedMessage, number>();
   /** Messages that may be taken for another, and so need confirming. */
   readonly #mistakable = new Set<ListedMessage>();
+  /** Messages whose content turned out to be another's too. */
+  readonly #twins = new Set<ListedMessage>();
   #progress = { done: 0, shown: 0, total: 0 };
 
   constructor(store: LocalStore, onProgress: ((bytes: number, total: number) => void) | undefined) {
@@ -87,10 +87,10 @@ export class Collector {
   /** A reply may have been another message if one has the same content, or one that never came has the same size. */
   #queueMistakable(): boolean {
     const missedSizes = this.missedSizes;
-    const mistakable = [...this.proofs].flatMap(([message, { fingerprint, confirmed }]) =>
-      !confirmed && (missedSizes.has(message.listed ?? NO_SIZE) || this.#store.copies.hasTwin(message, fingerprint))
-        ? message
-        : [],
+    const lookalikes =
+      missedSizes.size > 0 ? [...this.proofs.keys()].filter(({ listed = NO_SIZE }) => missedSizes.has(listed)) : [];
+    const mistakable = [...new Set([...this.#twins, ...lookalikes])].filter(
+      (message) => this.proofs.get(message)?.confirmed === false,
     );
     for (const message of mistakable) {
       this.#mistakable.add(message);
@@ -126,6 +126,7 @@ export class Collector {
     }
     if (doubts.size === 0) {
       if (group.length > 1) this.queue.noteSpeed(received, clock() - started);
+      await context.channel.sendAhead(retrCommands(this.queue.peek() ?? []));
       return this.#deliver(retrieval.readings, confirming);
     }
     await destination.discard();
@@ -144,6 +145,10 @@ export class Collector {
   async #deliver(readings: readonly Reading[], confirmed: boolean): Promise<void> {
     const { ledger, destination, copies, lock } = this.#store;
     await lock.check();
+    // Only a confirmed reading can have the content of another message.
+    for (const { message, fingerprint } of confirmed ? readings : []) {
+      for (const twin of copies.twinsOf(message, fingerprint)) this.#twins.add(twin);
+    }
     const records = readings.map((reading) => copies.pairByContent(reading));
     const fresh = readings.filter((_, index) => records[index]);
     for (const { fit } of ledger.migrated ? readings : fresh) this.habit.add(fit);
@@ -152,7 +157,6 @@ export class Collector {
     await destination.commit(records);
     for (const { message, fingerprint, fit, bytes } of readings) {
       this.proofs.set(message, { fingerprint, fit, confirmed });
-      this.reached.add(message.number);
       this.#progress.done += bytes;
     }
     this.delivered.fetched += fresh.length;

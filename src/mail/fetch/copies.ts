@@ -21,8 +21,8 @@ export class DeliveredCopies {
   readonly #deleting: boolean;
   readonly #recordOf = new Map<ListedMessage, FetchRecord>();
   readonly #messageOf = new Map<FetchRecord, ListedMessage>();
-  /** Records that this run has made or matched to content. */
-  readonly #checked = new Set<FetchRecord>();
+  /** Records that this run had matched to content, and may match again. */
+  readonly #unpaired = new Set<FetchRecord>();
   #oldCopies: OldCopies | undefined;
   /** Records from format 1 of a server without UIDL, by the hash that named the message. */
   readonly #oldHashes = new ListMap<FetchRecord>();
@@ -45,13 +45,15 @@ export class DeliveredCopies {
 
   /** Format 1 may have recorded a message that never came, so its records count only as far as copies bear them out. */
   async readOldCopies(messages: readonly ListedMessage[], onWarning: Warn): Promise<void> {
+    const unproved = this.#ledger.records.filter((record) => !isProved(record));
+    if (unproved.length === 0 && !this.#ledger.migrated && !this.#destination.hasOldNames) return;
     const keys = new Set(messages.map(({ key }) => key));
-    const old = this.#ledger.records.filter(
-      (record) => !isProved(record) && (keys.has(record.key) || record.key.startsWith(NO_UID)),
-    );
+    const old = unproved.filter(({ key }) => keys.has(key) || key.startsWith(NO_UID));
     const here = old.filter(({ path, status }) => path === this.#destination.path && (this.#deleting || !status));
-    const copies = await this.#destination.readOldCopies(here, messages.map(labelOf));
-    const gone = here.filter((record) => !copies.includes(record));
+    // Format 1 forgot its records before QUIT, so mail that outlived a QUIT may have been delivered without any.
+    const mayHaveCopies = here.length > 0 || this.#ledger.migrated || this.#destination.hasOldNames;
+    const copies = mayHaveCopies ? await this.#destination.readOldCopies(here, messages.map(labelOf)) : undefined;
+    const gone = here.filter((record) => !copies?.includes(record));
     for (const record of gone) this.#ledger.amend(record, { status: 'filed' });
     for (const record of old)
       if (record.key.startsWith(NO_UID)) this.#oldHashes.add(record.key.replace(/\n.*/, ''), record);
@@ -69,9 +71,10 @@ export class DeliveredCopies {
 
   /** Begins anew with these messages, and pairs those that seem old by UID and size. Nothing is deleted on so little. */
   pairByListing(messages: readonly ListedMessage[]): ListedMessage[] {
+    for (const record of this.#messageOf.keys()) this.#unpaired.add(record);
     this.#recordOf.clear();
     this.#messageOf.clear();
-    if (this.#deleting) return [];
+    if (this.#deleting || this.#ledger.records.length === 0) return [];
     const byKey = new ListMap<FetchRecord>();
     for (const record of this.#ledger.records) byKey.add(record.key, record);
     return messages.filter((message) => {
@@ -97,6 +100,7 @@ export class DeliveredCopies {
     if (!record) return;
     this.#recordOf.delete(message);
     this.#messageOf.delete(record);
+    this.#unpaired.add(record);
     // No message is passed over for a deleted record, which needs its key to be found again.
     if (isProved(record) && record.status !== 'deleted') this.#ledger.amend(record, { key: NO_UID });
   }
@@ -109,16 +113,19 @@ export class DeliveredCopies {
     return this.#recordOf.get(message)?.fingerprint;
   }
 
-  /** Whether another message on the server was taken to have this content. */
+  /** The other messages on the server that were taken to have this content. */
+  twinsOf(message: ListedMessage, fingerprint: string): ListedMessage[] {
+    const owners = this.#ledger.withFingerprint(fingerprint).flatMap((record) => this.#messageOf.get(record) ?? []);
+    return owners.filter((owner) => owner !== message);
+  }
+
   hasTwin(message: ListedMessage, fingerprint: string): boolean {
-    return this.#ledger
-      .withFingerprint(fingerprint)
-      .some((record) => (this.#messageOf.get(record) ?? message) !== message);
+    return this.#ledger.withFingerprint(fingerprint).length > 0 && this.twinsOf(message, fingerprint).length > 0;
   }
 
   #answersFor(record: FetchRecord, { key }: ListedMessage): boolean {
     if (this.#messageOf.has(record)) return false;
-    if (this.#checked.has(record)) return true;
+    if (this.#unpaired.has(record)) return true;
     // What comes under a new UID after a deletion was sent again, and is new mail.
     if (record.status === 'deleted' && record.key !== key) return false;
     return !this.#deleting || (record.path === this.#destination.path && record.status !== 'filed');
@@ -126,11 +133,11 @@ export class DeliveredCopies {
 
   /** A record for a copy that is there, or once was, though the ledger has no fingerprint of it. */
   #recover(fresh: ProvedRecord, { likeness }: Reading): FetchRecord | undefined {
-    const recorded = this.#ledger.withFingerprint(fresh.fingerprint);
-    const accountedFor = recorded.filter(
-      (record) => record.path === fresh.path && (this.#messageOf.has(record) || record.key !== fresh.key),
-    );
-    if (this.#destination.countCopies(fresh) > accountedFor.length) return fresh;
+    const copies = this.#destination.countCopies(fresh);
+    const isAccountedFor = (record: FetchRecord) =>
+      record.path === fresh.path && (this.#messageOf.has(record) || record.key !== fresh.key);
+    if (copies > 0 && copies > this.#ledger.withFingerprint(fresh.fingerprint).filter(isAccountedFor).length)
+      return fresh;
     if (!likeness) return undefined;
     const named = this.#oldHashes.get(likeness.hashedName)?.pop();
     const oldTag = this.#oldCopies?.tags.get(likeness.stored)?.pop();
@@ -138,24 +145,26 @@ export class DeliveredCopies {
     return named && !this.#deleting && this.#isBeyondChecking(named) ? { ...fresh, status: 'filed' } : undefined;
   }
 
+  /** A record of this content that no other message has claimed, brought up to date with the listing. */
+  #reuse({ message, fingerprint }: Reading): FetchRecord | undefined {
+    const usable = this.#ledger.withFingerprint(fingerprint).filter((record) => this.#answersFor(record, message));
+    const record = usable.find(({ key }) => key === message.key) ?? usable[0];
+    if (!record) return undefined;
+    if (record.status === 'deleted' && !this.#unpaired.has(record)) this.survivors++;
+    const isStillSo = record.status === 'filed' || this.#deleting;
+    this.#ledger.amend(record, { ...labelOf(message), status: isStillSo ? record.status : undefined });
+    return record;
+  }
+
   /** Pairs a message that was read with a copy of it. If there is none, it gives the record of the copy to be made. */
   pairByContent(reading: Reading): ProvedRecord | undefined {
     const { message, fingerprint } = reading;
-    const label = labelOf(message);
-    const usable = this.#ledger.withFingerprint(fingerprint).filter((record) => this.#answersFor(record, message));
-    const known = usable.find(({ key }) => key === label.key) ?? usable[0];
-    if (known) {
-      if (known.status === 'deleted' && !this.#checked.has(known)) this.survivors++;
-      const isStillSo = known.status === 'filed' || this.#deleting;
-      this.#ledger.amend(known, { ...label, status: isStillSo ? known.status : undefined });
-    }
-    const fresh = { path: this.#destination.path, key: label.key, size: label.size, fingerprint };
-    const recovered = known ? undefined : this.#recover(fresh, reading);
+    const fresh = { path: this.#destination.path, key: message.key, size: message.listed ?? NO_SIZE, fingerprint };
+    const reused = this.#reuse(reading);
+    const recovered = reused ? undefined : this.#recover(fresh, reading);
     if (recovered) this.#ledger.add([recovered]);
-    const record = known ?? recovered ?? fresh;
-    this.#pair(message, record);
-    this.#checked.add(record);
-    return known || recovered ? undefined : fresh;
+    this.#pair(message, reused ?? recovered ?? fresh);
+    return reused || recovered ? undefined : fresh;
   }
 
   setStatus(message: ListedMessage, status: 'short' | 'deleted'): void {
@@ -165,6 +174,7 @@ export class DeliveredCopies {
 
   /** Forgets the records that answer for none of `messages`, and could not come to. */
   forgetOthers(messages: readonly ListedMessage[]): void {
+    if (messages.length > 0 && this.#messageOf.size === this.#ledger.records.length) return;
     const unpaired = new Set(messages.filter((message) => !this.#recordOf.has(message)).map(({ key }) => key));
     const isCopyElsewhere = ({ path, fingerprint = '' }: FetchRecord) =>
       this.#ledger.withFingerprint(fingerprint).some((other) => other.path !== path && this.#messageOf.has(other));

@@ -32,16 +32,21 @@ export class RetrievalQueue {
     this.addFirst([largest.splice(largest.length >> 1)]);
   }
 
-  take(): ListedMessage[] | undefined {
-    const group = this.#groups.shift();
+  /** The group that `take` will give. */
+  peek(): ListedMessage[] | undefined {
+    const [group] = this.#groups;
     if (!group) return undefined;
     let bytes = 0;
     const tooMany = group.findIndex(({ listed = USUAL_BYTES }, index) => {
       bytes += listed;
       return index > 0 && (bytes > this.#groupBytes || index === GROUP.messages);
     });
-    if (tooMany > 0) this.#groups.unshift(group.splice(tooMany));
+    if (tooMany > 0) this.#groups.splice(1, 0, group.splice(tooMany));
     return group;
+  }
+
+  take(): ListedMessage[] | undefined {
+    return this.peek() && this.#groups.shift();
   }
 
   takeAll(): ListedMessage[] {

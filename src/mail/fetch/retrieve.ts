@@ -75,11 +75,11 @@ class IncomingMessage {
     return this.#channel.talk.scanBlock(this.add, { maxBytes, lenient: true });
   }
 
-  async finish(): Promise<Reading> {
+  finish(): Reading {
     const { destination } = this.#options;
     const { headers } = this.#fingerprinter;
     if (/^(?:\+OK|-ERR)\s/.test(headers)) throw this.#channel.outOfStep(`RETR ${this.#message.number}`, headers);
-    await destination?.end();
+    destination?.end();
     const crlfs = (destination?.shortenedLines ?? 0) - this.#shortenedBefore;
     return {
       message: this.#message,
@@ -130,11 +130,15 @@ async function readAlone(channel: Pop3Channel, message: ListedMessage, options: 
     afterDot = '';
     if (!isDot) await incoming.readToDot();
   }
-  const reading = await incoming.finish();
+  const reading = incoming.finish();
   // Only the size can tell text that looks like a reply from a reply that came twice.
   if (seemedAReply && options.destination && (reading.fit === 's' || reading.fit === 'l'))
     throw channel.outOfStep('STAT', seemedAReply);
   return reading;
+}
+
+export function retrCommands(messages: readonly ListedMessage[]): string[] {
+  return messages.map(({ number }) => `RETR ${number}`);
 }
 
 /** Asks for messages, and shows by STAT that each got exactly one reply. It reports a failure, and does not throw it. */
@@ -144,13 +148,14 @@ export async function retrieve(
   options: RetrieveOptions,
 ): Promise<Retrieval> {
   const retrieval: Retrieval = { readings: [], refusals: new Map() };
-  const commands = messages.map(({ number }) => `RETR ${number}`);
+  const commands = retrCommands(messages);
   const inStep = { leastCount: options.count, together: options.together };
   const messageAt = (index: number) => messages[index] as ListedMessage;
   const read = async (index: number) => {
     const incoming = new IncomingMessage(channel, messageAt(index), options);
     await incoming.readToDot();
-    retrieval.readings.push(await incoming.finish());
+    retrieval.readings.push(incoming.finish());
+    return options.destination?.backlog;
   };
   const readOnly = async () => retrieval.readings.push(await readAlone(channel, messageAt(0), options));
   try {

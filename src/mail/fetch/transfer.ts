@@ -27,8 +27,9 @@ export class Transfer {
   /** What the server held when it was first asked, or when it was last found changed. */
   #messages: ListedMessage[] | undefined;
   #isListedWhole = true;
-  /** The cost of the breaks since `reached` messages had been reached. */
-  #breaks = { cost: 0, reached: 0 };
+  /** The numbers of the messages that had come when a session broke, and the cost of the breaks since the last new one. */
+  readonly #reached = new Set<number>();
+  #breakCost = 0;
   #hasGivenUp = false;
   readonly #brokeAtDele = new Set<ListedMessage>();
 
@@ -111,9 +112,9 @@ export class Transfer {
 
   /** Whether the work of earlier sessions can go on: it can if each message has kept its number and size. */
   #carryOver(inventory: Inventory): boolean {
+    if (!this.#messages) return false;
     const listedNow = new Map(inventory.messages.map((message) => [message.number, message]));
     const keysNow = new Set(inventory.messages.map(({ key }) => key));
-    if (!this.#messages) return false;
     for (const message of this.#messages) {
       const now = listedNow.get(message.number);
       if (!now || now.listed !== message.listed || (now.key !== message.key && keysNow.has(message.key))) return false;
@@ -183,17 +184,19 @@ export class Transfer {
   async #recover(channel: Pop3Channel, error: unknown): Promise<Pop3Channel> {
     channel.talk.destroy();
     if (!mayBeFromPipelining(error) || !(channel.wasPipelining || (isBreak(error) && this.#messages))) throw error;
-    const { queue, proofs, leftBehind, reached } = this.#collector;
-    if (reached.size > this.#breaks.reached) this.#breaks = { cost: 0, reached: reached.size };
-    this.#breaks.cost += error.code === 'TIMEOUT' || error.code === 'LIMIT' ? BREAKS.slowCost : BREAKS.cost;
+    const { queue, proofs, leftBehind } = this.#collector;
+    const reachedBefore = this.#reached.size;
+    for (const { number } of proofs.keys()) this.#reached.add(number);
+    if (this.#reached.size > reachedBefore) this.#breakCost = 0;
+    this.#breakCost += error.code === 'TIMEOUT' || error.code === 'LIMIT' ? BREAKS.slowCost : BREAKS.cost;
     const failure = this.#messages ? this.#withOutcome(error, this.#countLeft(), 0) : error;
 
-    if (this.#breaks.cost >= BREAKS.most) {
+    if (this.#breakCost >= BREAKS.most) {
       // One more session may still delete what has come.
       if (this.#hasGivenUp || !this.#options.delete || proofs.size === 0) throw failure;
       this.#hasGivenUp = true;
       for (const message of queue.takeAll()) leftBehind.set(message, error);
-    } else if (this.#breaks.cost >= BREAKS.skipAheadFrom) queue.skipAhead();
+    } else if (this.#breakCost >= BREAKS.skipAheadFrom) queue.skipAhead();
     return reopenChannel(channel, error, this.#account, this.#options).catch((cause: unknown) =>
       Promise.reject(cause === error ? failure : cause),
     );

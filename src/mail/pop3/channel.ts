@@ -31,6 +31,8 @@ export class Pop3Channel {
   /** Whether commands may go out together, where the server offers that. */
   mayPipeline: boolean;
   #busy = false;
+  /** How many of the next pipeline's commands have gone out already. */
+  #sentAhead = 0;
 
   constructor(talk: Dialogue, mayPipeline: boolean) {
     this.talk = talk;
@@ -149,7 +151,8 @@ export class Pop3Channel {
     this.wasPipelining = together && this.pipelines && commands.length > 1;
     const window = this.wasPipelining ? WINDOW : 1;
     const refusals = new Map<number, Refusal>();
-    let sent = 0;
+    let sent = this.#sentAhead;
+    this.#sentAhead = 0;
     for (const [index, command] of commands.entries()) {
       if (sent < commands.length && sent - index <= window / 2) {
         const batch = commands.slice(sent, index + window);
@@ -167,6 +170,14 @@ export class Pop3Channel {
       await read(index, text);
     }
     return refusals;
+  }
+
+  /** Sends the first commands of the next `pipeline` now, so that the server works while we do. That call meets any failure. */
+  async sendAhead(commands: readonly string[]): Promise<void> {
+    if (!this.pipelines || commands.length < 2) return;
+    const batch = commands.slice(0, WINDOW);
+    this.#sentAhead = batch.length;
+    await this.talk.write(`${batch.join('\r\n')}\r\n`, this.wait).catch(() => {});
   }
 
   /** As `pipeline`, with a STAT at the end for `checkStep`. */

@@ -6,6 +6,7 @@ import {
   LegworkError,
   type OptionNames,
   pickOptions,
+  rememberCaller,
   warnOfUnknownOptions,
   withCallerStack,
 } from '../../core/index.js';
@@ -150,9 +151,7 @@ export class Pop3 implements AsyncDisposable {
       left.abort();
       destroy(error, () => done(error));
     };
-    // The stream fails with the same error object, which gains the caller's frames here.
-    withCallerStack(new Promise((_, reject) => stream.once(errorMonitor, reject))).catch(() => {});
-    return stream;
+    return stream.once(errorMonitor, rememberCaller());
   }
 
   async *#pieces(line: string, options: WaitOptions): AsyncGenerator<Buffer> {

@@ -36,17 +36,17 @@ export interface Inventory {
 function entriesOf(channel: Pop3Channel, command: ListingCommand, { blocks }: RawListings): Map<number, string> {
   const entries = new Map<number, string>();
   for (const line of blockLines(blocks[command] ?? Buffer.alloc(0))) {
-    const [, digits, rest = ''] = /^(\d{1,15})(?:[ \t]+(.*))?$/s.exec(line) ?? [];
-    const number = Number(digits);
+    const entry = /^(\d{1,15})(?:[ \t]+(.*))?$/s.exec(line);
+    const number = Number(entry?.[1]);
     if (!(number >= 1) || entries.has(number)) throw channel.malformed(command, line);
-    entries.set(number, rest);
+    entries.set(number, entry?.[2] ?? '');
   }
   return entries;
 }
 
 function sizeIn(text: string | undefined): number | undefined {
-  const digits = /^\d{1,15}(?!\d)/.exec(text ?? '')?.[0];
-  return digits === undefined ? undefined : Number(digits);
+  const size = Number.parseInt(text ?? '', 10);
+  return Number.isSafeInteger(size) && size >= 0 ? size : undefined;
 }
 
 function inventoryOf(channel: Pop3Channel, wanted: readonly ListingCommand[], raw: RawListings): Inventory {

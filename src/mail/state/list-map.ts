@@ -1,3 +1,5 @@
+const NONE: readonly never[] = [];
+
 /** A map that holds a list for each key. */
 export class ListMap<Value> extends Map<string, Value[]> {
   add(key: string, value: Value): void {
@@ -8,6 +10,6 @@ export class ListMap<Value> extends Map<string, Value[]> {
 
   /** The values of `key`, perhaps none. */
   at(key: string): readonly Value[] {
-    return this.get(key) ?? [];
+    return this.get(key) ?? NONE;
   }
 }
