@@ -20,8 +20,8 @@ afterAll(() => dovecot?.stop());
 
 describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
   /** A full mailbox behind a relay whose `onBytes` the test may set. */
-  async function account(user, folder = scratch()) {
-    dovecot.deliver(user, MESSAGES);
+  async function account(user, folder = scratch(), part = 'new') {
+    dovecot.deliver(user, MESSAGES, part, part === 'cur' ? ':2,' : '');
     const hooks = {};
     const relay = await startRelay(dovecot.ports.pop3, { onBytes: (...news) => hooks.onBytes?.(...news) });
     onTestFinished(relay.stop);
@@ -33,13 +33,13 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     const rerun = async () => {
       hooks.onBytes = undefined;
       expect((await legwork(args, { env })).status).toBe(0);
-      // An mbox may repeat mail after a kill at the moment of QUIT.
-      const texts = kind === 'mbox' ? [...new Set(read(path))] : read(path);
-      expect([texts.length, MESSAGES.filter((text) => !texts.includes(text)).length, await left()]).toEqual([
-        MESSAGES.length,
-        0,
-        0,
-      ]);
+      const texts = read(path);
+      const missing = MESSAGES.filter((text) => !texts.includes(text)).length;
+      expect({ copies: texts.length, missing, left: await left() }).toEqual({
+        copies: MESSAGES.length,
+        missing: 0,
+        left: 0,
+      });
     };
     return { hooks, env, args, left, rerun };
   }
@@ -75,6 +75,30 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     // The first reply after all the mail is on disk answers a DELE.
     box.hooks.onBytes = (total, cut) => total > sent && read(box.args[4]).length === MESSAGES.length && cut();
     expect((await legwork(box.args, { env: box.env })).status).toBe(69);
+    await box.rerun();
+  });
+
+  test('a link that is cut once is taken up again in the same run', async () => {
+    const box = await account(`${kind}-once`);
+    box.hooks.onBytes = (total, cut) => {
+      if (total < 1_000_000) return;
+      box.hooks.onBytes = undefined;
+      cut();
+    };
+    expect(await legwork(box.args, { env: box.env })).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('deleted 30'),
+    });
+    await box.rerun();
+  });
+
+  test('mail that Dovecot cannot remove, though it says it has, comes once', async () => {
+    const user = `${kind}-stuck`;
+    const box = await account(user, scratch(), 'cur');
+    fs.chmodSync(join(dovecot.maildir(user), 'cur'), 0o555);
+    await legwork(box.args, { env: box.env });
+    expect((await legwork(box.args, { env: box.env })).stderr).toContain('still held 30 messages');
+    fs.chmodSync(join(dovecot.maildir(user), 'cur'), 0o755);
     await box.rerun();
   });
 

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { mailcheck, openPop3 } from '../../src/mail/index.js';
+import { fetchMail, mailcheck, openPop3 } from '../../src/mail/index.js';
 import { certPath } from '../lab/certs.mjs';
 import { DOVECOT_PASSWORD as password, sampleMessage, startDovecot } from '../lab/dovecot.mjs';
+import { maildirTexts } from '../support/mailstore.js';
 import { failure, mailcheckCommand, ROOT, run, scratch } from '../support/run.js';
 
 const ca = certPath('ca');
@@ -60,6 +61,25 @@ test.each(['plain', 'login', 'user', 'apop'])('logs in by %s, and reads and dele
   expect((await mailcheck(url('pop3', auth), { password, ca })).total).toBe(1);
 });
 
+test('odd mail is fetched whole and deleted, and a token is not sent to a server without OAuth', async () => {
+  const odd = [
+    'Subject: no body\n',
+    'Subject: dots\n\n.\n..\n+OK 1 2\n.\n',
+    three[0],
+    three[0],
+    'Subject: no end\n\nlast',
+  ];
+  dovecot.deliver('odd', odd);
+  const maildir = scratch();
+  const options = { password, ca, token: 'ya29.made-up' };
+  expect((await mailcheck(url('imap', 'odd'), options)).total).toBe(5);
+  expect(await fetchMail(url('pop3', 'odd'), { ...options, maildir, delete: true })).toMatchObject({
+    fetched: 5,
+    deleted: 5,
+  });
+  expect(maildirTexts(maildir)).toEqual(odd.with(4, `${odd[4]}\n`));
+});
+
 describe("beside Debian's mailcheck", () => {
   const mbox = (...states) =>
     states
@@ -113,7 +133,7 @@ describe("beside Debian's mailcheck", () => {
       const args = flags ? [flags] : [];
       const ours = await mailcheckCommand([...args, '--ca', ca], { env: { HOME } });
       const theirs = await run('/usr/bin/mailcheck', args, { env: { HOME } });
-      expect([ours.stdout, ours.stderr, ours.status]).toEqual([theirs.stdout, '', 0]);
+      expect(ours).toMatchObject({ stdout: theirs.stdout, stderr: '', status: 0 });
       expect(theirs.stdout.split('\n').length > 8).toBe(lines.length > 2);
     }
   });
