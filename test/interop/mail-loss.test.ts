@@ -12,6 +12,7 @@ import { LEGWORK, legwork, ROOT, run, scratch } from '../support/run.js';
 
 const POINTS = Number(process.env.LEGWORK_FAULTS ?? 12);
 const MESSAGES = Array.from({ length: 30 }, (_, index) => sampleMessage(index, index % 10 === 3 ? 900_000 : 5000));
+const CUT = /(closed|dropped) the connection/;
 let dovecot;
 beforeAll(async () => {
   dovecot = await startDovecot({ tls: false });
@@ -64,7 +65,10 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
       const fetching = legwork(box.args, { env: box.env });
       const at = share * MESSAGES.join('').replaceAll('\n', '\r\n').length;
       box.hooks.onBytes = (total, cut) => total >= at && (index % 4 === 1 ? cut() : fetching.child.kill('SIGKILL'));
-      expect((await fetching).status).toBe(index % 4 === 1 ? 69 : null);
+      // After a cut the fetch logs in again, and may well finish.
+      expect(await fetching).toMatchObject(
+        index % 4 === 1 ? { stderr: expect.stringMatching(CUT) } : { signal: 'SIGKILL' },
+      );
     }
     await box.rerun();
   });
@@ -74,7 +78,7 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     const sent = MESSAGES.join('').replaceAll('\n', '\r\n').length;
     // The first reply after all the mail is on disk answers a DELE.
     box.hooks.onBytes = (total, cut) => total > sent && read(box.args[4]).length === MESSAGES.length && cut();
-    expect((await legwork(box.args, { env: box.env })).status).toBe(69);
+    expect((await legwork(box.args, { env: box.env })).stderr).toMatch(CUT);
     await box.rerun();
   });
 
