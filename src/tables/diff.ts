@@ -1,7 +1,7 @@
 import { LegworkError, type OptionNames, plural, type Warn, warn } from '../core/index.js';
 import { type Cell, cellText, quote, type Rows } from './cells/cell.js';
 import { columnIndex, findColumn, findNamed, namesIn } from './cells/columns.js';
-import { readingsOf } from './values/number-text.js';
+import { readingsOf } from './values/numbers/number-text.js';
 
 /** How two tables are compared. */
 export interface DiffOptions {

@@ -10,8 +10,8 @@ import { Table, type TableRecord } from './table.js';
 import { withNotes } from './table-notes.js';
 import { TALLY_OPTIONS, type TallyOptions } from './tally/options.js';
 import { type RowSource, Tally } from './tally/tally.js';
-import { CommaEvidence } from './values/comma-evidence.js';
-import { formFor, type NumberForms } from './values/display.js';
+import { CommaEvidence } from './values/numbers/comma-evidence.js';
+import { formFor, type NumberForms } from './values/numbers/display.js';
 import { withOptions } from './values/origin.js';
 
 const originOf = (source: TableSource, { separator }: FileLayout, options: ReadTableOptions) =>

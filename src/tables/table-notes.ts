@@ -1,4 +1,4 @@
-import type { NumberForms } from './values/display.js';
+import type { NumberForms } from './values/numbers/display.js';
 import type { Origin } from './values/origin.js';
 
 /** What is known of a table beside its cells. It is kept apart, so that a table shows and compares as its cells alone. */

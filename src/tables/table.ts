@@ -11,9 +11,16 @@ import type { ResultOptions } from './tally/result.js';
 import { totalColumns, totalRows } from './tally/table-totals.js';
 import { Tally } from './tally/tally.js';
 import { type ColumnCells, holdsDates, numbersOf, type Timeline, timelineOf } from './values/column-values.js';
-import { CommaEvidence } from './values/comma-evidence.js';
-import { displayOf, formFor, hasLongFractions, type NumberDisplay, shownRows } from './values/display.js';
-import { holdsNumbers } from './values/number-text.js';
+import { CommaEvidence } from './values/numbers/comma-evidence.js';
+import {
+  displayOf,
+  formFor,
+  hasLongFractions,
+  joinedForms,
+  type NumberDisplay,
+  shownRows,
+} from './values/numbers/display.js';
+import { holdsNumbers } from './values/numbers/number-text.js';
 import { rowOrder, type SortKey, sortedIndexes, sortKeysOf, sortValues } from './values/order.js';
 import {
   DATE_OPTIONS,
@@ -64,9 +71,8 @@ export class Table implements Iterable<TableRecord> {
   static concat(...given: (Table | readonly Table[])[]): Table {
     const tables = given.flat();
     for (const table of tables) checkTable(table, 'Table.concat');
-    const notes = tables.map(notesOf);
-    const forms = new Map(notes.flatMap((each) => [...(each.forms ?? [])]));
-    const origin = { ...notes[0]?.origin, name: undefined, commaShown: undefined };
+    const forms = joinedForms(tables.map((table) => ({ columns: table.columns, forms: notesOf(table).forms })));
+    const origin = { ...(tables[0] && notesOf(tables[0]).origin), name: undefined, commaShown: undefined };
     return withNotes(new Table(...joinedRows(tables)), { origin, forms });
   }
 

@@ -96,15 +96,16 @@ test("XlsxWriter's money, durations and solved formulas are tallied", async () =
 test('sheets are chosen by name or position, and whatever is not read is named', async () => {
   const file = await madeBy(`
     book = openpyxl.Workbook(); book.active.append(['secret']); book.active.sheet_state = 'hidden'
+    book.create_sheet('Cover').append(['Exported today'])
     first, second = book.create_sheet('Sales'), book.create_sheet('Costs')
     for row in (['k', 'n'], ['a', '=1+1'], [None, 2]): first.append(row)
-    first.merge_cells('A2:A3'); second.append(['cost']); second.append([5]); book.active = 1; book.save(file)`);
+    first.merge_cells('A2:A3'); second.append(['cost']); second.append([' some ']); book.active = 1; book.save(file)`);
   expect((await read(file)).warnings).toEqual([
-    expect.stringMatching(/"Sales" is read, and not "Costs".*--sheet/),
+    expect.stringMatching(/"Sales" is read, and not "Cover", "Costs".*--sheet/),
     expect.stringMatching(/formulas, as in B2, have no saved result/),
     expect.stringMatching(/merged cells, such as A2:A3/),
   ]);
-  for (const sheet of ['costs', 3, '3'])
-    expect(await read(file, { sheet })).toEqual({ grid: [['cost'], [5]], warnings: [] });
+  for (const sheet of ['costs', 4, '4'])
+    expect(await read(file, { sheet })).toEqual({ grid: [['cost'], ['some']], warnings: [] });
   expect((await failure(read(file, { sheet: 'Pay' }))).message).toMatch(/no sheet "Pay".* "Sales", "Costs"/);
 });

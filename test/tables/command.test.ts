@@ -70,8 +70,8 @@ test('with no file, a terminal is not waited on', async () => {
 test('the example pairs events by message id, and charts the delays', async () => {
   const cwd = scratch();
   const { stdout, status } = await legwork(['run', join(ROOT, 'examples/delivery-times.ts')], { cwd });
-  expect([status, ...stdout.split('\n').slice(2, -1)]).toEqual([
-    0,
+  expect(status).toBe(0);
+  expect(stdout.split('\n').slice(2, -1)).toEqual([
     'sylvania.example      60    120',
     'casablanca.example    42     64',
     'huxley.example        15     31',

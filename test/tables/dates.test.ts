@@ -212,3 +212,12 @@ test('any text gives a real date, a gap or a LegworkError', () => {
   };
   fc.assert(fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 9 }), check), { numRuns: 3000 });
 });
+
+test('an ISO time is the instant that Date makes of it, with or without an offset', () => {
+  const dates = fc.date({ min: new Date('1000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true });
+  const check = (date) => {
+    const text = date.toISOString();
+    expect(columnOf([text, text.replace('Z', '+00:00')]).dates('x')).toEqual([date, date]);
+  };
+  fc.assert(fc.property(dates, check), { numRuns: 500 });
+});

@@ -41,7 +41,7 @@ test.each([
   ['pixels', 96, [...CHART, '--width', '16000', '--height', '16000'], ['k,n\na,1\n'], /50 million in all/],
 ])('the limit on %s holds under a heap of %i MB', async (_, megabytes, args, pieces, message) => {
   const { status, stderr } = await underHeap(megabytes, args, pieces);
-  expect([status, stderr]).toEqual([65, expect.stringMatching(message)]);
+  expect({ status, stderr }).toEqual({ status: 65, stderr: expect.stringMatching(message) });
 });
 
 test('the limit on a pivot holds under a small heap', async () => {
@@ -65,12 +65,12 @@ test('labels do not keep the rest of the file in memory', async () => {
   const filler = `x,${'y'.repeat(16_000)}\n`;
   const pieces = text('k,filler\n', (at) => `a label that is rather long ${at},\n${filler}`, 8000);
   const { status, stdout } = await underHeap(96, TALLY, pieces);
-  expect([status, stdout.split('\n').length]).toEqual([0, 8003]);
+  expect({ status, lines: stdout.split('\n').length }).toEqual({ status: 0, lines: 8003 });
 });
 
 test('a table read from a log does not keep the other lines in memory', async () => {
   const pieces = text('', (at) => `host=a.rather.long.name n=${at}\n${WIDE.repeat(16)}\n`, 8000);
   const args = [...CHART, '--format', 'text', '--match', String.raw`^host=(?<host>\S+) n=(?<n>\d+)`];
   const { status, stdout } = await underHeap(96, args, pieces);
-  expect([status, stdout.split('\n').length]).toEqual([0, 8001]);
+  expect({ status, lines: stdout.split('\n').length }).toEqual({ status: 0, lines: 8001 });
 });

@@ -63,7 +63,7 @@ test('a column that mixes marks or units is refused', () => {
 
 test('where no cell settles it, the separator of the file does, or a message asks', async () => {
   const commas = await read('a,n\nx,"1,234"\n');
-  expect([commas.table.numbers('n'), commas.warnings]).toEqual([[1234], []]);
+  expect({ numbers: commas.table.numbers('n'), warnings: commas.warnings }).toEqual({ numbers: [1234], warnings: [] });
 
   const tabs = await read('a\tn\nx\t1,234\n');
   expect(tabs.table.numbers('n')).toEqual([1234]);
@@ -82,14 +82,25 @@ test('where no cell settles it, the separator of the file does, or a message ask
 });
 
 test('words named as gaps are gaps', async () => {
-  const { table } = await read('n\n1\nN/A\n', { gaps: ['n/a'] });
-  expect([table.isNumeric('n'), table.numbers('n')]).toEqual([true, [1, null]]);
+  const { table } = await read('n\n1\nSoon\n', { gaps: ['soon'] });
+  expect(table.isNumeric('n')).toBe(true);
+  expect(table.numbers('n')).toEqual([1, null]);
 });
 
 test.each(['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN', 'sv-SE', 'pt-BR'])('amounts as %s writes them', (locale) => {
   const format = new Intl.NumberFormat(locale, { style: 'currency', currency: 'EUR', currencySign: 'accounting' });
   const amounts = fc.array(fc.integer().map((cents) => cents / 100));
   fc.assert(fc.property(amounts, (values) => void expect(numbers(values.map(format.format))).toEqual(values)));
+});
+
+test('plain digits give the very double that Number does', () => {
+  const texts = fc.array(fc.stringMatching(/^-?\d{1,12}(\.\d{1,9})?$/));
+  fc.assert(
+    fc.property(
+      texts,
+      (all) => void expect(numbers(all, { decimal: '.' })).toEqual(all.map((text) => Number(text) + 0)),
+    ),
+  );
 });
 
 test('any text gives a finite number, a gap or a LegworkError', () => {

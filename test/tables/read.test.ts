@@ -160,7 +160,7 @@ describe('headers', () => {
     ['k,n,m\na,2000,2010\nb,1,4\nc,2,5\n', {}],
   ])('the first row of %j is data, with no warning', async (text, options) => {
     const { table, warnings } = await read(text, options);
-    expect([table.rows[0][0], warnings]).toEqual(['a', []]);
+    expect({ firstCell: table.rows[0][0], warnings }).toEqual({ firstCell: 'a', warnings: [] });
   });
 
   test('skip and skipLast leave out what they are told to', async () => {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LegworkError } from '../../src/core/index.js';
 import { Table, tallyFile } from '../../src/tables/index.js';
-import { CsvScanner } from '../../src/tables/read/csv-scanner.js';
+import { CsvScanner } from '../../src/tables/read/csv/csv-scanner.js';
 import { gridOf, inPieces, read } from './support.js';
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 600);

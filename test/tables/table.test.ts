@@ -48,7 +48,7 @@ describe('shape', () => {
   test('a column is found whatever its case and spacing, or by position', () => {
     const table = new Table(['First Name', 'ab', 'AB']);
     expect(['first name', 'FIRST_NAME', 'AB', '2'].map((name) => table.columnIndex(name))).toEqual([0, 0, 2, 1]);
-    expect([table.has('firstname'), table.has('last')]).toEqual([true, false]);
+    expect({ firstname: table.has('firstname'), last: table.has('last') }).toEqual({ firstname: true, last: false });
   });
 });
 

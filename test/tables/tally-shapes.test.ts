@@ -169,6 +169,7 @@ describe('sort and where', () => {
     [{ where: ['site!=A', 'n>=2'] }, 'BD'],
     [{ where: 'date>2024-03-01' }, 'BC'],
     [{ where: 'date<=2024-03' }, 'ABDC'],
+    [{ where: ['date<=2024', 'n<2024'] }, 'ABDC'],
   ])('%j gives %s', async (options, expected) => expect(await sites(options)).toBe(expected));
 
   test.each([

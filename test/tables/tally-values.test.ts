@@ -86,6 +86,12 @@ describe('figures for people', () => {
     expect(table.toJsonLines()).toBe('{"mean of n":10.6666666666667,"twice":2}\n');
   });
 
+  test('joined tallies are rounded to suit both, and lose a unit that they do not share', () => {
+    const shown = (...tables) => Table.concat(tables).formatted().column('mean of n');
+    expect(shown(means(1, 2, 2), means(7))).toEqual(['1.67', '7.00']);
+    expect(shown(means('$1'), means('€2'))).toEqual([1, 2]);
+  });
+
   test('a display writes any number in the form of its column', () => {
     expect(means('$10.50', '$11.50').display('mean of n').format(1200)).toBe('$1,200.00');
     expect(columnOf(['45%', '12.5%']).display('x').format(50)).toBe('50%');
@@ -110,6 +116,13 @@ describe('decimal commas', () => {
     expect(Table.from([{ n: '1.500', m: '2,5' }, { m: '1,2,3' }]).numbers('n')).toEqual([1.5, null]);
   });
 
+  test('where a third column shows a point, the reading is owned up to', () => {
+    const table = new Table(['n', 'm', 'p'], [['1.500', '2,5', '2.5']]);
+    expect(warningsOf((options) => table.numbers('n', options))).toEqual([
+      expect.stringMatching(/read as 1500.*--decimal/),
+    ]);
+  });
+
   test('a column that looks like thousands is not read as fractions in silence', async () => {
     expect((await failure(tallied('k,n\na,12.500\nb,950\n', 'k', { sum: 'n' }))).message).toMatch(
       /12.5 or 12500.*--decimal/,
@@ -130,6 +143,7 @@ describe('totals', () => {
     'North,30 / South,5 / TOTAL:,35',
     'North,30 / All regions,35 / South,5',
     'North,10 / North,20 / North Total,30 / South,5 / South Total,5 / Grand Total,35',
+    'All,12 / All,23 / North,10 / North,20 / South,2 / South,3',
     'Subtotal,30 / North,10 / North,20 / Subtotal,5 / South,5',
     'North,"$30" / South,"$5" / Summe,"$35.01"',
   ])('%s has its totals left out, with a warning', async (rows) => {

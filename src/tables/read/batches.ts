@@ -2,7 +2,7 @@ import { countOption, warn } from '../../core/index.js';
 import { nameOf, openSource } from './bytes.js';
 import { parserFor } from './detect.js';
 import { afterLines, countLineEnds, SAMPLE_LENGTH, SAMPLE_LINES } from './lines.js';
-import type { Batch, LaidOutBatch, Parser, Reading, ReadTableOptions, TableSource } from './options.js';
+import type { Batch, LaidOutBatch, Parser, ReadContext, ReadTableOptions, TableSource } from './options.js';
 import { textBlocks } from './text.js';
 import { TotalRows } from './total-rows.js';
 import { unpacked } from './unpack.js';
@@ -12,7 +12,7 @@ import { workbookBatches } from './workbook/workbook.js';
 const FENCE = /^```\w*[ \t]*$/gm;
 
 /** The text in blocks, of which the first is long enough to show the format and the last is flagged. */
-async function* blocksOf(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<[string, boolean]> {
+async function* blocksOf(chunks: AsyncIterable<Buffer>, reading: ReadContext): AsyncGenerator<[string, boolean]> {
   let unskipped = reading.skip ?? 0;
   let start: string | undefined = '';
   let lines = 0;
@@ -37,16 +37,16 @@ async function* blocksOf(chunks: AsyncIterable<Buffer>, reading: Reading): Async
   yield [start ?? '', true];
 }
 
-async function* textBatches(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<LaidOutBatch> {
+async function* textBatches(chunks: AsyncIterable<Buffer>, reading: ReadContext): AsyncGenerator<LaidOutBatch> {
   if (reading.sheet !== undefined) reading.onWarning(`${reading.name} is no workbook, so the sheet is ignored`);
   let layout: Parser | undefined;
   for await (const [text, isLast] of blocksOf(chunks, reading)) {
     layout ??= parserFor(text, (reading.skip ?? 0) + 1, reading);
-    for (const batch of layout.push(text, isLast)) yield { ...batch, layout };
+    for (const { rows, lines } of layout.push(text, isLast)) yield { rows, lines, layout };
   }
 }
 
-async function* allBatches(source: TableSource, reading: Reading): AsyncGenerator<LaidOutBatch> {
+async function* allBatches(source: TableSource, reading: ReadContext): AsyncGenerator<LaidOutBatch> {
   const opened = openSource(source, reading);
   try {
     const { chunks, isArchive } = await unpacked(opened.chunks, reading.name);
@@ -65,7 +65,7 @@ export async function* batchesOf(
   options: ReadTableOptions,
   wanted?: readonly string[],
 ): AsyncGenerator<LaidOutBatch> {
-  const reading: Reading = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn, wanted };
+  const reading: ReadContext = { ...options, name: nameOf(source), onWarning: options.onWarning ?? warn, wanted };
   countOption('skip', options.skip, 0, 0);
   const skipLast = countOption('skipLast', options.skipLast, 0, 0);
   const totals = new TotalRows(reading);
@@ -79,7 +79,7 @@ export async function* batchesOf(
       held = { rows: rows.splice(-skipLast), lines: lines.splice(-skipLast) };
     }
     const batch = totals.filter({ rows, lines });
-    if (batch.rows.length > 0) yield { ...batch, layout: last.layout };
+    if (batch.rows.length > 0) yield { rows: batch.rows, lines: batch.lines, layout: last.layout };
   }
   totals.finish();
   yield { rows: [], lines: [], layout: (last as LaidOutBatch).layout };

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { LegworkError, readError, signalFor, unlessAborted } from '../../core/index.js';
-import type { Reading, TableSource } from './options.js';
+import type { ReadContext, TableSource } from './options.js';
 
 /** Small enough that the rows of one chunk die young, and the heap stays small. */
 export const CHUNK = 16_384;
@@ -29,7 +29,10 @@ function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
 }
 
 /** The bytes of a source in small chunks, and the function that closes it, even while a read is waiting. */
-export function openSource(source: TableSource, reading: Reading): { chunks: AsyncIterable<Buffer>; close(): void } {
+export function openSource(
+  source: TableSource,
+  reading: ReadContext,
+): { chunks: AsyncIterable<Buffer>; close(): void } {
   let stream: AsyncIterable<Uint8Array | string> | undefined;
   let pieces: AsyncIterator<Uint8Array | string> | undefined;
   const signal = signalFor(reading.signal);

@@ -1,11 +1,11 @@
 import { LegworkError } from '../../core/index.js';
 import { quote } from '../cells/cell.js';
-import { CsvParser } from './csv.js';
-import { JsonParser } from './json.js';
+import { CsvParser } from './csv/csv.js';
+import { findSeparator } from './csv/separator.js';
+import { JsonParser } from './json/json.js';
 import { COUNTED_LINE, matchParser, uniqParser } from './line-parsers.js';
 import { linesOf, sampleOf } from './lines.js';
-import { type Parser, type Reading, TABLE_INPUT_FORMATS } from './options.js';
-import { findSeparator } from './separator.js';
+import { type Parser, type ReadContext, TABLE_INPUT_FORMATS } from './options.js';
 
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|(?:-?[\d.]+|null|true|false)\s*[,\]]))/;
 const WEB_PAGE = /^\s*<(?:!doctype|html|table|\?xml)\b/i;
@@ -18,7 +18,7 @@ function isCounted(sample: string): boolean {
   return lines.some((line) => line.startsWith(' ')) || !findSeparator(sample, true);
 }
 
-function formatOf(start: string, reading: Reading): Reading['format'] {
+function formatOf(start: string, reading: ReadContext): ReadContext['format'] {
   const sample = sampleOf(start);
   if (reading.separator !== undefined) return 'csv';
   if (/\.(jsonl|ndjson)(\.gz)?$/i.test(reading.name)) return 'jsonl';
@@ -30,7 +30,7 @@ function formatOf(start: string, reading: Reading): Reading['format'] {
 }
 
 /** The parser for a file that starts with this text, on this line. */
-export function parserFor(start: string, firstLine: number, reading: Reading): Parser {
+export function parserFor(start: string, firstLine: number, reading: ReadContext): Parser {
   if (reading.match !== undefined) return matchParser(reading.match, firstLine, reading);
   const format = reading.format ?? formatOf(start, reading);
   if (format === 'uniq') return uniqParser(firstLine, reading);

@@ -3,11 +3,11 @@ import { LegworkError, messageOf, plural } from '../../core/index.js';
 import { quote } from '../cells/cell.js';
 import { uniqueNames } from '../cells/columns.js';
 import { linesOf } from './lines.js';
-import { type Batch, lineError, type Parser, type Reading } from './options.js';
+import { type Batch, lineError, type Parser, type ReadContext } from './options.js';
 
 export const COUNTED_LINE = /^ *(\d{1,15})(?:[ \t](.*))?$/s;
 
-export function uniqParser(firstLine: number, reading: Reading): Parser {
+export function uniqParser(firstLine: number, reading: ReadContext): Parser {
   let line = firstLine - 1;
   const push = (text: string) => {
     const batch: Batch = { rows: [], lines: [] };
@@ -37,7 +37,7 @@ function compile(match: RegExp | string): RegExp {
   }
 }
 
-export function matchParser(match: RegExp | string, firstLine: number, reading: Reading): Parser {
+export function matchParser(match: RegExp | string, firstLine: number, reading: ReadContext): Parser {
   const pattern = compile(match);
   // An empty first alternative matches at once, and shows what groups there are.
   const blank = new RegExp(`|${pattern.source}`, pattern.flags).exec('');

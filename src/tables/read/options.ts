@@ -25,7 +25,7 @@ export interface ReadTableOptions extends ValueOptions {
   skipLast?: number | undefined;
   /** Keeps the rows that are called totals without a word, or leaves them out. */
   totals?: 'keep' | 'drop' | undefined;
-  /** The sheet of a workbook, by its name or its position from 1. By default, the first that has something in it. */
+  /** The sheet of a workbook, by its name or its position from 1. By default, the first that has a table. */
   sheet?: string | number | undefined;
   /** What a workbook may unpack to, 250,000,000 by default. */
   maxWorkbookBytes?: number | undefined;
@@ -93,7 +93,7 @@ export interface Parser extends FileLayout {
 }
 
 /** The options, with what messages about this file need. */
-export interface Reading extends ReadTableOptions {
+export interface ReadContext extends ReadTableOptions {
   name: string;
   onWarning: Warn;
   /** Columns that the caller will ask for. A first line that is one of them is no title. */
@@ -104,13 +104,18 @@ export interface Reading extends ReadTableOptions {
 export const LONGEST_RECORD = 32_000_000;
 const MOST_COLUMNS = 20_000;
 
-export const atLine = (reading: Reading, line: number, text: string) => `${reading.name} line ${line}: ${text}`;
+export const atLine = (reading: ReadContext, line: number, text: string) => `${reading.name} line ${line}: ${text}`;
 
-export function lineError(reading: Reading, line: number, text: string, code: ErrorCode = 'BAD_INPUT'): LegworkError {
+export function lineError(
+  reading: ReadContext,
+  line: number,
+  text: string,
+  code: ErrorCode = 'BAD_INPUT',
+): LegworkError {
   return new LegworkError(code, atLine(reading, line, text));
 }
 
-export function checkWidth(reading: Reading, line: number, width: number): void {
+export function checkWidth(reading: ReadContext, line: number, width: number): void {
   if (width <= MOST_COLUMNS) return;
   throw lineError(reading, line, `there are more than ${MOST_COLUMNS} columns; put one row on each line`, 'LIMIT');
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { formatBytes, LegworkError, markedEncoding } from '../../core/index.js';
 import { quote } from '../cells/cell.js';
 import { countLineEnds } from './lines.js';
-import { atLine, LONGEST_RECORD, lineError, type Reading } from './options.js';
+import { atLine, LONGEST_RECORD, lineError, type ReadContext } from './options.js';
 
 const NOT_TEXT: [RegExp, string][] = [
   [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook, or one with a password; save it as .xlsx without one, or as CSV'],
@@ -34,7 +34,7 @@ async function decoderFor(label: string) {
 }
 
 /** Recodes to UTF-8 where a byte-order mark or the caller names the encoding. Other bytes pass as they are. */
-async function* recoded(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<Buffer> {
+async function* recoded(chunks: AsyncIterable<Buffer>, reading: ReadContext): AsyncGenerator<Buffer> {
   let decoder = reading.encoding === undefined ? undefined : await decoderFor(reading.encoding);
   const recode = (bytes: Buffer, stream: boolean) => (decoder ? Buffer.from(decoder.decode(bytes, { stream })) : bytes);
   const begin = async (start: Buffer) => {
@@ -58,7 +58,7 @@ async function* recoded(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncG
 }
 
 /** Decodes a block that is not UTF-8 a line at a time, since files get added to by more than one program. */
-async function decodeMixed(bytes: Buffer, firstLine: number, reading: Reading, guessed: (line: number) => void) {
+async function decodeMixed(bytes: Buffer, firstLine: number, reading: ReadContext, guessed: (line: number) => void) {
   const western = await decoderFor('windows-1252');
   let text = '';
   for (const [index, line] of bytes
@@ -88,7 +88,7 @@ function endOfLines(chunk: Buffer): number {
 }
 
 /** The text of a file as people save it, in blocks of whole lines. */
-export async function* textBlocks(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<string> {
+export async function* textBlocks(chunks: AsyncIterable<Buffer>, reading: ReadContext): AsyncGenerator<string> {
   let line = 1;
   let warned = false;
   const guessed = (at: number) => {

@@ -1,16 +1,16 @@
 import { plural } from '../../core/index.js';
 import { type Cell, quote } from '../cells/cell.js';
 import { checkTotalsOption, hasOnlyFigures, totalLabelIn } from '../values/total-labels.js';
-import { atLine, type Batch, type Reading } from './options.js';
+import { atLine, type Batch, type ReadContext } from './options.js';
 
 /** Points out the rows of a file that are called totals, or leaves them out if so asked. */
 export class TotalRows {
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
   #first: { label: string; line: number } | undefined;
   #count = 0;
   #lastLine = 0;
 
-  constructor(reading: Reading) {
+  constructor(reading: ReadContext) {
     checkTotalsOption(reading.totals);
     this.#reading = reading;
   }

@@ -24,7 +24,7 @@ interface AppendOptions {
   onWarning?: Warn | undefined;
 }
 
-interface Addition extends AppendOptions {
+interface RowsToAppend extends AppendOptions {
   format: 'csv' | 'tsv' | 'jsonl';
   file: string;
   columns: readonly string[];
@@ -57,7 +57,7 @@ export async function appendRows(file: string, columns: readonly string[], rows:
   }
 }
 
-async function appendUnderLock(addition: Addition): Promise<void> {
+async function appendUnderLock(addition: RowsToAppend): Promise<void> {
   const { file, columns, rows, signal } = addition;
   const existing = await stat(file).catch(() => undefined);
   // A device or a pipe has no earlier rows to look at.
@@ -71,7 +71,7 @@ async function appendUnderLock(addition: Addition): Promise<void> {
   }
 }
 
-async function appendTo(target: string, addition: Addition): Promise<void> {
+async function appendTo(target: string, addition: RowsToAppend): Promise<void> {
   const handle = await open(target, 'a+');
   try {
     const { size } = await handle.stat();
@@ -92,7 +92,7 @@ async function appendTo(target: string, addition: Addition): Promise<void> {
   }
 }
 
-function textToAdd(saved: SavedText, addition: Addition): string {
+function textToAdd(saved: SavedText, addition: RowsToAppend): string {
   const { file, format, columns, rows, raw } = addition;
   if (format === 'jsonl') {
     if (!/^\s*(?:\{.*\}\s*?(?:[\r\n]|$)|\{.*$|$)/.test(saved.start)) {
@@ -109,7 +109,7 @@ function textToAdd(saved: SavedText, addition: Addition): string {
 }
 
 /** The rows with their cells in the order of the file's columns, and their fractions written as the file's are. */
-function underHeader(header: SavedHeader, { file, columns, rows, onWarning = warn }: Addition): Rows {
+function underHeader(header: SavedHeader, { file, columns, rows, onWarning = warn }: RowsToAppend): Rows {
   const places = columns.map((name) => findNamed(header.columns, name));
   const strangers = columns.filter((_, at) => places[at] === -1 || places.indexOf(places[at] as number) < at);
   if (strangers.length > 0) {

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { type OptionNames, replaceFile, type Warn } from '../../core/index.js';
 import type { Rows } from '../cells/cell.js';
-import { type NumberForms, shownRows } from '../values/display.js';
+import { type NumberForms, shownRows } from '../values/numbers/display.js';
 import { FORMAT_OPTIONS, formatRows, isForPeople, type TableFormatOptions } from '../write/formats.js';
 import { workbookBytes } from '../write/workbook.js';
 import { appendRows } from './append.js';

@@ -1,10 +1,10 @@
 import { LegworkError, messageOf } from '../../core/index.js';
 import { cellText } from '../cells/cell.js';
 import { findNamed } from '../cells/columns.js';
-import { CsvParser, NO_SEPARATOR } from '../read/csv.js';
+import { CsvParser, NO_SEPARATOR } from '../read/csv/csv.js';
 import { sampleOf } from '../read/lines.js';
 import type { ReadTableOptions } from '../read/options.js';
-import { showsDecimalComma } from '../values/number-text.js';
+import { showsDecimalComma } from '../values/numbers/number-text.js';
 import type { SavedText } from './saved-text.js';
 
 /** The layout of a CSV or TSV file that is to be added to. */

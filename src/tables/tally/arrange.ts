@@ -9,7 +9,7 @@ import type { ScaleSteps } from './scale.js';
 export const OTHER = 'Other';
 
 /** A row of the result: its labels, and the numbered group that holds its figures. */
-export interface Entry {
+export interface LabelledGroup {
   labels: Cell[];
   group: number;
 }
@@ -25,12 +25,12 @@ export interface GroupFigures {
 
 /** One entry for each distinct list of new labels, in order of first appearance. The old entries stay as they are. */
 export function regrouped(
-  entries: readonly Entry[],
+  entries: readonly LabelledGroup[],
   relabel: (labels: Cell[]) => Cell[],
   figures: GroupFigures,
-): Entry[] {
+): LabelledGroup[] {
   let groups: Groups | undefined;
-  const merged: Entry[] = [];
+  const merged: LabelledGroup[] = [];
   for (const entry of entries) {
     const labels = relabel(entry.labels);
     groups ??= new Groups(labels.length);
@@ -42,21 +42,21 @@ export function regrouped(
 }
 
 /** Largest first. Equal ones stand in the order of their labels if those are numbers or dates, and else as they came. */
-export function ranked(entries: readonly Entry[], figures: GroupFigures, origin: Origin): Entry[] {
+export function ranked(entries: readonly LabelledGroup[], figures: GroupFigures, origin: Origin): LabelledGroup[] {
   const sizes = Float64Array.from(entries, ({ group }) => figures.sizeOf(group) ?? -Infinity);
   const bySize = (a: number, b: number) => Number(sizes[b]) - Number(sizes[a]) || 0;
   const cells = entries.map(({ labels }) => labels[0] ?? null);
   const hasTies = sizes.toSorted().some((size, at, all) => size === all[at - 1]);
   const values = hasTies ? quietly(sortValues, cells, origin) : undefined;
   const comparisons = values ? [bySize, rowOrder(cells, values)] : [bySize];
-  return sortedIndexes(entries.length, comparisons).map((index) => entries[index] as Entry);
+  return sortedIndexes(entries.length, comparisons).map((index) => entries[index] as LabelledGroup);
 }
 
 /** The first of ranked entries, and then one for all the rest. One that is itself called "Other" joins those. */
-export function withRest(entries: Entry[], top: number, figures: GroupFigures): Entry[] {
+export function withRest(entries: LabelledGroup[], top: number, figures: GroupFigures): LabelledGroup[] {
   if (entries.length <= top) return entries;
-  const rest: Entry = { labels: entries[0]?.labels.map(() => OTHER) ?? [], group: figures.newGroup() };
-  const kept: Entry[] = [];
+  const rest: LabelledGroup = { labels: entries[0]?.labels.map(() => OTHER) ?? [], group: figures.newGroup() };
+  const kept: LabelledGroup[] = [];
   for (const entry of entries) {
     if (kept.length < top && !entry.labels.every((label) => label === OTHER)) kept.push(entry);
     else figures.merge(entry.group, rest.group);
@@ -66,7 +66,7 @@ export function withRest(entries: Entry[], top: number, figures: GroupFigures): 
 
 /** Gathers under "Other" all but the largest combinations of the labels at `places`, whatever their other labels. */
 export function withTopAt(
-  entries: Entry[],
+  entries: LabelledGroup[],
   places: readonly number[],
   top: number,
   figures: GroupFigures,
@@ -90,7 +90,7 @@ export function withTopAt(
  * the number of a step in `entries`, and its name in the result. Entries with a gap there come last.
  */
 export function alongScale(
-  entries: readonly Entry[],
+  entries: readonly LabelledGroup[],
   place: number,
   steps: ScaleSteps,
   figures: GroupFigures,
@@ -110,7 +110,7 @@ export function alongScale(
     throw new LegworkError('LIMIT', `${span}; ${advice}`);
   }
   const empty = figures.newGroup();
-  const filled: Entry[] = [];
+  const filled: LabelledGroup[] = [];
   for (let step = steps.first; step <= steps.last; step++) {
     const label = steps.labelOf(step);
     if (label === undefined) continue;

@@ -1,7 +1,7 @@
 import { countOption, LegworkError } from '../../core/index.js';
 import type { Cell } from '../cells/cell.js';
-import { displayOf } from '../values/display.js';
-import { NumberColumn } from '../values/number-column.js';
+import { displayOf } from '../values/numbers/display.js';
+import { NumberColumn } from '../values/numbers/number-column.js';
 import type { Origin } from '../values/origin.js';
 import type { Scale, ScaleSteps } from './scale.js';
 

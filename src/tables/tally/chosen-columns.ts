@@ -1,7 +1,7 @@
 import { cellText, type Rows } from '../cells/cell.js';
 import { columnIndex, findColumn } from '../cells/columns.js';
-import { dateReadingsOf, isBareNumber } from '../values/date-text.js';
-import { quantityOf } from '../values/number-column.js';
+import { dateReadingsOf, isBareNumber } from '../values/dates/date-text.js';
+import { quantityOf } from '../values/numbers/number-column.js';
 
 /** The rows that show which column holds the dates or the numbers. */
 const SAMPLE_ROWS = 100;

@@ -2,8 +2,8 @@ import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText } from '../cells/cell.js';
 import { quietly, rowOrder, sortedIndexes, sortValues } from '../values/order.js';
 import type { Origin } from '../values/origin.js';
-import type { Entry } from './arrange.js';
-import { Distinct, Groups } from './groups.js';
+import type { LabelledGroup } from './arrange.js';
+import { DistinctCells, Groups } from './groups.js';
 
 const MOST_CELLS = 10_000_000;
 
@@ -18,12 +18,12 @@ export interface CrossTable {
  * numbers stand in their own order unless `isInOrder` already, and others as they first appear.
  */
 export function crossTable(
-  entries: readonly Entry[],
-  down: readonly Entry[],
+  entries: readonly LabelledGroup[],
+  down: readonly LabelledGroup[],
   isInOrder: boolean,
   origin: Origin,
 ): CrossTable {
-  const distinct = new Distinct();
+  const distinct = new DistinctCells();
   for (const { labels } of entries) distinct.numberOf(labels.at(-1));
   const { cells } = distinct;
   if (down.length * cells.length > MOST_CELLS) {

@@ -16,7 +16,7 @@ const detached = (text: string) => (text.length < SHORTEST_SLICE ? text : struct
 const paired = (a: number, b: number) => (a >= b ? a * a + a + b : b * b + a);
 
 /** Numbers the distinct cells of a column from 0, in order of first appearance. */
-export class Distinct {
+export class DistinctCells {
   readonly cells: Cell[] = [];
   /** The length of all their text. */
   characters = 0;
@@ -34,12 +34,12 @@ export class Distinct {
 
 /** Numbers the distinct combinations of cells from 0. A group is a number and no object, so that a million fit. */
 export class Groups {
-  readonly #first = new Distinct();
+  readonly #first = new DistinctCells();
   /** For each further column: the combinations so far, each made of an earlier one and a cell of this column. */
-  readonly #levels: { distinct: Distinct; numbers: Map<number, number>; earlier: number[]; cells: number[] }[];
+  readonly #levels: { distinct: DistinctCells; numbers: Map<number, number>; earlier: number[]; cells: number[] }[];
 
   constructor(width: number) {
-    const level = () => ({ distinct: new Distinct(), numbers: new Map(), earlier: [], cells: [] });
+    const level = () => ({ distinct: new DistinctCells(), numbers: new Map(), earlier: [], cells: [] });
     this.#levels = Array.from({ length: width - 1 }, level);
   }
 

@@ -1,6 +1,6 @@
 import type { Cell } from '../cells/cell.js';
-import { type Mark, NumberColumn } from '../values/number-column.js';
-import type { Readings } from '../values/number-text.js';
+import { type DecimalMark, NumberColumn } from '../values/numbers/number-column.js';
+import type { Readings } from '../values/numbers/number-text.js';
 import type { Origin } from '../values/origin.js';
 import { Figures, type Measure } from './figures.js';
 
@@ -11,7 +11,7 @@ export class MeasuredColumn {
   readonly #point = new Figures();
   /** Those with a decimal comma, kept apart from the first value at which the two differ. */
   #comma: Figures | undefined;
-  #mark: Mark = 'point';
+  #mark: DecimalMark = 'point';
   #hasFractions = false;
 
   constructor(name: string, origin: Origin) {

@@ -1,8 +1,8 @@
 import type { OptionNames } from '../../core/index.js';
 import type { Cell } from '../cells/cell.js';
+import type { Period } from '../values/dates/periods.js';
 import type { SortKey } from '../values/order.js';
 import { VALUE_OPTIONS, type ValueOptions } from '../values/origin.js';
-import type { Period } from '../values/periods.js';
 
 /** The figure in each cell of a cross-table: one of these for a column, or by default the count of rows. */
 export interface PivotOptions extends ValueOptions {

@@ -1,10 +1,10 @@
 import { LegworkError, type Warn } from '../../core/index.js';
 import { type Cell, quote } from '../cells/cell.js';
-import { DAY, HOUR } from '../values/calendar.js';
-import { DateColumn } from '../values/date-column.js';
-import type { DateReadings } from '../values/date-text.js';
+import { DAY, HOUR } from '../values/dates/calendar.js';
+import { DateColumn } from '../values/dates/date-column.js';
+import type { DateReadings } from '../values/dates/date-text.js';
+import { isLonger, PERIODS, type Period, periodLabel, periodNumber, periodStart } from '../values/dates/periods.js';
 import { cellError, type Origin, type PlacedCell } from '../values/origin.js';
-import { isLonger, PERIODS, type Period, periodLabel, periodNumber, periodStart } from '../values/periods.js';
 import type { Scale, ScaleSteps } from './scale.js';
 
 /** A week belongs to the month and the year of its Thursday. */

@@ -2,8 +2,8 @@
 import { LegworkError, type Warn } from '../../core/index.js';
 import { type Cell, quote } from '../cells/cell.js';
 import { columnIndex, findColumn, listOf, uniqueNames } from '../cells/columns.js';
-import { formFor, isMoney, type NumberForm, type NumberForms } from '../values/display.js';
-import { durationText, isDurationUnit } from '../values/duration.js';
+import { formFor, isMoney, type NumberForm, type NumberForms } from '../values/numbers/display.js';
+import { durationText, isDurationUnit } from '../values/numbers/duration.js';
 import {
   quietly,
   rowOrder,
@@ -14,25 +14,34 @@ import {
   timeValues,
 } from '../values/order.js';
 import type { Origin } from '../values/origin.js';
-import { alongScale, type Entry, type GroupFigures, OTHER, ranked, regrouped, withRest, withTopAt } from './arrange.js';
+import {
+  alongScale,
+  type GroupFigures,
+  type LabelledGroup,
+  OTHER,
+  ranked,
+  regrouped,
+  withRest,
+  withTopAt,
+} from './arrange.js';
 import { crossTable } from './cross-table.js';
 import type { TallyOptions } from './options.js';
 import type { ScaleSteps } from './scale.js';
 
 /** A figure that is worked out for each group. */
-export interface Output {
+export interface ResultFigure {
   name: string;
   /** The column that it is worked out from. The count has none. */
   source?: { name: string; unit: string; hasFractions: boolean; isMean: boolean };
   figure(group: number): number | null;
 }
 
-export interface Tallied {
+export interface TalliedGroups {
   /** The columns that were grouped by, of which the last is the one `across`, if there is one. */
   names: readonly string[];
-  entries: Entry[];
+  entries: LabelledGroup[];
   figures: GroupFigures;
-  outputs: Output[];
+  outputs: ResultFigure[];
   /** The column that is grouped by periods or by ranges. */
   scale: { place: number; steps: ScaleSteps } | undefined;
   top: number;
@@ -52,11 +61,14 @@ export type ResultOptions = TallyOptions & { isPivot?: boolean };
 /** The columns of the result that hold one output's figures. */
 interface FigureColumn {
   name: string;
-  output: Output;
+  output: ResultFigure;
   values: (number | null)[];
 }
 
-function arranged({ names, entries, figures, scale, top, maxGroups, origin }: Tallied, isAcross: boolean): Entry[] {
+function arranged(
+  { names, entries, figures, scale, top, maxGroups, origin }: TalliedGroups,
+  isAcross: boolean,
+): LabelledGroup[] {
   if (!scale && !isAcross) return withRest(ranked(entries, figures, origin), top, figures);
   const inSteps = (labels: Cell[]) =>
     scale && labels[scale.place] !== null
@@ -73,26 +85,30 @@ function arranged({ names, entries, figures, scale, top, maxGroups, origin }: Ta
 }
 
 /** The rows of a cross-table: in the order of time if they have one, else largest first, with "Other" last. */
-function rowsDown(entries: Entry[], { names, figures, scale, top, origin }: Tallied, isPivot = false): Entry[] {
+function rowsDown(
+  entries: LabelledGroup[],
+  { names, figures, scale, top, origin }: TalliedGroups,
+  isPivot = false,
+): LabelledGroup[] {
   const down = regrouped(entries, (labels) => labels.slice(0, -1), figures);
   if (scale && scale.place < names.length - 1) return down;
   const cells = down.map(({ labels }) => labels[0] ?? null);
   const times = quietly(timeValues, cells, origin);
-  if (times) return sortedIndexes(down.length, [rowOrder(cells, times)]).map((index) => down[index] as Entry);
+  if (times) return sortedIndexes(down.length, [rowOrder(cells, times)]).map((index) => down[index] as LabelledGroup);
   if (isPivot) return down;
-  const isRest = ({ labels }: Entry) => Number(top < Infinity && labels.every((label) => label === OTHER));
+  const isRest = ({ labels }: LabelledGroup) => Number(top < Infinity && labels.every((label) => label === OTHER));
   return ranked(down, figures, origin).sort((a, b) => isRest(a) - isRest(b));
 }
 
-function laidOut(tallied: Tallied, options: ResultOptions): { labels: Cell[][]; columns: FigureColumn[] } {
+function laidOut(tallied: TalliedGroups, options: ResultOptions): { labels: Cell[][]; columns: FigureColumn[] } {
   const { names, outputs, scale, origin } = tallied;
   const entries = arranged(tallied, options.across !== undefined);
   if (options.across === undefined) {
-    const valuesOf = (output: Output) => entries.map(({ group }) => output.figure(group));
+    const valuesOf = (output: ResultFigure) => entries.map(({ group }) => output.figure(group));
     const columns = outputs.map((output) => ({ name: output.name, output, values: valuesOf(output) }));
     return { labels: entries.map(({ labels }) => labels), columns };
   }
-  const output = outputs[0] as Output;
+  const output = outputs[0] as ResultFigure;
   const down = rowsDown(entries, tallied, options.isPivot);
   const { headings, rows } = crossTable(entries, down, scale?.place === names.length - 1, origin);
   // No rows is a count of zero, but it is no sum or mean.
@@ -111,7 +127,7 @@ function askedOrder(
   names: string[],
   labels: Cell[][],
   columns: FigureColumn[],
-  tallied: Tallied,
+  tallied: TalliedGroups,
   options: TallyOptions,
 ) {
   const { origin, scale, top } = tallied;
@@ -141,7 +157,7 @@ function positionsOf(cells: readonly Cell[]): number[] {
   return cells.map((cell) => positions.get(cell) ?? 0);
 }
 
-function checkSize({ name }: Output, values: readonly (number | null)[], onWarning: Warn): void {
+function checkSize({ name }: ResultFigure, values: readonly (number | null)[], onWarning: Warn): void {
   if (values.some((value) => !Number.isFinite(value ?? 0))) {
     throw new LegworkError('LIMIT', `The ${quote(name)} is too large for a number; scale the column down`);
   }
@@ -152,7 +168,7 @@ function checkSize({ name }: Output, values: readonly (number | null)[], onWarni
 }
 
 /** How an output's figures are shown, or undefined where they are shown as they are. */
-function formOf({ source }: Output, values: readonly (number | null)[]): NumberForm | undefined {
+function formOf({ source }: ResultFigure, values: readonly (number | null)[]): NumberForm | undefined {
   if (!source || !(source.unit || source.isMean)) return undefined;
   const { unit, decimals } = formFor(values, source.unit, source.isMean);
   return { unit, decimals: decimals === 0 && isMoney(unit) && source.hasFractions ? 2 : decimals };
@@ -163,7 +179,7 @@ function cellOf({ output, values }: FigureColumn, row: number): Cell {
   return value !== null && isDurationUnit(unit) ? durationText(value, unit, 9) : value;
 }
 
-export function resultOf(tallied: Tallied, options: ResultOptions): TallyResult {
+export function resultOf(tallied: TalliedGroups, options: ResultOptions): TallyResult {
   const { labels, columns } = laidOut(tallied, options);
   const labelNames = options.across === undefined ? tallied.names : tallied.names.slice(0, -1);
   const names = uniqueNames([...labelNames, ...columns.map(({ name }) => name)]);

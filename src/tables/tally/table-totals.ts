@@ -1,11 +1,11 @@
 // Finds the totals of a table that is held in memory.
 import type { Warn } from '../../core/index.js';
 import { cellText, quote, type Rows } from '../cells/cell.js';
-import { quantityOf } from '../values/number-column.js';
+import { quantityOf } from '../values/numbers/number-column.js';
 import { totalLabelIn, totalLabelOf } from '../values/total-labels.js';
 import { addsUpTo, countedNote, leftOutNote, TotalFinder } from './totals.js';
 
-interface Source {
+interface RowPlaces {
   file: string | undefined;
   lines: readonly number[] | undefined;
   onWarning: Warn;
@@ -14,7 +14,7 @@ interface Source {
 const figureAt = (row: Rows[number], index: number) => quantityOf(cellText(row[index]));
 
 /** The indexes of the rows that are called totals and, in some column, are the sum of others. */
-export function totalRows(rows: Rows, width: number, { file, lines, onWarning }: Source): Set<number> {
+export function totalRows(rows: Rows, width: number, { file, lines, onWarning }: RowPlaces): Set<number> {
   const labels = rows.map(totalLabelIn);
   const first = rows[labels.findIndex(Boolean)];
   if (!first) return new Set();

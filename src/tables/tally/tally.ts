@@ -2,10 +2,10 @@ import { countOption, LegworkError, plural, type Warn } from '../../core/index.j
 import { type Cell, cellText, type Rows } from '../cells/cell.js';
 import { findColumn, namesIn } from '../cells/columns.js';
 import { fitsInHeap, MORE_HEAP } from '../cells/heap.js';
-import { CommaEvidence } from '../values/comma-evidence.js';
-import { dateReadingsOf } from '../values/date-text.js';
-import { quantityOf } from '../values/number-column.js';
-import type { Readings } from '../values/number-text.js';
+import { dateReadingsOf } from '../values/dates/date-text.js';
+import { CommaEvidence } from '../values/numbers/comma-evidence.js';
+import { quantityOf } from '../values/numbers/number-column.js';
+import type { Readings } from '../values/numbers/number-text.js';
 import { type Origin, withOptions } from '../values/origin.js';
 import { checkTotalsOption, totalLabelIn } from '../values/total-labels.js';
 import type { GroupFigures } from './arrange.js';
@@ -15,9 +15,9 @@ import { MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
 import { MeasuredColumn } from './measures.js';
 import { PeriodScale } from './period-scale.js';
-import { type Output, type ResultOptions, resultOf, type TallyResult } from './result.js';
+import { type ResultFigure, type ResultOptions, resultOf, type TallyResult } from './result.js';
 import type { Scale } from './scale.js';
-import { type Candidate, countedNote, leftOutNote, MOST_CANDIDATES, TotalFinder } from './totals.js';
+import { countedNote, leftOutNote, MOST_CANDIDATES, type PossibleTotal, TotalFinder } from './totals.js';
 import { type Condition, conditionsOf } from './where.js';
 
 /** The file or the table that rows come from. */
@@ -29,7 +29,7 @@ export interface RowSource {
   unitOf?: ((index: number) => string | undefined) | undefined;
 }
 
-interface Measured {
+interface ChosenMeasure {
   column: ChosenColumn;
   figures: MeasuredColumn;
   unit?: string | undefined;
@@ -41,8 +41,8 @@ export class Tally {
   /** Shared with the readers of each column, and kept up to date with the present file. */
   readonly #origin: Origin & { onWarning: Warn };
   readonly #keys: ChosenColumn[];
-  readonly #measured: Measured[] = [];
-  readonly #wanted: { measure: Measure; measured: Measured }[];
+  readonly #measured: ChosenMeasure[] = [];
+  readonly #wanted: { measure: Measure; measured: ChosenMeasure }[];
   readonly #conditions: { column: ChosenColumn; condition: Condition }[];
   readonly #groups: Groups;
   readonly #counts: number[] = [];
@@ -159,7 +159,7 @@ export class Tally {
     return first;
   }
 
-  #holdBack(candidate: Omit<Candidate<Cell[]>, 'figure'>): void {
+  #holdBack(candidate: Omit<PossibleTotal<Cell[]>, 'figure'>): void {
     this.#totals?.addCandidate({ ...candidate, figure: quantityOf(cellText(candidate.row[this.#keys.length])) });
     if ((this.#totals?.size ?? 0) < MOST_CANDIDATES) return;
     this.#settleTotals();
@@ -173,7 +173,7 @@ export class Tally {
     const { name, onWarning } = this.#origin;
     const place = this.#options.per === undefined ? undefined : this.#scale?.place;
     // What is called a total and has no date belongs to no period.
-    const isUndated = ({ row, label }: Candidate<Cell[]>) =>
+    const isUndated = ({ row, label }: PossibleTotal<Cell[]>) =>
       place !== undefined && (label.isPlain || row[place] === label.text) && !dateReadingsOf(cellText(row[place]));
     const isAsked = this.#options.totals === 'drop';
     const leftOut = new Set([...totals, ...others.filter(isUndated), ...(isAsked ? suspects : [])]);
@@ -215,8 +215,8 @@ export class Tally {
     return new LegworkError('LIMIT', `${problem}; ${fewer}, or ${remedy}`);
   }
 
-  #outputs(): Output[] {
-    const outputs = this.#wanted.map(({ measure, measured: { column, figures, unit = '' } }): Output => {
+  #outputs(): ResultFigure[] {
+    const outputs = this.#wanted.map(({ measure, measured: { column, figures, unit = '' } }): ResultFigure => {
       const { hasFractions, numbers } = figures;
       return {
         name: `${measure} of ${column.name}`,
@@ -233,7 +233,7 @@ export class Tally {
     for (const { figures } of this.#measured) figures.merge(from, into);
   }
 
-  #measure(asked: string, columns: readonly string[]): Measured {
+  #measure(asked: string, columns: readonly string[]): ChosenMeasure {
     const name = columns[findColumn(columns, asked)] ?? asked;
     const known = this.#measured.find(({ column }) => column.name === name);
     if (known) return known;

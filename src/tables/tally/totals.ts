@@ -1,6 +1,6 @@
 import { plural } from '../../core/index.js';
 import { quote } from '../cells/cell.js';
-import type { Readings } from '../values/number-text.js';
+import type { Readings } from '../values/numbers/number-text.js';
 import { type PlacedCell, placeOf } from '../values/origin.js';
 import type { TotalLabel } from '../values/total-labels.js';
 
@@ -12,7 +12,7 @@ interface PartSum {
 }
 
 /** A row that is called a total, and may be one. */
-export interface Candidate<Row> {
+export interface PossibleTotal<Row> {
   row: Row;
   label: TotalLabel;
   place: Omit<PlacedCell, 'cell'>;
@@ -35,10 +35,22 @@ export function addsUpTo(sum: number, count: number, total: number): boolean {
   return count > 0 && Math.abs(sum - total) <= Math.min(count / 2, ROUNDING * size) + 1e-9 * size;
 }
 
+const isSumOf = ({ point, comma, count }: PartSum, total: Omit<PartSum, 'count'> | undefined) =>
+  total !== undefined && (addsUpTo(point, count, total.point) || addsUpTo(comma, count, total.comma));
+
+function sumsByLabel<Row>(candidates: readonly PossibleTotal<Row>[]): Map<string, Omit<PartSum, 'count'>> {
+  const sums = new Map<string, Omit<PartSum, 'count'>>();
+  for (const { label, figure } of candidates) {
+    const { point = 0, comma = 0 } = sums.get(label.text) ?? {};
+    sums.set(label.text, { point: point + (figure?.point ?? 0), comma: comma + (figure?.comma ?? 0) });
+  }
+  return sums;
+}
+
 /** Tells which rows are the sum of the others: of all of them, of the run above, or of the run below. */
 export class TotalFinder<Row> {
   readonly #sum: PartSum = { point: 0, comma: 0, count: 0 };
-  readonly #candidates: (Candidate<Row> & { sumBefore: PartSum })[] = [];
+  readonly #candidates: (PossibleTotal<Row> & { sumBefore: PartSum })[] = [];
 
   get size(): number {
     return this.#candidates.length;
@@ -51,12 +63,12 @@ export class TotalFinder<Row> {
     this.#sum.count++;
   }
 
-  addCandidate(candidate: Candidate<Row>): void {
+  addCandidate(candidate: PossibleTotal<Row>): void {
     this.#candidates.push({ ...candidate, sumBefore: { ...this.#sum } });
   }
 
   /** Takes the candidates out: those that are totals, the others, and those of the others that may be totals still. */
-  finish(): Record<'totals' | 'others' | 'suspects', Candidate<Row>[]> {
+  finish(): Record<'totals' | 'others' | 'suspects', PossibleTotal<Row>[]> {
     const candidates = this.#candidates.splice(0);
     const all = this.#sum;
     const none = { point: 0, comma: 0, count: 0 };
@@ -65,15 +77,18 @@ export class TotalFinder<Row> {
     for (const [index, { label, figure, sumBefore }] of candidates.entries()) {
       const above = between(candidates[index - 1]?.sumBefore ?? none, sumBefore);
       const below = between(sumBefore, candidates[index + 1]?.sumBefore ?? all);
-      const matches = [all, above, below].filter(
-        ({ point, comma, count }) =>
-          figure && (addsUpTo(point, count, figure.point) || addsUpTo(comma, count, figure.comma)),
-      );
+      const matches = [all, above, below].filter((parts) => isSumOf(parts, figure));
       if (matches.length === 0) refuted.add(label.text);
       else if (matches.some(({ count, point }) => count > 1 && point !== 0)) proven.add(label.text);
     }
+    // In long rows, "All kinds" may stand once for each year, far from its parts. Together those add up to all the rest.
+    for (const [text, sum] of sumsByLabel(candidates)) {
+      if (all.count < 2 || all.point === 0 || !isSumOf(all, sum)) continue;
+      refuted.delete(text);
+      proven.add(text);
+    }
     // "South total" over a single row is believed where "North total" was.
-    const isTotal = ({ label }: Candidate<Row>) =>
+    const isTotal = ({ label }: PossibleTotal<Row>) =>
       !refuted.has(label.text) && (proven.has(label.text) || (proven.size > 0 && /total/i.test(label.text)));
     const others = candidates.filter((candidate) => !isTotal(candidate));
     const isAtEdge = ({ count }: PartSum) => count === 0 || count === all.count;
@@ -82,13 +97,13 @@ export class TotalFinder<Row> {
   }
 }
 
-function firstOf<Row>([first, ...more]: readonly Candidate<Row>[]): string {
+function firstOf<Row>([first, ...more]: readonly PossibleTotal<Row>[]): string {
   const rest = more.length > 0 ? `, like ${plural(more.length, 'other')},` : '';
   return first ? `${placeOf({ ...first.place, cell: null })}: the row ${quote(first.label.text)}${rest}` : '';
 }
 
-export const leftOutNote = <Row>(totals: readonly Candidate<Row>[]) =>
+export const leftOutNote = <Row>(totals: readonly PossibleTotal<Row>[]) =>
   `${firstOf(totals)} is a total of other rows, and is left out; to count it, give --totals keep (the totals option)`;
 
-export const countedNote = <Row>(suspects: readonly Candidate<Row>[]) =>
+export const countedNote = <Row>(suspects: readonly PossibleTotal<Row>[]) =>
   `${firstOf(suspects)} may be a total, but counts like any other; give --totals drop or keep (the totals option)`;

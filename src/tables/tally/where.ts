@@ -1,12 +1,12 @@
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText, quote } from '../cells/cell.js';
 import { listOf } from '../cells/columns.js';
-import { DateColumn } from '../values/date-column.js';
-import { type DateReadings, dateReadingsOf } from '../values/date-text.js';
-import { NumberColumn, quantityOf } from '../values/number-column.js';
+import { DateColumn } from '../values/dates/date-column.js';
+import { type DateReadings, dateReadingsOf } from '../values/dates/date-text.js';
+import { periodNumber } from '../values/dates/periods.js';
+import { Zone } from '../values/dates/zone.js';
+import { NumberColumn, quantityOf } from '../values/numbers/number-column.js';
 import type { Origin } from '../values/origin.js';
-import { periodNumber } from '../values/periods.js';
-import { Zone } from '../values/zone.js';
 import type { TallyOptions } from './options.js';
 
 /** A test of one column's cells. */
@@ -64,13 +64,12 @@ function dateBound(
   origin: Origin,
 ): Condition {
   const dates = new DateColumn(column, origin);
-  const zone = origin.timezone === undefined ? undefined : new Zone(origin.timezone);
+  const zoneName = origin.timezone ?? bound.offset;
+  const zone = zoneName === undefined ? undefined : new Zone(zoneName);
   const position = (clockTime: number, offset: number | undefined) => {
-    const shownIn = zone ?? (bound.offset === undefined ? undefined : utc);
-    const time = shownIn && offset !== undefined ? shownIn.clockTimeAt(clockTime - offset) : clockTime;
+    const time = zone && offset !== undefined ? zone.clockTimeAt(clockTime - offset) : clockTime;
     return bound.period ? periodNumber(time, bound.period) : time;
   };
-  const utc = new Zone(0);
   const limit = position(bound.dmy, bound.offset);
   let hasAssumedDayFirst = false;
   return {
@@ -91,14 +90,28 @@ function dateBound(
   };
 }
 
+/** A bound such as 2024 is a year if its column holds dates. */
+function byFirstCell(asNumber: Condition, asDate: Condition): Condition {
+  let chosen: Condition | undefined;
+  return {
+    column: asNumber.column,
+    holds(cell, at) {
+      const text = cellText(cell);
+      chosen ??= quantityOf(text) ? asNumber : dateReadingsOf(text) && asDate;
+      return (chosen ?? asNumber).holds(cell, at);
+    },
+    finish: () => chosen?.finish?.(),
+  };
+}
+
 function ordering(column: string, accepts: (difference: number) => boolean, value: string, origin: Origin): Condition {
   const number = quantityOf(value);
   const date = dateReadingsOf(value);
-  if (number) {
-    const bound = Number.isNaN(number.point) ? number.comma : number.point;
-    return numberBound(column, bound, accepts, origin);
-  }
-  if (date?.hasYear && /^\d{4}/.test(value)) return dateBound(column, date, accepts, origin);
+  const asDate = date?.hasYear && /^\d{4}/.test(value) ? dateBound(column, date, accepts, origin) : undefined;
+  const asNumber =
+    number && numberBound(column, Number.isNaN(number.point) ? number.comma : number.point, accepts, origin);
+  const condition = asDate && asNumber ? byFirstCell(asNumber, asDate) : (asDate ?? asNumber);
+  if (condition) return condition;
   const advice = 'give a number, a duration, or a date such as 2024-03-01';
   throw new LegworkError('BAD_INPUT', `${quote(column)} cannot be compared with ${quote(value)}; ${advice}`);
 }

@@ -1,13 +1,13 @@
 // Reads a whole column that is held in memory.
 import type { Warn } from '../../core/index.js';
 import { type Cell, cellText, quote } from '../cells/cell.js';
-import { DateColumn } from './date-column.js';
-import { dateReadingsOf, isBareNumber } from './date-text.js';
-import { SHORT_DURATION } from './duration.js';
+import { DateColumn } from './dates/date-column.js';
+import { dateReadingsOf, isBareNumber } from './dates/date-text.js';
+import { isLonger, type Period } from './dates/periods.js';
 import { gapTest } from './gaps.js';
-import { NumberColumn } from './number-column.js';
+import { SHORT_DURATION } from './numbers/duration.js';
+import { NumberColumn } from './numbers/number-column.js';
 import type { Origin } from './origin.js';
-import { isLonger, type Period } from './periods.js';
 
 /** The cells of one column, with what messages about them need. */
 export interface ColumnCells {

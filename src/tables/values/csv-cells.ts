@@ -1,5 +1,5 @@
 // The conventions that the CSV writer and reader share, so that the one undoes exactly what the other did.
-import { readingsOf } from './number-text.js';
+import { readingsOf } from './numbers/number-text.js';
 
 // Apostrophes already in front count too: only then can the reader tell ours from the cell's own.
 const FORMULA = /^'*(?:[\t\r]|\s*[-=+@＝＋－＠])/;

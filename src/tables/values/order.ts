@@ -1,14 +1,14 @@
 import { LegworkError, messageOf, plural, type Warn, warnOfUnknownOptions } from '../../core/index.js';
 import { type Cell, cellText, quote } from '../cells/cell.js';
 import { listOf } from '../cells/columns.js';
-import { monthNumber, weekdayNumber } from './calendar.js';
 import { type ColumnCells, numbersOf } from './column-values.js';
-import { DateColumn, type DayOrder } from './date-column.js';
-import { type DateReadings, dateReadingsOf, isBareNumber } from './date-text.js';
-import { dayReadingsOf } from './day-text.js';
-import { durationOf } from './duration.js';
+import { monthNumber, weekdayNumber } from './dates/calendar.js';
+import { DateColumn, type DayOrder } from './dates/date-column.js';
+import { type DateReadings, dateReadingsOf, isBareNumber } from './dates/date-text.js';
+import { dayReadingsOf } from './dates/day-text.js';
 import { gapTest } from './gaps.js';
-import { holdsNumbers } from './number-text.js';
+import { durationOf } from './numbers/duration.js';
+import { holdsNumbers } from './numbers/number-text.js';
 import type { Origin } from './origin.js';
 
 /** A column to sort by: its name, or its name and direction. */

@@ -41,14 +41,16 @@ export const VALUE_OPTIONS: OptionNames<ValueOptions> = { ...NUMBER_OPTIONS, ...
 export interface Origin extends ValueOptions {
   name?: string | undefined;
   separator?: string | undefined;
-  /** A cell of any column that shows the decimal mark to be a comma. */
-  commaShown?: (() => string | undefined) | undefined;
+  /** A cell of any column that shows the decimal mark to be a comma; disputed if another shows a point. */
+  commaShown?: (() => { cell: string; isDisputed: boolean } | undefined) | undefined;
 }
 
 /** An origin in which the options of one call overrule those that the file was read with. */
 export function withOptions(origin: Origin, options: ValueOptions): Origin & { onWarning: Warn } {
   return {
-    ...origin,
+    name: origin.name,
+    separator: origin.separator,
+    commaShown: origin.commaShown,
     decimal: options.decimal ?? origin.decimal,
     gaps: options.gaps ?? origin.gaps,
     dates: options.dates ?? origin.dates,

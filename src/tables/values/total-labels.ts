@@ -1,7 +1,7 @@
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText, quote } from '../cells/cell.js';
 import { isBlank, isGapMark } from './gaps.js';
-import { quantityOf } from './number-column.js';
+import { quantityOf } from './numbers/number-column.js';
 
 /** Quick to test on every cell. */
 const HINT = /tota|sum|gesamt|all/i;

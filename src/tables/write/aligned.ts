@@ -1,6 +1,6 @@
 import { countOption, type OptionNames, plural, printableLine } from '../../core/index.js';
 import { type Cell, cellText, type Rows } from '../cells/cell.js';
-import { isAlignedRight } from '../values/number-text.js';
+import { isAlignedRight } from '../values/numbers/number-text.js';
 import { cutToWidth, displayWidth } from './width.js';
 
 /** How much of a table aligned text shows. By default, all of it. */

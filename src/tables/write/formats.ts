@@ -2,7 +2,7 @@ import { LegworkError, type OptionNames, printableLine, warnOfUnknownOptions } f
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
 import { uniqueNames } from '../cells/columns.js';
 import { kindOf, NEEDS_QUOTES, neutralise } from '../values/csv-cells.js';
-import { isAlignedRight } from '../values/number-text.js';
+import { isAlignedRight } from '../values/numbers/number-text.js';
 import { alignedLayout } from './aligned.js';
 import { htmlPage, htmlTable } from './html.js';
 

@@ -1,6 +1,6 @@
 import { printable } from '../../core/index.js';
 import { type Cell, cellText, type Rows } from '../cells/cell.js';
-import { isAlignedRight } from '../values/number-text.js';
+import { isAlignedRight } from '../values/numbers/number-text.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 

@@ -1,11 +1,11 @@
 // Which cells a workbook gets as numbers and dates, so that a spreadsheet can add and sort them.
 import type { CellObject } from 'write-excel-file/node';
 import { type Cell, cellText } from '../cells/cell.js';
-import { DAY } from '../values/calendar.js';
-import { dateReadingsOf } from '../values/date-text.js';
-import type { NumberForm } from '../values/display.js';
-import { durationOf, isDurationUnit } from '../values/duration.js';
+import { DAY } from '../values/dates/calendar.js';
+import { dateReadingsOf } from '../values/dates/date-text.js';
 import { isBlank, isGapMark } from '../values/gaps.js';
+import type { NumberForm } from '../values/numbers/display.js';
+import { durationOf, isDurationUnit } from '../values/numbers/duration.js';
 
 /** Undefined for a cell that stays text. */
 type Converter = (cell: Cell) => CellObject | undefined;

@@ -2,7 +2,7 @@ import type { CellObject } from 'write-excel-file/node';
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
 import packages from '../packages.cjs';
-import type { NumberForms } from '../values/display.js';
+import type { NumberForms } from '../values/numbers/display.js';
 import { displayWidth } from './width.js';
 import { typedColumn } from './workbook-cells.js';
 
@@ -49,7 +49,7 @@ function textCell(cell: Cell): CellObject {
   if (text.length > LONGEST_TEXT) {
     throw tooLarge(`A workbook's cell holds ${LONGEST_TEXT} characters, and ${quote(text)} has ${text.length}`);
   }
-  return { type: String, value: escaped(text), ...(/^\s*[-+=@\d]/.test(text) && { format: '@' }) };
+  return { type: String, value: escaped(text), ...(/^[-+=@\d\s]|\s$/.test(text) && { format: '@' }) };
 }
 
 /** The bytes of an .xlsx workbook of one sheet, with its header in bold and kept in view. */

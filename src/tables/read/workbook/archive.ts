@@ -1,7 +1,7 @@
 // A workbook is a ZIP archive of XML parts (ECMA-376).
 import type { Entry, ZipFile } from 'yauzl';
 import { abortError, countOption, formatBytes, LegworkError, messageOf, signalFor } from '../../../core/index.js';
-import { LONGEST_RECORD, type Reading } from '../options.js';
+import { LONGEST_RECORD, type ReadContext } from '../options.js';
 
 /** What is told of a part's XML. Names come without their prefix. */
 export interface XmlHandler {
@@ -15,14 +15,14 @@ const DEEPEST = 100;
 
 const localName = (name: string) => name.slice(name.indexOf(':') + 1);
 
-export function damaged(reading: Reading, problem: string, cause?: unknown): LegworkError {
+export function damaged(reading: ReadContext, problem: string, cause?: unknown): LegworkError {
   const advice = 'check that it is whole, or save it again as .xlsx';
   return new LegworkError('BAD_INPUT', `${reading.name} is a damaged workbook or archive (${problem}); ${advice}`, {
     cause,
   });
 }
 
-async function xmlParser(handler: XmlHandler, reading: Reading) {
+async function xmlParser(handler: XmlHandler, reading: ReadContext) {
   const { Parser } = await import('htmlparser2');
   let [text, depth] = ['', 0];
   const onopentag = (name: string, attributes: Record<string, string>) => {
@@ -44,18 +44,18 @@ async function xmlParser(handler: XmlHandler, reading: Reading) {
 }
 
 /** The parts of a workbook. Their stated sizes are checked before anything is unpacked, and held to as it is. */
-export class Archive {
+export class WorkbookArchive {
   readonly #zip: ZipFile;
   readonly #entries: Map<string, Entry>;
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
 
-  private constructor(zip: ZipFile, entries: Map<string, Entry>, reading: Reading) {
+  private constructor(zip: ZipFile, entries: Map<string, Entry>, reading: ReadContext) {
     this.#zip = zip;
     this.#entries = entries;
     this.#reading = reading;
   }
 
-  static async open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Archive> {
+  static async open(chunks: AsyncIterable<Buffer>, reading: ReadContext): Promise<WorkbookArchive> {
     const limit = countOption('maxWorkbookBytes', reading.maxWorkbookBytes, MOST_BYTES);
     const checkSize = (bytes: number) => {
       if (bytes <= limit) return;
@@ -78,7 +78,7 @@ export class Archive {
         checkSize(stated);
         entries.set(entry.fileName.toLowerCase(), entry);
       }
-      return new Archive(zip, entries, reading);
+      return new WorkbookArchive(zip, entries, reading);
     } catch (cause) {
       throw cause instanceof LegworkError ? cause : damaged(reading, messageOf(cause), cause);
     }
@@ -107,7 +107,8 @@ export class Archive {
       for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
         if (signal?.aborted) throw abortError(signal, `reading ${reading.name}`);
         checksum = crc32(chunk, checksum);
-        parser.write(decoder.decode(chunk, { stream: true }));
+        // XML reads a CRLF as one line feed.
+        parser.write(decoder.decode(chunk, { stream: true }).replaceAll('\r\n', '\n'));
         yield;
       }
     } catch (cause) {

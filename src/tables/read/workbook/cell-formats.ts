@@ -1,13 +1,13 @@
 // A worksheet stores dates, times and percentages as plain numbers. Only a cell's format says which it is.
 import type { Cell } from '../../cells/cell.js';
-import { DAY } from '../../values/calendar.js';
-import { durationText, LONG_DURATION } from '../../values/duration.js';
+import { DAY } from '../../values/dates/calendar.js';
+import { durationText, LONG_DURATION } from '../../values/numbers/duration.js';
 
 export type CellFormat =
   | { kind: 'number'; unit: string }
   | { kind: 'date'; hasTime: boolean; isUtc: boolean }
   | { kind: 'padded'; digits: number }
-  | { kind: 'percent' | 'time' | 'duration' };
+  | { kind: 'percent' | 'time' | 'duration' | 'text' };
 
 const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
@@ -15,6 +15,7 @@ const range = (first: number, last: number) => Array.from({ length: last - first
 const BUILT_IN = new Map(
   Object.entries({
     '0%': [9, 10],
+    '@': [49],
     yyyy: [...range(14, 17), ...range(27, 31), 36, ...range(50, 58)],
     'yyyy h:mm': [22],
     'h:mm': [...range(18, 21), ...range(32, 35)],
@@ -42,6 +43,7 @@ export function cellFormatOf(id: number, ownCode: string | undefined): CellForma
   }
   if (hasTime) return { kind: 'time' };
   if (symbols.includes('%')) return { kind: 'percent' };
+  if (code === '@') return { kind: 'text' };
   if (/^00+$/.test(code)) return { kind: 'padded', digits: code.length };
   // In [$€-407] the first sign only opens the bracket.
   return { kind: 'number', unit: /\p{Sc}/u.exec(code.replaceAll('[$', '['))?.[0] ?? '' };

@@ -2,8 +2,8 @@
 import { posix } from 'node:path';
 import { LegworkError } from '../../../core/index.js';
 import { fitsInHeap, MORE_HEAP } from '../../cells/heap.js';
-import type { Reading } from '../options.js';
-import type { Archive } from './archive.js';
+import type { ReadContext } from '../options.js';
+import type { WorkbookArchive } from './archive.js';
 import { type CellFormat, cellFormatOf } from './cell-formats.js';
 
 export interface Worksheet {
@@ -46,7 +46,7 @@ export class RichText {
 export const unescaped = (text: string) =>
   text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 
-async function relationsOf(archive: Archive, part: string) {
+async function relationsOf(archive: WorkbookArchive, part: string) {
   const folder = posix.dirname(part);
   const relations: { id: string; kind: string; part: string }[] = [];
   await archive.read(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), {
@@ -58,7 +58,7 @@ async function relationsOf(archive: Archive, part: string) {
   return relations;
 }
 
-async function sharedStringsIn(archive: Archive, part: string, reading: Reading): Promise<string[]> {
+async function sharedStringsIn(archive: WorkbookArchive, part: string, reading: ReadContext): Promise<string[]> {
   const strings: string[] = [];
   const text = new RichText();
   let characters = 0;
@@ -76,7 +76,7 @@ async function sharedStringsIn(archive: Archive, part: string, reading: Reading)
   return strings;
 }
 
-async function formatsIn(archive: Archive, part: string): Promise<CellFormat[]> {
+async function formatsIn(archive: WorkbookArchive, part: string): Promise<CellFormat[]> {
   const codes = new Map<number, string | undefined>();
   const ids: number[] = [];
   let list = '';
@@ -90,7 +90,7 @@ async function formatsIn(archive: Archive, part: string): Promise<CellFormat[]> 
   return ids.map((id) => cellFormatOf(id, codes.get(id)));
 }
 
-export async function contentsOf(archive: Archive, reading: Reading): Promise<WorkbookContents> {
+export async function contentsOf(archive: WorkbookArchive, reading: ReadContext): Promise<WorkbookContents> {
   const main =
     (await relationsOf(archive, '')).find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
   if (!/workbook\d*\.xml$/i.test(main) || !archive.has(main)) {

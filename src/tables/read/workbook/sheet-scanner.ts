@@ -1,14 +1,17 @@
 import { type Cell, cellText } from '../../cells/cell.js';
-import type { CsvRecord } from '../csv-scanner.js';
-import { checkWidth, type Reading } from '../options.js';
+import { checkWidth, lineError, type ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
 import { damaged, type XmlHandler } from './archive.js';
-import { formattedCell } from './cell-formats.js';
+import { type CellFormat, formattedCell } from './cell-formats.js';
 import { RichText, unescaped, type WorkbookContents } from './contents.js';
 
 /** A row of a worksheet. Its text is for finding the header, and cells stored as text count as quoted. */
-export interface SheetRecord extends CsvRecord {
+export interface SheetRecord extends TextRecord {
   values: Cell[];
 }
+
+/** They take no room in the file, so its size is no bound on them. */
+const MOST_EMPTY_CELLS = 100_000_000;
 
 /** 0 for `A7`, 27 for `AB7`. */
 function columnOf(address: string): number {
@@ -23,20 +26,21 @@ export class SheetScanner implements XmlHandler {
   readonly units: string[] = [];
   /** The address of each formula that was saved without its result, up to a few. */
   readonly unsolved: string[] = [];
-  /** Ranges such as `A2:A5`, which span rows. */
-  readonly mergedDown: string[] = [];
+  /** The lowest of the merged ranges that span rows, such as `A2:A5`, and its first row. */
+  mergedDown = { range: '', line: 0 };
   readonly #contents: WorkbookContents;
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
   readonly #inlineText = new RichText();
   #records: SheetRecord[] = [];
   #row: SheetRecord = { cells: [], values: [], line: 0, quoted: 0 };
   #lastFilledLine = 0;
+  #emptyCells = 0;
   #column = -1;
   #cell: Record<string, string> = {};
   #stored = '';
   #hasFormula = false;
 
-  constructor(contents: WorkbookContents, reading: Reading) {
+  constructor(contents: WorkbookContents, reading: ReadContext) {
     this.#contents = contents;
     this.#reading = reading;
   }
@@ -60,8 +64,9 @@ export class SheetScanner implements XmlHandler {
       this.#row = { cells: [], values: [], line, quoted: 0 };
       this.#column = -1;
     } else if (name === 'f') this.#hasFormula = true;
-    else if (name === 'mergeCell' && !/^\D+(\d+):\D+\1$/.test(attributes.ref ?? '')) {
-      this.mergedDown.push(attributes.ref ?? '');
+    else if (name === 'mergeCell') {
+      const [range = '', top, bottom] = /^\D+(\d+):\D+(\d+)$/.exec(attributes.ref ?? '') ?? [];
+      if (top !== bottom && Number(top) > this.mergedDown.line) this.mergedDown = { range, line: Number(top) };
     } else this.#inlineText.open(name);
   }
 
@@ -78,13 +83,21 @@ export class SheetScanner implements XmlHandler {
     if (value === null || value === '') return;
     if (this.#column < 0) throw damaged(this.#reading, `it has a cell ${this.#cell.r}`);
     checkWidth(this.#reading, row.line, this.#column + 1);
+    this.#emptyCells += this.#column - row.cells.length;
+    if (this.#emptyCells > MOST_EMPTY_CELLS) {
+      const problem = `more than ${MOST_EMPTY_CELLS} empty cells lie between the filled ones; remove the far columns`;
+      throw lineError(this.#reading, row.line, problem, 'LIMIT');
+    }
     while (row.cells.length < this.#column) {
       row.cells.push('');
       row.values.push(null);
     }
-    row.values[this.#column] = value;
-    row.cells[this.#column] = cellText(value).trim();
-    if (['s', 'str', 'inlineStr'].includes(this.#cell.t ?? '') && row.cells[this.#column]) row.quoted++;
+    const text = cellText(value).trim();
+    // The format "Text" keeps spaces around a value, as quotes do in CSV.
+    const isVerbatim = typeof value !== 'string' || this.#format()?.kind === 'text';
+    row.values[this.#column] = isVerbatim ? value : text;
+    row.cells[this.#column] = text;
+    if (['s', 'str', 'inlineStr'].includes(this.#cell.t ?? '') && text) row.quoted++;
   }
 
   #endRow(): void {
@@ -96,8 +109,12 @@ export class SheetScanner implements XmlHandler {
     this.#lastFilledLine = line;
   }
 
+  #format(): CellFormat | undefined {
+    return this.#contents.formats[Number(this.#cell.s ?? 0)];
+  }
+
   #value(): Cell {
-    const { t: type, s: style = '0', r: address = `row ${this.#row.line}` } = this.#cell;
+    const { t: type, r: address = `row ${this.#row.line}` } = this.#cell;
     const stored = this.#stored;
     if (type === 'inlineStr') return this.#inlineText.take() || stored;
     if (type === 'str' || type === 'e') return unescaped(stored);
@@ -110,7 +127,7 @@ export class SheetScanner implements XmlHandler {
     const value = type === 's' ? this.#contents.sharedStrings[Number(stored)] : Number(stored);
     if (typeof value === 'string') return value;
     if (value === undefined || !Number.isFinite(value)) throw damaged(this.#reading, `the value in ${address} is lost`);
-    const format = this.#contents.formats[Number(style)];
+    const format = this.#format();
     if (format?.kind === 'number' && format.unit) {
       this.units[this.#column] = (this.units[this.#column] ?? format.unit) === format.unit ? format.unit : '';
     }

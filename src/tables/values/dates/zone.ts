@@ -1,5 +1,5 @@
-import { LegworkError } from '../../core/index.js';
-import { quote } from '../cells/cell.js';
+import { LegworkError } from '../../../core/index.js';
+import { quote } from '../../cells/cell.js';
 import { DAY, HOUR, MINUTE } from './calendar.js';
 
 const OFFSET = /^(?:UTC|UT|GMT|Z)?(?:([-+−])(\d\d?)(?::?([0-5]\d))?(?::([0-5]\d))?)?$/i;

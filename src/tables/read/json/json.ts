@@ -1,9 +1,9 @@
-import { messageOf } from '../../core/index.js';
-import { type Cell, cellText, toCell } from '../cells/cell.js';
-import { uniqueNames } from '../cells/columns.js';
-import { RecordColumns } from '../cells/records.js';
+import { messageOf } from '../../../core/index.js';
+import { type Cell, cellText, toCell } from '../../cells/cell.js';
+import { uniqueNames } from '../../cells/columns.js';
+import { RecordColumns } from '../../cells/records.js';
+import { BATCH_ROWS, type Batch, checkWidth, lineError, type Parser, type ReadContext } from '../options.js';
 import { type JsonPiece, JsonScanner } from './json-scanner.js';
-import { BATCH_ROWS, type Batch, checkWidth, lineError, type Parser, type Reading } from './options.js';
 
 /** What `JSON.parse` may spoil: the place of a key such as "2024", and the last digits of a long number. */
 const FRAGILE = /"\d+"\s*:|\d{16}/;
@@ -21,7 +21,7 @@ export class JsonParser implements Parser {
   readonly gap = null;
   readonly #keys = new RecordColumns();
   readonly columns = this.#keys.names;
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
   readonly #scanner: JsonScanner;
   /** Until a second value follows, the first is held: it may be a wrapper such as `{ "data": [...] }`. */
   #mayBeWrapped: boolean;
@@ -29,7 +29,7 @@ export class JsonParser implements Parser {
   /** The keys under which the cells of an array go. */
   #positions: string[] | undefined;
 
-  constructor(start: string, firstLine: number, reading: Reading) {
+  constructor(start: string, firstLine: number, reading: ReadContext) {
     const isLines = reading.format === 'jsonl';
     const isArray = start.trimStart().startsWith('[') && !LINES_OF_ARRAYS.test(start);
     this.#reading = reading;

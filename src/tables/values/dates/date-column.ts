@@ -1,10 +1,10 @@
-import { countOption, LegworkError, warn } from '../../core/index.js';
-import { type Cell, cellText, quote } from '../cells/cell.js';
+import { countOption, LegworkError, warn } from '../../../core/index.js';
+import { type Cell, cellText, quote } from '../../cells/cell.js';
+import { GapMarks, isBlank, isGapMark, namedGapTest } from '../gaps.js';
+import { cellError, cellMessage, mention, type Origin, type PlacedCell } from '../origin.js';
 import { DAY } from './calendar.js';
 import { type DateReadings, dateReadingsOf } from './date-text.js';
-import { GapMarks, isBlank, isGapMark, namedGapTest } from './gaps.js';
 import { yearPlacer } from './missing-years.js';
-import { cellError, cellMessage, mention, type Origin, type PlacedCell } from './origin.js';
 import { type Period, periodLabel, periodNumber } from './periods.js';
 import { Zone } from './zone.js';
 
@@ -18,6 +18,7 @@ export interface SettledDates {
   instant(readings: DateReadings): number;
 }
 
+const DAY_NUMBER = /^[2-6]\d{4}(?:[.,]\d+)?$/;
 const SETTLE = 'give --dates dmy or --dates mdy (the dates option)';
 const ORDER_NAMES = { dmy: 'the day first', mdy: 'the month first' };
 
@@ -66,7 +67,9 @@ export class DateColumn {
     if (!readings) {
       if (isBlank(text)) return undefined;
       if (isGapMark(text)) return void this.#gapMarks.add(this.#placed(text, at));
-      const advice = 'correct it, or name it as a gap with --gap (the gaps option)';
+      const advice = DAY_NUMBER.test(text)
+        ? "if it is a spreadsheet's number for a day, format its column as dates there"
+        : 'correct it, or name it as a gap with --gap (the gaps option)';
       throw cellError(this.#name, this.#placed(text, at), `is not a date; ${advice}`);
     }
     const { dmy, mdy, offset, hasYear } = readings;

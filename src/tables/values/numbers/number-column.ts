@@ -1,14 +1,16 @@
-import { LegworkError, warn } from '../../core/index.js';
-import { type Cell, cellText, quote } from '../cells/cell.js';
+import { LegworkError, warn } from '../../../core/index.js';
+import { type Cell, cellText, quote } from '../../cells/cell.js';
+import { GapMarks, isBlank, isGapMark, namedGapTest } from '../gaps.js';
+import { cellError, cellMessage, mention, type Origin, type PlacedCell } from '../origin.js';
 import { durationOf, isDurationUnit, LONG_DURATION } from './duration.js';
-import { GapMarks, isBlank, isGapMark, namedGapTest } from './gaps.js';
-import { type Readings, readingsOf } from './number-text.js';
-import { cellError, cellMessage, mention, type Origin, type PlacedCell } from './origin.js';
+import { plainValue, type Readings, readingsOf } from './number-text.js';
 
-export type Mark = 'point' | 'comma';
+export type DecimalMark = 'point' | 'comma';
 
-const WHOLE = /^-?\d{1,15}$/;
-const WITH_FRACTION = /^-?\d{1,15}\.(?:\d{1,2}|\d{4,20})$/;
+/** A cell that could be two numbers, with the separator of its file. */
+type Doubt = PlacedCell & Pick<Origin, 'separator'>;
+
+const LONG_FRACTION = /^-?\d{1,15}\.\d{4,20}$/;
 const SETTLE = 'give the decimal mark with --decimal . or --decimal , (the decimal option)';
 
 /** What a cell means as a number or as a duration in seconds, with no regard to the rest of its column. */
@@ -26,13 +28,13 @@ export class NumberColumn {
   readonly #origin: Origin;
   readonly #isNamedGap: ((text: string) => boolean) | undefined;
   readonly #gapMarks = new GapMarks();
-  #mark: Mark | undefined;
+  #mark: DecimalMark | undefined;
   #markShown: PlacedCell | undefined;
   #unitShown: (PlacedCell & { unit: string }) | undefined;
   /** The first number, other than zero, that has no unit. */
   #bareNumber: PlacedCell | undefined;
   /** The first cell that the two marks read differently, and the first such that ends in a zero, as `12.500` does. */
-  #doubt: PlacedCell | undefined;
+  #doubt: Doubt | undefined;
   #paddedDoubt: PlacedCell | undefined;
   #largestWhole = 0;
 
@@ -54,7 +56,7 @@ export class NumberColumn {
   }
 
   /** The decimal mark, where it is known by now. */
-  get mark(): Mark | undefined {
+  get mark(): DecimalMark | undefined {
     return this.#mark;
   }
 
@@ -63,18 +65,16 @@ export class NumberColumn {
     if (cell === null || cell === undefined) return undefined;
     if (this.#isNamedGap?.(cellText(cell))) return undefined;
     const isText = typeof cell === 'string';
-    const isPlain = isText
-      ? WHOLE.test(cell) || (this.#mark === 'point' && WITH_FRACTION.test(cell))
-      : typeof cell === 'number' || typeof cell === 'bigint';
-    const value = isPlain ? Number(cell) + 0 : Number.NaN;
+    const isNumber = typeof cell === 'number' || typeof cell === 'bigint';
+    const value = isText ? plainValue(cell, this.#mark === 'point') : isNumber ? Number(cell) + 0 : Number.NaN;
     if (Number.isFinite(value)) {
       if (value !== 0) this.#bareNumber ??= this.#placed(cell, at);
-      if (isText) this.#largestWhole = Math.max(this.#largestWhole, Math.abs(value));
+      if (isText && !this.#mark) this.#largestWhole = Math.max(this.#largestWhole, Math.abs(value));
       return { point: value, comma: value, unit: '' };
     }
     if (isText && isBlank(cell)) return undefined;
     const here = this.#placed(cell, at);
-    const readings = isText ? quantityOf(cell) : undefined;
+    const readings = isText ? (this.#longValue(cell) ?? quantityOf(cell)) : undefined;
     if (readings) {
       this.#noteMark(readings, here);
       this.#noteUnit(readings, here);
@@ -84,7 +84,7 @@ export class NumberColumn {
   }
 
   /** Which reading holds for the whole column. */
-  finish(): Mark {
+  finish(): DecimalMark {
     if (this.#unitShown && this.#bareNumber && isDurationUnit(this.unit)) {
       throw this.#error(this.#bareNumber, `is not a duration as ${mention(this.#unitShown)} is; write them in one way`);
     }
@@ -97,16 +97,24 @@ export class NumberColumn {
     return this.#gapMarks.note(this.#name);
   }
 
-  #guessMark(doubt: PlacedCell): Mark {
+  /** The many digits that programs print. */
+  #longValue(text: string): Readings | undefined {
+    if (this.#mark !== 'point' || !LONG_FRACTION.test(text)) return undefined;
+    return { point: Number(text) + 0, comma: Number.NaN, unit: '' };
+  }
+
+  #guessMark(doubt: Doubt): DecimalMark {
     const text = cellText(doubt.cell);
     const { point, comma } = readingsOf(text) ?? {};
-    const { separator, commaShown, onWarning = warn } = this.#origin;
+    const { separator } = doubt;
+    const { commaShown, onWarning = warn } = this.#origin;
     const ownUp = (reading: string) => onWarning(cellMessage(this.#name, doubt, `${reading}; to be sure, ${SETTLE}`));
     const isDollarLike = /[$£¥]/.test(text);
     const proof = isDollarLike ? undefined : commaShown?.();
     if (proof !== undefined) {
       // Semicolons are what spreadsheets write where the comma is the decimal mark, and commas where it is not.
-      if (separator === ',') ownUp(`is read as ${comma}, since ${quote(proof)} has a decimal comma`);
+      if (separator === ',' || proof.isDisputed)
+        ownUp(`is read as ${comma}, since ${quote(proof.cell)} has a decimal comma`);
       return 'comma';
     }
     if (separator === ';') throw this.#error(doubt, `could be ${point} or ${comma}; ${SETTLE}`);
@@ -127,7 +135,7 @@ export class NumberColumn {
     const shown = Number.isNaN(comma) ? 'point' : Number.isNaN(point) ? 'comma' : undefined;
     if (!shown) {
       if (point === comma) return;
-      this.#doubt ??= here;
+      this.#doubt ??= { ...here, separator: this.#origin.separator };
       if (comma % 10 === 0) this.#paddedDoubt ??= here;
     } else if (!this.#mark) {
       this.#mark = shown;

@@ -5,16 +5,23 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 const ENGLISH_MONTHS = 'january february march april may june july august september october november december';
 const ENGLISH_WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday';
 const OTHER_LANGUAGES = ['de', 'fr', 'es', 'it', 'nl', 'pt', 'sv', 'da', 'nb'];
 
 export const isLeapYear = (year: number) => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 
+const daysBefore = (year: number) =>
+  year * 365 + Math.floor((year - 1) / 4) - Math.floor((year - 1) / 100) + Math.floor((year - 1) / 400);
+
 /** The clock time at which a day begins, or NaN where there is no such day. Months count from 1. */
 export function dayStart(year: number, month: number, day: number): number {
   const days = month === 2 && isLeapYear(year) ? 29 : (DAYS_IN_MONTH[month - 1] ?? 0);
-  return year >= 1000 && year < 10_000 && day >= 1 && day <= days ? Date.UTC(year, month - 1, day) : Number.NaN;
+  if (!(year >= 1000 && year < 10_000 && day >= 1 && day <= days)) return Number.NaN;
+  // Date.UTC is slow enough to show over a million rows.
+  const leapDay = month > 2 && isLeapYear(year) ? 1 : 0;
+  return (daysBefore(year) - daysBefore(1970) + (DAYS_BEFORE_MONTH[month - 1] ?? 0) + leapDay + day - 1) * DAY;
 }
 
 /** The Monday on which an ISO week begins, or NaN. The first week is the one with 4 January in it. */

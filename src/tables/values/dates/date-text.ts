@@ -16,6 +16,7 @@ export interface DateReadings {
 }
 
 const LONGEST = 100;
+const PLAIN_ISO = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?Z?$/;
 const TIME =
   /(?:T|:|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([AaPp])\.?[Mm]\.?\b\.?)?(?: ?((?:GMT|UTC)?[-+]\d[\d:]*|[A-Z]{1,4}\b|z$))?/;
 /** Mail and JavaScript put the zone's name after its offset, and web logs put brackets around it all. */
@@ -68,6 +69,16 @@ function withTime(text: string): DateReadings | undefined {
   return { dmy: day.dmy + time, mdy: day.mdy + time, offset, period: undefined, hasYear: day.hasYear };
 }
 
+const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
+
+/** What `withTime` gives for the form that most large files have, in a third of the time. */
+function plainIso(text: string): DateReadings | undefined {
+  const day = dayStart(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
+  const time = twoDigits(text, 11) * HOUR + twoDigits(text, 14) * MINUTE + twoDigits(text, 17) * 1000;
+  const fraction = text[19] === '.' ? twoDigits(text, 20) * 10 + Number(text[22]) : 0;
+  return certain(day + time + fraction, undefined, text.charCodeAt(text.length - 1) === 0x5a ? 0 : undefined);
+}
+
 const tidied = (text: string) =>
   text.trim().replace(/\s/g, ' ').replace(DRESSING, '').replace(YEAR_BEFORE_OFFSET, '$2$1');
 
@@ -85,6 +96,7 @@ export const isBareNumber = (text: string) => /^\d+(?:\.\d+)?$/.test(text.trim()
 
 /** Reads a date in any of the forms that docs/values.md lists. Undefined where it is none. */
 export function dateReadingsOf(text: string): DateReadings | undefined {
+  if (PLAIN_ISO.test(text)) return plainIso(text);
   if (text.length > LONGEST) return undefined;
   if (text.includes(':')) return withTime(text) ?? withTime(tidied(text));
   const day = withoutSeparators(text.trim()) ?? rememberedDay(text);

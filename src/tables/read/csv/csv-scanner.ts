@@ -1,14 +1,7 @@
-import { formatBytes } from '../../core/index.js';
-import { countLineEnds, linesOf } from './lines.js';
-import { checkWidth, LONGEST_RECORD, lineError, type Reading } from './options.js';
-
-/** One record of separated text. Cells without quotes are trimmed. */
-export interface CsvRecord {
-  cells: string[];
-  line: number;
-  /** How many of the cells were in quotes. */
-  quoted: number;
-}
+import { formatBytes } from '../../../core/index.js';
+import { countLineEnds, linesOf } from '../lines.js';
+import { checkWidth, LONGEST_RECORD, lineError, type ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
 
 /**
  * Splits RFC 4180 text into records. A quote that does not enclose a whole cell is an ordinary character.
@@ -18,23 +11,23 @@ export interface CsvRecord {
  */
 export class CsvScanner {
   readonly #separator: string;
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
   #line: number;
   /** The record whose last cell is still in quotes at the end of a line, with the pieces of that cell. */
-  #open: { record: CsvRecord; pieces: string[] } | undefined;
+  #open: { record: TextRecord; pieces: string[] } | undefined;
   /** The characters read since a record last ended, to within a block. */
   #unfinished = 0;
 
-  constructor(separator: string, firstLine: number, reading: Reading) {
+  constructor(separator: string, firstLine: number, reading: ReadContext) {
     this.#separator = separator;
     this.#reading = reading;
     this.#line = firstLine;
   }
 
   /** `text` is whole lines. */
-  push(text: string, isLast: boolean): CsvRecord[] {
+  push(text: string, isLast: boolean): TextRecord[] {
     const hasQuotes = this.#reading.quotes !== false && text.includes('"');
-    let records: CsvRecord[] = [];
+    let records: TextRecord[] = [];
     if (this.#open && !hasQuotes) {
       this.#open.pieces.push(text);
       this.#line += countLineEnds(text);
@@ -47,12 +40,14 @@ export class CsvScanner {
     return records;
   }
 
-  #recordsOf(text: string, hasQuotes: boolean): CsvRecord[] {
-    const records: CsvRecord[] = [];
+  #recordsOf(text: string, hasQuotes: boolean): TextRecord[] {
+    const records: TextRecord[] = [];
     const earlier = this.#open?.pieces;
     const joined = earlier?.length ?? 0;
     let ends: string[] | undefined;
-    for (const [index, line] of linesOf(text).entries()) {
+    const lines = linesOf(text);
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index] as string;
       const record = this.#open || (hasQuotes && line.includes('"')) ? this.#scan(line) : this.#split(line);
       if (record) records.push(record);
       else {
@@ -67,7 +62,7 @@ export class CsvScanner {
     return records;
   }
 
-  #split(line: string): CsvRecord {
+  #split(line: string): TextRecord {
     const cells: string[] = [];
     for (let at = 0; at <= line.length; ) {
       const end = this.#cellEnd(line, at);
@@ -78,7 +73,7 @@ export class CsvScanner {
   }
 
   /** Undefined where the record goes on in the next line. */
-  #scan(line: string): CsvRecord | undefined {
+  #scan(line: string): TextRecord | undefined {
     const record = this.#open?.record ?? { cells: [], line: this.#line, quoted: 0 };
     for (let at = 0; at <= line.length; ) {
       const earlier = this.#open?.pieces;
@@ -107,7 +102,7 @@ export class CsvScanner {
     return end < 0 ? line.length : end;
   }
 
-  #unclosed(record: CsvRecord, problem: string, code?: 'LIMIT') {
+  #unclosed(record: TextRecord, problem: string, code?: 'LIMIT') {
     const advice = 'close it, or give --no-quotes (quotes: false) if quotes are ordinary characters here';
     const text = `the quote that opens column ${record.cells.length + 1} ${problem}; ${advice}`;
     return lineError(this.#reading, record.line, text, code);

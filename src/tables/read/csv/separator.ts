@@ -1,21 +1,15 @@
-import { findNamed } from '../cells/columns.js';
-import { kindOf } from '../values/csv-cells.js';
-import { readingsOf } from '../values/number-text.js';
+import { findNamed } from '../../cells/columns.js';
+import { kindOf } from '../../values/csv-cells.js';
+import { readingsOf } from '../../values/numbers/number-text.js';
+import { commonest } from '../commonest.js';
+import { linesOf } from '../lines.js';
 import { closingQuote } from './csv-scanner.js';
-import { linesOf } from './lines.js';
 
 /** In order of preference: a comma is the likeliest to stand in a cell. */
 const CANDIDATES = ['\t', ';', ',', '|'];
 
 /** Its semicolon separates nothing. */
 const HTML_ENTITY = /&(?:#\d+|#x[\da-f]+|amp|lt|gt|quot|apos|nbsp);/g;
-
-/** The value that occurs most often; of several, the greatest. */
-export function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
 
 /** The text with each quoted cell emptied, whichever candidate is the separator. */
 function withoutQuoted(text: string): string {

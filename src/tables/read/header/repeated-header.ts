@@ -1,17 +1,17 @@
-import { plural } from '../../core/index.js';
-import type { CsvRecord } from './csv-scanner.js';
+import { plural } from '../../../core/index.js';
+import { atLine, type ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
 import { isAllQuoted, isPlainWord, usedWidth } from './layout.js';
-import { atLine, type Reading } from './options.js';
 
 /** Where files are joined, each byte-order mark but the first stands in front of a cell and of its quote. */
 const unmarked = (cell: string) => cell.replace(/^"(.*)"$/, '$1');
-const namesOf = (record: CsvRecord) =>
+const namesOf = (record: TextRecord) =>
   record.cells.slice(0, usedWidth(record)).map((cell) => unmarked(cell).toLowerCase());
 
 /** Finds the header again among the rows, as where files were joined or a report was cut into pages. */
 export class RepeatedHeader {
-  readonly #header: readonly CsvRecord[];
-  readonly #reading: Reading;
+  readonly #header: readonly TextRecord[];
+  readonly #reading: ReadContext;
   /** The cells with which a repeat can begin. */
   readonly #starts: Set<string>;
   readonly #startLengths: boolean[] = [];
@@ -19,7 +19,7 @@ export class RepeatedHeader {
   #firstDropped = 0;
   #hasWarned = false;
 
-  constructor(header: readonly CsvRecord[], reading: Reading) {
+  constructor(header: readonly TextRecord[], reading: ReadContext) {
     this.#header = header;
     this.#reading = reading;
     const names = header.flatMap(({ cells }) => cells);
@@ -29,7 +29,7 @@ export class RepeatedHeader {
   }
 
   /** Whether a record is to be left out. */
-  isRepeat(record: CsvRecord): boolean {
+  isRepeat(record: TextRecord): boolean {
     const first = record.cells[0] ?? '';
     if (!this.#startLengths[Math.min(first.length, 255)] || !this.#starts.has(first)) return false;
     const names = namesOf(record);

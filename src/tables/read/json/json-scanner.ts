@@ -1,5 +1,5 @@
-import { formatBytes } from '../../core/index.js';
-import { LONGEST_RECORD, lineError, type Reading } from './options.js';
+import { formatBytes } from '../../../core/index.js';
+import { LONGEST_RECORD, lineError, type ReadContext } from '../options.js';
 
 /** The text of one JSON value, and the line on which it begins. */
 export interface JsonPiece {
@@ -23,14 +23,14 @@ function endOfString(text: string, open: number): number {
  * keys keep an order that `JSON.parse` would lose. Each piece is checked when it is parsed.
  */
 export class JsonScanner {
-  readonly #reading: Reading;
+  readonly #reading: ReadContext;
   /** 1 to yield what stands inside the outermost brackets; 0 to yield a sequence of whole values. */
   readonly #level: number;
   #line: number;
   #depth = 0;
   #open: JsonPiece | undefined;
 
-  constructor(level: 0 | 1, firstLine: number, reading: Reading) {
+  constructor(level: 0 | 1, firstLine: number, reading: ReadContext) {
     this.#level = level;
     this.#line = firstLine;
     this.#reading = reading;

@@ -1,17 +1,17 @@
-import { countOption, plural } from '../../core/index.js';
-import { type Cell, quote } from '../cells/cell.js';
-import { uniqueNames } from '../cells/columns.js';
-import type { CsvRecord } from './csv-scanner.js';
+import { countOption, plural } from '../../../core/index.js';
+import { type Cell, quote } from '../../cells/cell.js';
+import { uniqueNames } from '../../cells/columns.js';
+import { commonest } from '../commonest.js';
+import { BATCH_ROWS, type Batch, lineError, type ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
 import { checkSecondRow, countTitles, hasHeader, isEmpty, joinedNames, usedWidth } from './layout.js';
-import { BATCH_ROWS, type Batch, lineError, type Reading } from './options.js';
 import { RepeatedHeader } from './repeated-header.js';
-import { commonest } from './separator.js';
 
 /** The records from which the layout of a file is worked out. */
 const SAMPLE_RECORDS = 100;
 
 /** What differs between separated text and a worksheet. */
-export interface GridSource<Row extends CsvRecord> {
+export interface RecordSource<Row extends TextRecord> {
   /** Undefined for a worksheet, whose rows cannot run over into the wrong columns. */
   separator: string | undefined;
   namesOf(record: Row): string[];
@@ -19,10 +19,10 @@ export interface GridSource<Row extends CsvRecord> {
 }
 
 /** Finds the table among the records of a file: its header, below any titles, and then its rows. */
-export class Grid<Row extends CsvRecord> {
+export class TableFinder<Row extends TextRecord> {
   readonly columns: string[] = [];
-  readonly #source: GridSource<Row>;
-  readonly #reading: Reading;
+  readonly #source: RecordSource<Row>;
+  readonly #reading: ReadContext;
   /** The first records, until there are enough to show the layout. */
   #held: Row[] | undefined = [];
   #repeats: RepeatedHeader | undefined;
@@ -30,7 +30,7 @@ export class Grid<Row extends CsvRecord> {
   #keepsEmptyLines = false;
   #firstEmptyLine: number | undefined;
 
-  constructor(source: GridSource<Row>, reading: Reading) {
+  constructor(source: RecordSource<Row>, reading: ReadContext) {
     this.#source = source;
     this.#reading = reading;
   }

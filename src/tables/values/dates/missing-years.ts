@@ -1,5 +1,5 @@
 // Syslog writes no year. A log is taken to cover less than one, and to begin after the longest run of days that it lacks.
-import { LegworkError } from '../../core/index.js';
+import { LegworkError } from '../../../core/index.js';
 import { DAY, isLeapYear } from './calendar.js';
 import { STAND_IN_YEAR } from './day-text.js';
 

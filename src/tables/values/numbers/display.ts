@@ -1,4 +1,5 @@
-import { type Cell, cellText, type Rows } from '../cells/cell.js';
+import { type Cell, cellText, type Rows } from '../../cells/cell.js';
+import { findNamed } from '../../cells/columns.js';
 import { durationOf, durationText, isDurationUnit } from './duration.js';
 
 /** How the numbers of a column are shown to people. */
@@ -77,4 +78,18 @@ export function shownRows(columns: readonly string[], rows: Rows, forms: NumberF
   if (!forms?.size) return rows;
   const displays = columns.map((name) => forms.get(name)).map((form) => form && displayOf(form));
   return rows.map((row) => row.map((cell, at) => shownCell(cell, displays[at])));
+}
+
+/** The forms for tables that are joined: a column keeps its own only if all that have it agree on the unit. */
+export function joinedForms(
+  tables: readonly { columns: readonly string[]; forms: NumberForms | undefined }[],
+): NumberForms {
+  const joined = new Map<string, NumberForm>();
+  for (const [name, { unit }] of tables.flatMap(({ forms }) => [...(forms ?? [])])) {
+    const all = tables.filter(({ columns }) => findNamed(columns, name) >= 0).map(({ forms }) => forms?.get(name));
+    const decimals = Math.max(...all.map((form) => form?.decimals ?? Infinity));
+    if (all.every((form) => form?.unit === unit))
+      joined.set(name, { unit, decimals: decimals < Infinity ? decimals : undefined });
+  }
+  return joined;
 }

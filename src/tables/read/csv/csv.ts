@@ -1,10 +1,11 @@
-import { LegworkError } from '../../core/index.js';
-import { quote } from '../cells/cell.js';
-import { restore } from '../values/csv-cells.js';
-import { type CsvRecord, CsvScanner } from './csv-scanner.js';
-import { Grid } from './grid.js';
-import { sampleOf } from './lines.js';
-import type { Batch, Parser, Reading } from './options.js';
+import { LegworkError } from '../../../core/index.js';
+import { quote } from '../../cells/cell.js';
+import { restore } from '../../values/csv-cells.js';
+import { TableFinder } from '../header/table-finder.js';
+import { sampleOf } from '../lines.js';
+import type { Batch, Parser, ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
+import { CsvScanner } from './csv-scanner.js';
 import { findSeparator } from './separator.js';
 
 /** Excel's first line that names the separator. */
@@ -18,10 +19,10 @@ export class CsvParser implements Parser {
   readonly gap = '';
   readonly separator: string;
   readonly #scanner: CsvScanner;
-  readonly #grid: Grid<CsvRecord>;
+  readonly #finder: TableFinder<TextRecord>;
   #hintLength: number;
 
-  constructor(start: string, firstLine: number, reading: Reading) {
+  constructor(start: string, firstLine: number, reading: ReadContext) {
     const [hint = '', hinted] = HINT.exec(start) ?? [];
     const given = reading.separator ?? hinted ?? (reading.format === 'tsv' ? '\t' : undefined);
     if (given !== undefined && (given.length !== 1 || /["\r\n]/.test(given))) {
@@ -34,7 +35,7 @@ export class CsvParser implements Parser {
       if (!reading.raw) for (let at = 0; at < cells.length; at++) cells[at] = restore(cells[at] as string);
       return cells;
     };
-    this.#grid = new Grid(
+    this.#finder = new TableFinder(
       {
         separator: this.separator,
         namesOf: ({ cells }) => restored([...cells]),
@@ -42,12 +43,12 @@ export class CsvParser implements Parser {
       },
       reading,
     );
-    this.columns = this.#grid.columns;
+    this.columns = this.#finder.columns;
   }
 
   push(text: string, isLast: boolean): Iterable<Batch> {
     const records = this.#scanner.push(text.slice(this.#hintLength), isLast);
     this.#hintLength = 0;
-    return this.#grid.push(records, isLast);
+    return this.#finder.push(records, isLast);
   }
 }

@@ -1,10 +1,10 @@
 // Works out from the first records of a file where its table begins, and whether it has a header.
-import { quote } from '../cells/cell.js';
-import { kindOf, NEEDS_QUOTES } from '../values/csv-cells.js';
-import { isBlank, isGapMark } from '../values/gaps.js';
-import type { CsvRecord } from './csv-scanner.js';
-import { atLine, lineError, type Reading } from './options.js';
-import { commonest } from './separator.js';
+import { quote } from '../../cells/cell.js';
+import { kindOf, NEEDS_QUOTES } from '../../values/csv-cells.js';
+import { isBlank, isGapMark } from '../../values/gaps.js';
+import { commonest } from '../commonest.js';
+import { atLine, lineError, type ReadContext } from '../options.js';
+import type { TextRecord } from '../text-record.js';
 
 /** Titles are looked for among so many records. */
 const MOST_TITLES = 30;
@@ -15,19 +15,19 @@ const SUBHEADING = /^(?:open-ended )?response$/i;
 const SETTLE = 'give --header or --no-header (the header option)';
 
 /** Whether a record is no row at all. `""` followed by bare separators is our own way to write a row of gaps. */
-export function isEmpty({ cells, quoted }: CsvRecord): boolean {
+export function isEmpty({ cells, quoted }: TextRecord): boolean {
   return quoted !== 1 && cells.every((cell) => cell === '');
 }
 
 /** The cells up to the last that holds something. */
-export const usedWidth = ({ cells }: CsvRecord) => cells.findLastIndex((cell) => cell !== '') + 1;
-const filledCount = ({ cells }: CsvRecord) => cells.filter((cell) => cell !== '').length;
-export const isAllQuoted = (record: CsvRecord) => record.quoted === record.cells.length;
+export const usedWidth = ({ cells }: TextRecord) => cells.findLastIndex((cell) => cell !== '') + 1;
+const filledCount = ({ cells }: TextRecord) => cells.filter((cell) => cell !== '').length;
+export const isAllQuoted = (record: TextRecord) => record.quoted === record.cells.length;
 export const isPlainWord = (cell: string) => cell !== '' && !NEEDS_QUOTES.test(cell);
 const isTelling = (cell: string) => !isBlank(cell) && !isGapMark(cell);
 
 /** The columns in which a record looks like a name above data, like the data below it, or like a year above numbers. */
-function weigh(record: CsvRecord, below: readonly CsvRecord[]) {
+function weigh(record: TextRecord, below: readonly TextRecord[]) {
   const votes = { name: [] as number[], data: [] as number[], year: [] as number[] };
   for (const [index, cell] of record.cells.slice(0, WEIGHED).entries()) {
     const cells = below.slice(0, WEIGHED).map((row) => row.cells[index] ?? '');
@@ -43,13 +43,13 @@ function weigh(record: CsvRecord, below: readonly CsvRecord[]) {
 }
 
 /** Whether the data below a record shows it to be a header. */
-function isPlainlyHeader([record, ...below]: readonly CsvRecord[]): boolean {
+function isPlainlyHeader([record, ...below]: readonly TextRecord[]): boolean {
   const votes = record && weigh(record, below);
   return votes?.data.length === 0 && votes.name.length + votes.year.length > 0;
 }
 
 /** `# host,count` may be a header; a comment has another number of cells than the table, or is a phrase. */
-function isComment({ cells, quoted }: CsvRecord, last: CsvRecord): boolean {
+function isComment({ cells, quoted }: TextRecord, last: TextRecord): boolean {
   if (quoted > 0 || !/^(?:#|\/\/)/.test(cells[0] ?? '')) return false;
   return cells.length !== last.cells.length || (cells.length === 1 && /^# \S+ /.test(cells[0] ?? ''));
 }
@@ -60,7 +60,7 @@ interface Titles {
 }
 
 /** Titles that fill fewer cells than the table. The first record that fills them all ends the search. */
-function narrowTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean): Titles {
+function narrowTitles(records: readonly TextRecord[], isApart: (index: number) => boolean): Titles {
   const width = commonest(records.slice(records.length >> 1).map(usedWidth));
   let titles = { count: 0, isSure: true };
   for (const [index, record] of records.slice(0, MOST_TITLES).entries()) {
@@ -82,7 +82,7 @@ function narrowTitles(records: readonly CsvRecord[], isApart: (index: number) =>
 }
 
 /** Lines as wide as the table are titles only if they hold no data, and an empty line and a clear header follow. */
-function wideTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean): number {
+function wideTitles(records: readonly TextRecord[], isApart: (index: number) => boolean): number {
   const count = records.slice(0, MOST_TITLES).findIndex((_, index) => isApart(index)) + 1;
   // In a single column an empty line may be a gap, so there it sets off a title only if it is the only one.
   const isPhraseOverList =
@@ -96,7 +96,7 @@ function wideTitles(records: readonly CsvRecord[], isApart: (index: number) => b
 }
 
 /** How many records are titles, comments and export details. `isApart` says whether an empty line follows one. */
-export function countTitles(records: readonly CsvRecord[], isApart: (index: number) => boolean, reading: Reading) {
+export function countTitles(records: readonly TextRecord[], isApart: (index: number) => boolean, reading: ReadContext) {
   const narrow = narrowTitles(records, isApart);
   const count = Math.max(narrow.count, wideTitles(records, isApart));
   const title = records[count - 1];
@@ -108,13 +108,13 @@ export function countTitles(records: readonly CsvRecord[], isApart: (index: numb
 }
 
 /** Whether the cells at `indexes` count up, as in `Host,1,2,3`. */
-function countsUp(record: CsvRecord | undefined, indexes: number[]): boolean {
+function countsUp(record: TextRecord | undefined, indexes: number[]): boolean {
   const values = indexes.map((index) => Number(record?.cells[index]));
   return values.length > 2 && values.every((value, at) => value === Number(values[0]) + at);
 }
 
 /** Whether the first record names the columns. With nothing but text to go by, it does. */
-export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading: Reading): boolean {
+export function hasHeader(first: TextRecord, below: readonly TextRecord[], reading: ReadContext): boolean {
   // Our writer marks a header that looks like data by quoting every name, and quotes no other cell without need.
   const isSetInQuotes = isAllQuoted(first) && !below.some((row) => isAllQuoted(row) && row.cells.some(isPlainWord));
   if (isSetInQuotes && first.cells.some(isPlainWord)) return true;
@@ -125,7 +125,7 @@ export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading
     if (!data.every((index) => YEAR.test(first.cells[index] ?? ''))) return false;
     throw lineError(reading, first.line, `${cellAt(data[0])} could be a column's name or a value; ${SETTLE}`);
   }
-  const isRepeat = ({ cells }: CsvRecord) =>
+  const isRepeat = ({ cells }: TextRecord) =>
     cells.length > 1 && cells.every((cell, index) => cell === first.cells[index]);
   const unlike = below.filter((row) => !isRepeat(row));
   const recurring = first.cells.findIndex((cell, index) => cell && unlike.some((row) => row.cells[index] === cell));
@@ -138,7 +138,7 @@ export function hasHeader(first: CsvRecord, below: readonly CsvRecord[], reading
 }
 
 /** A survey's second row leaves the first column empty, as no answer does, and names a column that the header does not. */
-function subheadingIn(header: CsvRecord, second: CsvRecord, below: readonly CsvRecord[]): number | undefined {
+function subheadingIn(header: TextRecord, second: TextRecord, below: readonly TextRecord[]): number | undefined {
   if (second.cells[0] !== '' || below.length === 0 || !below.every(({ cells }) => cells[0])) return undefined;
   if (second.cells.some((cell) => kindOf(cell) !== 'text')) return undefined;
   const isOnce = (cell: string, index: number) => cell !== '' && !below.some(({ cells }) => cells[index] === cell);
@@ -148,7 +148,11 @@ function subheadingIn(header: CsvRecord, second: CsvRecord, below: readonly CsvR
 }
 
 /** Warns where the row under the header looks like more of it: units or names, above columns of data. */
-export function checkSecondRow(header: CsvRecord, [second, ...below]: readonly CsvRecord[], reading: Reading): void {
+export function checkSecondRow(
+  header: TextRecord,
+  [second, ...below]: readonly TextRecord[],
+  reading: ReadContext,
+): void {
   if (!second) return;
   const { name, data, year } = weigh(second, below);
   // A word that recurs in its column, such as "pending", is a value.

@@ -1,6 +1,6 @@
-import { type Cell, cellText, type Rows } from '../cells/cell.js';
+import { type Cell, cellText, type Rows } from '../../cells/cell.js';
+import { gapTest } from '../gaps.js';
 import { durationOf } from './duration.js';
-import { gapTest } from './gaps.js';
 
 /** What one cell's text means as a number. A reading is NaN where the text makes no sense with that decimal mark. */
 export interface Readings {
@@ -12,6 +12,7 @@ export interface Readings {
 
 /** Longer than any number that people write; it also bounds the work of the patterns below. */
 const LONGEST = 400;
+const EXACT_DIGITS = 15;
 const UNIT = String.raw`%|[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|kr\.?|zł|Kč`;
 const DRESSED = new RegExp(
   String.raw`^(?<before>[-+(]?) ?(?<prefix>${UNIT})? ?(?<inner>[-+(]?)(?<digits>[\d.,](?:[\d.,' ]*[\d.,])?)(?<exponent>[eE][-+]?\d+)?(?<close>\)?) ?(?<suffix>${UNIT})?(?<after>[-)]?)$`,
@@ -32,6 +33,24 @@ function valueBy(convention: RegExp, digits: string, exponent: string): number {
   if (whole === '' && fraction === '') return Number.NaN;
   const value = Number(`${whole.replace(/\D/g, '')}.${fraction}${exponent}`);
   return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** The value of bare digits such as `-12` or, `withPoint`, `12.5`, and NaN for any other text. Most cells are so plain. */
+export function plainValue(text: string, withPoint: boolean): number {
+  const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
+  if (text.length === start || text.length > EXACT_DIGITS) return Number.NaN;
+  let digits = 0;
+  let divisor = 0;
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 0x30 && code <= 0x39) {
+      digits = digits * 10 + code - 0x30;
+      divisor *= 10;
+    } else if (code === 0x2e && withPoint && divisor === 0 && at > start) divisor = 1;
+    else return Number.NaN;
+  }
+  // Both are exact, so their quotient is the nearest double.
+  return (start === 1 ? 0 - digits : digits) / (divisor || 1);
 }
 
 /** Reads text such as `1,234.5`, `1.234,5`, `45%`, `$12` or `(3)`. Undefined where it is no number at all. */
