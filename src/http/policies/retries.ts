@@ -9,7 +9,7 @@ const LONGEST_BACKOFF = 30_000;
 const LONGEST_RETRY_AFTER = 300_000;
 
 /** Why a try is given up, and how long to wait before the next. */
-class Setback {
+class FailedTry {
   constructor(
     readonly reason: string,
     readonly pause: number,
@@ -24,11 +24,13 @@ function retryAfter(headers: HttpHeaders): number | undefined {
   return date && Math.max(0, date.getTime() - (dateHeader(headers, 'date')?.getTime() ?? Date.now()));
 }
 
-/** The setback that a failure is, unless it will not pass, or the pause would outlast the call. */
-function setbackOf(error: unknown, call: Call, backoff: number): Setback | undefined {
-  if (error instanceof Setback) return error;
+/** Undefined for a failure that will not pass, or where the pause would outlast the call. */
+function failedTryOf(error: unknown, call: Call, backoff: number): FailedTry | undefined {
+  if (error instanceof FailedTry) return error;
   if (!(error instanceof LegworkError) || !PASSING_FAILURES.has(error.code)) return undefined;
-  return !call.error && !call.delivered && backoff < call.timeLeft() ? new Setback(error.message, backoff) : undefined;
+  return !call.error && !call.delivered && backoff < call.timeLeft()
+    ? new FailedTry(error.message, backoff)
+    : undefined;
 }
 
 async function sendWithRetries(next: Send, hop: Hop, call: Call): Promise<Reply> {
@@ -40,10 +42,10 @@ async function sendWithRetries(next: Send, hop: Hop, call: Call): Promise<Reply>
     try {
       return await next(hop, call);
     } catch (error) {
-      const setback = setbackOf(error, call, backoff);
-      if (!setback) throw error;
-      call.trace?.(`* ${setback.reason}; retry ${tried + 1} of ${retries} in ${formatSeconds(setback.pause)}`);
-      await call.pause(setback.pause);
+      const failed = failedTryOf(error, call, backoff);
+      if (!failed) throw error;
+      call.trace?.(`* ${failed.reason}; retry ${tried + 1} of ${retries} in ${formatSeconds(failed.pause)}`);
+      await call.pause(failed.pause);
     }
   }
   call.retryPause = undefined;
@@ -62,6 +64,6 @@ export const withBusyStatus: Policy = (next) => (hop, call) => {
     if (!PASSING_STATUSES.has(reply.status)) return reply;
     const asked = retryAfter(reply.headers);
     if ((asked ?? backoff) >= call.timeLeft() || (asked ?? 0) > LONGEST_RETRY_AFTER) return reply;
-    throw new Setback(`${reply.status} ${reply.message}`, asked ?? backoff);
+    throw new FailedTry(`${reply.status} ${reply.message}`, asked ?? backoff);
   });
 };
