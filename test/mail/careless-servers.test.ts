@@ -252,6 +252,20 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     expect({ onDisk: onDisk(), left: left() }).toEqual({ onDisk: [...all, ...local([arrival])], left: [] });
   });
 
+  test('nor does one whose UIDs are positions', async () => {
+    const byPosition = (messages) => messages.map((one, uid) => ({ ...one, uid }));
+    const { server, fetch, onDisk, left } = await setUp({
+      messages: byPosition(alike(6)),
+      on(line, { socket }) {
+        if (line !== 'DELE 1' || server.logins.length > 1) return;
+        server.messages = byPosition(alike(7).slice(1));
+        socket.end();
+      },
+    });
+    await fetch({ delete: true });
+    expect({ onDisk: onDisk(), left: left() }).toEqual({ onDisk: local(alike(7)), left: [] });
+  });
+
   test('a mailbox that is still locked for the session that broke is waited for', async () => {
     const busy = ['-ERR [IN-USE] locked\r\n'];
     const { server, fetch } = await setUp({

@@ -75,7 +75,7 @@ test('a check loads no heavy dependency', async () => {
   const { stderr, status } = await run(process.execPath, ['-r', probe, MAILCHECK, (await pop3Server()).url], {
     env: { MAILCHECK_PASSWORD: PASSWORD },
   });
-  expect([status, stderr]).toEqual([0, expect.stringContaining('mailcheck.cjs')]);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('mailcheck.cjs') });
   expect(stderr).not.toMatch(/undici|cheerio|canvas|imapflow|postal/);
 });
 
@@ -163,10 +163,8 @@ test('--watch gets a fresh token each time, and gives --exec the details as data
   watching.child.kill('SIGTERM');
   const shown = subject.replace('\x1b', '\\x1b');
   expect(await watching).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/^New mail in .*\n$/) });
-  expect([fs.readdirSync(cwd), fs.readFileSync(join(cwd, 'subjects'), 'utf8')]).toEqual([
-    ['subjects', 'tokens'],
-    `${shown}\n`,
-  ]);
+  expect(fs.readdirSync(cwd)).toEqual(['subjects', 'tokens']);
+  expect(fs.readFileSync(join(cwd, 'subjects'), 'utf8')).toBe(`${shown}\n`);
   expect(fs.readFileSync(join(cwd, 'tokens')).length).toBeGreaterThanOrEqual(server.logins.length);
   expect((await watching).stdout).toContain(shown);
 });

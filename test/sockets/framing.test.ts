@@ -94,7 +94,10 @@ test('a match takes exactly its bytes, broken UTF-8 included', () => {
       }
       const match = new Matcher('$').search(unread.text);
       unread.take(match.before.length + 1);
-      expect([match.before, [...received.bytes]]).toEqual([Buffer.from(before).toString(), after]);
+      expect({ before: match.before, after: [...received.bytes] }).toEqual({
+        before: Buffer.from(before).toString(),
+        after,
+      });
     }),
     { numRuns: 1000 },
   );

@@ -15,7 +15,6 @@ const TRIES = 3;
 
 /** What is kept of a reading that was believed, and whose content is on disk. */
 interface Proof {
-  fingerprint: string;
   fit: SizeFit;
   /** It came twice when asked for alone, and TOP agreed. */
   confirmed: boolean;
@@ -155,8 +154,8 @@ export class Collector {
     for (const { message, fit } of readings) if (this.habit.suggestsCut(fit)) copies.setStatus(message, 'short');
     ledger.setSizeFits(this.habit.latestFits);
     await destination.commit(records);
-    for (const { message, fingerprint, fit, bytes } of readings) {
-      this.proofs.set(message, { fingerprint, fit, confirmed });
+    for (const { message, fit, bytes } of readings) {
+      this.proofs.set(message, { fit, confirmed });
       this.#progress.done += bytes;
     }
     this.delivered.fetched += fresh.length;

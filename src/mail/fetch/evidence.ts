@@ -28,7 +28,7 @@ function agree(one: Reading, other: Reading): boolean {
 }
 
 /** The readings whose content another message has too: either mail that came twice, or a reply that did. */
-export function repeatsAmong(readings: readonly Reading[], copies: DeliveredCopies): Reading[] {
+function repeatsAmong(readings: readonly Reading[], copies: DeliveredCopies): Reading[] {
   const times = new Map<string, number>();
   for (const { fingerprint } of readings) times.set(fingerprint, (times.get(fingerprint) ?? 0) + 1);
   return readings.filter(

@@ -31,6 +31,7 @@ export class Transfer {
   readonly #reached = new Set<number>();
   #breakCost = 0;
   #hasGivenUp = false;
+  #breaksAtTop = 0;
   readonly #brokeAtDele = new Set<ListedMessage>();
 
   constructor(account: Account, store: LocalStore, options: TransferOptions) {
@@ -87,10 +88,9 @@ export class Transfer {
     const { copies, ledger, lock } = this.#store;
     const inventory = await readInventory(channel, ['LIST', 'UIDL']);
     if (!this.#carryOver(inventory)) await this.#plan(channel, inventory);
-    // Only a UID of its own shows that a message from an earlier session is still under its number.
-    const unsure = this.#options.delete ? [...this.#collector.proofs.keys()].filter(({ named }) => !named) : [];
+    const provedEarlier = this.#options.delete ? [...this.#collector.proofs.keys()] : [];
     await this.#collector.collect(channel, inventory.count);
-    this.#collector.want(unsure);
+    this.#collector.want(await this.#mayHaveMoved(provedEarlier, channel, inventory.count));
     await this.#collector.collect(channel, inventory.count);
 
     this.#holdBackCutMail(channel);
@@ -104,10 +104,8 @@ export class Transfer {
     await ledger.save();
     // Some servers delete at QUIT whatever was retrieved, whether it arrived or not, unless RSET takes that back.
     if (leftBehind.size > 0) await channel.pipeline(['RSET'], () => {});
-    return this.#delete(
-      channel,
-      doomed.sort((a, b) => a.number - b.number),
-    );
+    doomed.sort((a, b) => a.number - b.number);
+    return this.#delete(channel, doomed);
   }
 
   /** Whether the work of earlier sessions can go on: it can if each message has kept its number and size. */
@@ -140,12 +138,32 @@ export class Transfer {
     this.#collector.want(messages.filter((message) => !old.has(message)));
 
     // A server may give a UID to new mail. Where the size is the same too, only the mail itself can tell.
-    const claims = [...old].flatMap((message) => {
-      const fingerprint = copies.fingerprintOf(message);
-      return fingerprint ? { message, fingerprint } : [];
-    });
-    const newest = claims.slice(-(channel.pipelines ? SPOT_CHECKS.together : SPOT_CHECKS.oneAtATime));
-    if (await topContradicts(channel, newest, count)) this.#collector.want(claims.map(({ message }) => message));
+    const checkable = [...old].filter((message) => copies.fingerprintOf(message));
+    if (await this.#failsSpotCheck(checkable, channel, count)) this.#collector.want(checkable);
+  }
+
+  /** Whether TOP shows one of the newest of these messages to be other than its copy. */
+  #failsSpotCheck(messages: ListedMessage[], channel: Pop3Channel, count: number): Promise<boolean> {
+    const newest = messages.slice(-(channel.pipelines ? SPOT_CHECKS.together : SPOT_CHECKS.oneAtATime));
+    const claims = newest.map((message) => ({ message, fingerprint: this.#store.copies.fingerprintOf(message) ?? '' }));
+    return topContradicts(channel, claims, count);
+  }
+
+  /**
+   * Those of an earlier session's messages that may no longer be under their numbers, and so are read again before they
+   * are deleted. Only a UID of its own vouches for a message, and not even that where a server numbers UIDs by position.
+   */
+  async #mayHaveMoved(messages: ListedMessage[], channel: Pop3Channel, count: number): Promise<ListedMessage[]> {
+    const proved = messages.filter((message) => this.#collector.proofs.has(message));
+    const named = proved.filter((message) => message.named);
+    // A server that breaks at TOP time after time must still be emptied.
+    if (this.#breaksAtTop < 2) {
+      this.#breaksAtTop++;
+      const haveMoved = await this.#failsSpotCheck(named, channel, count);
+      this.#breaksAtTop--;
+      if (haveMoved) for (const message of named) message.named = false;
+    }
+    return proved.filter((message) => !message.named);
   }
 
   /** Mail that comes far shorter than listed, time after time and from a server that does not guess, has lost its end. */
