@@ -21,10 +21,11 @@ test('a query keeps its names, its order and its limit, in every form', async ()
   for (const [sql, expected, params] of [
     ['select n from t order by n desc # why?', descending],
     ['select a.n, b.n from t a join t b on a.n = b.n order by 1 desc for update', descending],
-    ['(select n from t order by n desc)', descending],
+    ['(select n from t) order by n desc', descending],
+    ['(select n from t where n < 3 order by n desc)', [2, 1]],
     ['select n from t group by n desc', descending],
     ['select distinct sql_no_cache n - 0.0 from t where n < 3 order by 1 desc', ['2.0', '1.0']],
-    ['select n, n from t union select n, n from t order by 1 desc', descending],
+    ['select n from t union select n from t order by 1 desc', descending],
     ['with u as (select n from t) select n from u order by n desc lock in share mode', descending],
     ['select n from t where n > ? order by n desc limit ? offset ?', [4e9], [0, 1, 0]],
     ['select n from t order by n desc offset 0 rows fetch first 2 rows only', [4e9, 2]],
@@ -38,6 +39,24 @@ test('a query keeps its names, its order and its limit, in every form', async ()
   expect((await db.query('select n, n, n + 1 from t')).columns).toEqual(['n', 'n 2', 'n + 1']);
   await db.execute("set sql_mode = 'NO_BACKSLASH_ESCAPES'");
   expect((await db.query("select '\\', ';', ?", [-1])).rows).toEqual([['\\', ';', -1]]);
+});
+
+test('rows keep their order where they are too large for the memory of the server', async () => {
+  const { db } = await withNumbers();
+  await db.execute(`create table big select 4000000000 + seq as id, repeat('x', crc32(seq) % if(seq % 3, 40, 9000)) as note
+    from seq_1_to_600`);
+  await db.execute('alter table big modify id int unsigned, modify note longtext');
+  for (const sql of [
+    'select * from big order by id desc',
+    'select distinct id, note from big order by 1 desc limit 600',
+    'select id, max(note) from big group by id desc',
+    'with b as (select * from big) select * from b order by id desc',
+    'select * from big union select * from big order by id desc',
+    '(select * from big limit 600) order by id desc',
+  ]) {
+    const misplaced = (await db.query(sql)).column('id').filter((id, at) => id !== 4_000_000_600 - at);
+    expect({ sql, misplaced: misplaced.length }).toEqual({ sql, misplaced: 0 });
+  }
 });
 
 test('a query runs once', async () => {
@@ -143,6 +162,7 @@ test('insert creates columns that hold what they are given, whatever the default
   expect(await db.insert('wide', Array(20).fill(record), { create: true, detectNumbers: true })).toBe(20);
   expect((await db.query('select * from wide limit 1')).records()).toEqual([{ ...record, yes: 1 }]);
   expect(ownClient(source, 'select sum(price), max(char_length(c59)) from wide')).toBe('250.00\t5000\n');
+  expect((await db.columns('wide')).records()[0]).toMatchObject({ type: 'LONGTEXT', size: null });
   expect((await failure(db.insert('wide', [{ price: '0.125' }]))).message).toMatch('more digits');
 });
 

@@ -10,6 +10,7 @@ import { type CellReader, checkedPlan, readRows, refusingNegatives } from './oth
 
 /** The first guess at the size of a long value. */
 const BUFFER_SIZE = 1022;
+const SET_OPERATORS = ['union', 'except', 'intersect'];
 const NO_LIMIT = '18446744073709551615';
 /** A query with these asks about the statement before it, so no other may run first. */
 const ASKS_OF_LAST = /\b(found_rows|row_count)\s*\(|@@(\w+\.)?(warning|error)_count/i;
@@ -22,6 +23,11 @@ const CHANGED_TABLE = new RegExp(
 const PLAIN_COLUMNS = new RegExp(`^\\s*(?:\\*|${NAME})(?:\\s*,\\s*${NAME})*\\s*$`, 'u');
 
 const expressionsOf = (carriers: Carrier[]) => carriers.map(({ expression }) => expression).join(', ');
+
+/** Whether the outermost query has one of these words. */
+const hasClause = (tokens: SqlToken[], ...words: string[]) =>
+  tokens.some(({ word = '', depth }) => depth === 0 && words.includes(word));
+const isBracketed = (tokens: SqlToken[]) => !hasClause(tokens, 'select');
 
 /** A query in three: up to its LIMIT, that clause if it has one, and a FOR UPDATE or the like. */
 function clausesOf(tokens: SqlToken[]): { body: SqlToken[]; limit: SqlToken[]; locking: SqlToken[] } {
@@ -51,21 +57,30 @@ function callsAtOnce(all: SqlToken[]): boolean {
 /** The columns of a query, without running it. */
 async function describe(query: Statement, tokens: SqlToken[], run: RunStatement): Promise<RawColumn[] | undefined> {
   // The parts of a UNION are run even under LIMIT 0, unless it is a subquery. But a subquery's names may not repeat.
-  const isUnion = tokens.some(({ word = '', depth }) => depth === 0 && ['union', 'except', 'intersect'].includes(word));
-  const columns = isUnion ? await columnsOf(query, run) : undefined;
+  const columns = hasClause(tokens, ...SET_OPERATORS) ? await columnsOf(query, run) : undefined;
   if (columns) return columns;
   const { body } = clausesOf(tokens);
   const empty = { sql: `${textOf(body)} LIMIT 0`, values: query.values.slice(0, markersIn(body)) };
   return (await run(empty).catch(unlessRefused))?.columns;
 }
 
+/**
+ * MariaDB ignores the ORDER BY of a subquery that has no LIMIT, and shuffles the rows of one that spills to disk. It keeps
+ * their order only for a plain SELECT, in a statement that calls ROWNUM.
+ */
 function wrapped(tokens: SqlToken[], carriers: Carrier[]): string {
   const { body, limit, locking } = clausesOf(tokens);
-  // MariaDB ignores the ORDER BY of a subquery that has no LIMIT.
-  const keepsOrder = wordsOf(body).some((word) => word === 'order' || word === 'group') ? ` LIMIT ${NO_LIMIT} ` : '';
-  const query = textOf(body) + (textOf(limit) || keepsOrder) + textOf(locking);
   const names = carriers.map((_, at) => `c${at}`).join(', ');
-  return `WITH legwork_rows (${names}) AS (${query}) SELECT ${expressionsOf(carriers)} FROM legwork_rows`;
+  const around = (query: string) =>
+    `WITH legwork_rows (${names}) AS (${query}) SELECT ${expressionsOf(carriers)} FROM legwork_rows`;
+  if (!hasClause(body, 'order', 'group')) return around(textOf(tokens));
+
+  const order = body.findLastIndex(({ word, depth }) => word === 'order' && depth === 0);
+  const isCompound = order >= 0 && (hasClause(body, ...SET_OPERATORS) || isBracketed(body));
+  const select = isCompound
+    ? `SELECT * FROM (${textOf(body.slice(0, order))}) AS legwork_parts ${textOf(body.slice(order))}`
+    : textOf(body);
+  return `${around(`${select} ${textOf(limit) || `LIMIT ${NO_LIMIT}`} ${textOf(locking)}`)} WHERE ROWNUM() > 0`;
 }
 
 function unwrappedReader(column: RawColumn): CellReader | undefined {
@@ -86,7 +101,8 @@ async function rewrittenQuery(
 ): Promise<Rewritten | undefined> {
   const sql = textOf(tokens);
   const writes = tokens.some(({ word }) => word === 'into' || word === 'procedure');
-  if (writes || ASKS_OF_LAST.test(sql) || callsAtOnce(tokens)) return undefined;
+  const ordersInBrackets = isBracketed(tokens) && !hasClause(tokens, 'order') && wordsOf(tokens).includes('order');
+  if (writes || ordersInBrackets || ASKS_OF_LAST.test(sql) || callsAtOnce(tokens)) return undefined;
   const columns = await describe({ sql, values }, tokens, run);
   const carriers = columns?.map((column, at) => carrierOf(column, `c${at}`));
   return columns && carriers && { sql: wrapped(tokens, carriers), columns, carriers };

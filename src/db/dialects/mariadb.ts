@@ -118,6 +118,8 @@ export function mariadb(settings: Settings[]): Dialect {
       },
     },
     quote: backticked,
+    // The four thousand million bytes of a long type overflow the driver's figure.
+    declaredSize: (type) => (/^long(text|blob)$/i.test(type) ? [null, null] : undefined),
     split: (statement, run) => splitStatements(statement, run, allowsSeveral),
     async prepare(given, run) {
       const statement = await withSafeMarkers(given, run);
