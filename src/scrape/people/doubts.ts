@@ -3,7 +3,7 @@ import type { Person } from './fields/person.js';
 import type { Judged } from './mining/choose.js';
 import { median } from './mining/containers.js';
 import type { Entry } from './mining/entries.js';
-import { marginOf } from './mining/evidence.js';
+import { marginOf, NARROW_PASS } from './mining/evidence.js';
 import type { SlottedPage } from './mining/slots.js';
 import { isPlaceholder } from './words/vocabulary.js';
 
@@ -20,8 +20,7 @@ export interface Findings {
 
 /** A name that fails by less than this may yet be a person's. */
 const NEAR_MISS = 1.5;
-/** Entries that typically pass by less than this are a guess. */
-const NARROW_PASS = 1;
+
 /** With this share of repeats, the page is likely to show several views of the same people. */
 const MANY_REPEATS = 0.2;
 const OFFICE_ADDRESS =

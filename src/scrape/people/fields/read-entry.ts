@@ -7,6 +7,7 @@ import { isAddressOf, type NameShape } from '../names/shape.js';
 import type { Line } from '../outline/model.js';
 import { isInvitation } from '../words/labels.js';
 import { digitsOf, isPlainlyPhone, numbersIn } from '../words/phones.js';
+import { namesRole } from '../words/vocabulary.js';
 import { linkOf } from './link.js';
 import { Person } from './person.js';
 import type { Segment } from './segments.js';
@@ -53,11 +54,14 @@ function takeValue(
   if (line.linkedEmails.length === 0) for (const email of emails) person.add('Email', email);
   const text = takeNumbers(person, emails.length > 0 ? tidy(withoutEmails(value.text, ' ')) : value.text, value);
   if (!/[\p{L}\p{N}]/u.test(text)) return;
-  if (field === 'Title' || field === 'Department' || field === 'Room') {
+  // An "Office" is a room, or a post.
+  if (field === 'Room' && namesRole(text) && !/\d/.test(text)) person.fill('Title', text);
+  else if (field === 'Title' || field === 'Department' || field === 'Room') {
     // A label vouches for every line under it, but a class may also stand on a whole biography.
     if (label) person.add(field, text);
     else person.fill(field, text);
-  } else if (field === undefined && label === undefined) unlabelled.push({ text, line });
+  } else if (field === undefined && label === undefined)
+    unlabelled.push({ text: text.replace(/^\(([^()]*)\)\W*$|^(.*?):$/, '$1$2'), line });
   else if (field === undefined && label && !(line.phrases.at(-1)?.box.href !== undefined && isInvitation(text)))
     person.add(label, text);
 }

@@ -21,7 +21,7 @@ const DEGREE = /^(?:[BM]\.? ?[A-Z][A-Za-z]{0,2}\b|Ph\.? ?D\.?(?:,| in | \()|[A-Z
 const INSTITUTION = /univer[sz]|college|大[学學]/i;
 const NO_VALUE = /^(?:https?:|www\.)|^\S+\.\S+\/|protected\]|^\P{L}*$/u;
 
-const isSentence = (text: string) => /\p{Ll}{3}[.!?]$/u.test(text) && text.split(' ').length > 5;
+const isSentence = (text: string) => /\p{Ll}{3}[.!?]+$/u.test(text) && text.split(' ').length > 5;
 
 /** `role` and `unit` if the words say so, `plain` if they say nothing, and `none` for what is neither title nor department. */
 type Kind = 'role' | 'unit' | 'plain' | 'none';

@@ -1,7 +1,7 @@
 import { isSameName } from '../names/shape.js';
 import type { Box, Line } from '../outline/model.js';
-import { containersOf, regionOf } from './containers.js';
-import { type Facts, marginOf, type Place, type Subject, type Verdict, weigh } from './evidence.js';
+import { containersOf, median, regionOf } from './containers.js';
+import { type Facts, marginOf, NARROW_PASS, type Place, type Subject, type Verdict, weigh } from './evidence.js';
 import { NameIndex } from './name-index.js';
 import type { Slot, SlottedPage } from './slots.js';
 import { SurroundingsReader } from './surroundings.js';
@@ -30,6 +30,8 @@ const MOST = 0.7;
 const BIBLIOGRAPHY = 5;
 
 const passes = ({ repeats, verdict }: Judged) => !repeats && marginOf(verdict) >= 0;
+/** The share of a slot that must be entries to vouch for the rest: the more it looks like names, the less. */
+const shareToVouch = ({ isAllNames, likeness }: Slot) => (likeness > 0.85 ? 0.3 : isAllNames ? 0.5 : MOST);
 const markupOf = ({ box: { block } }: Line) => `${block.path} ${block.marks.kind}`;
 const looksAlike = ({ box: one }: Line, { box: other }: Line) =>
   one.block.tag === other.block.tag &&
@@ -52,7 +54,7 @@ class Chooser {
   decide(slot: Slot, names: Judged[]): void {
     if (this.#taken.size > 0) this.#relateToEntries(slot, names);
     const passing = names.filter(passes).length;
-    if (passing > 1 && passing >= (slot.isAllNames ? 0.5 : MOST) * slot.lines.length) {
+    if (passing > 1 && passing >= shareToVouch(slot) * slot.lines.length) {
       for (const judged of names.filter((one) => !passes(one))) {
         judged.amongEntries = true;
         judged.verdict = weigh(judged);
@@ -151,7 +153,7 @@ function strengthOf(names: Judged[]): number {
     const { hidden, cell } = candidate.line.box;
     weights.set(
       candidate.shape.name,
-      (5 + verdict.name / 2 + verdict.entry + (cell?.label ? 2 : 0)) / (hidden ? 2 : 1),
+      (0.5 + verdict.name / 2 + verdict.entry + (cell?.label ? 2 : 0)) / (hidden ? 2 : 1),
     );
   }
   return [...weights.values()].reduce((sum, weight) => sum + weight, 0);
@@ -169,6 +171,8 @@ export function judgeNames(page: SlottedPage, titled: Subject | undefined): Judg
         subject: titled,
         place: undefined,
         amongEntries: false,
+        isAlone: false,
+        isThin: false,
         verdict: { name: 0, entry: 0 },
         taken: false,
         repeats: undefined,
@@ -186,5 +190,13 @@ export function judgeNames(page: SlottedPage, titled: Subject | undefined): Judg
     .map((group) => ({ ...group, strength: strengthOf(group.names) }))
     .sort((one, other) => other.strength - one.strength);
   for (const { slot, names } of ranked) chooser.decide(slot, names);
+  const taken = all.filter((judged) => judged.taken);
+  const isThin = median(taken.map(({ verdict }) => marginOf(verdict))) < NARROW_PASS;
+  for (const judged of taken.length <= 2 || isThin ? taken : []) {
+    judged.isAlone = taken.length <= 2;
+    judged.isThin = isThin;
+    judged.verdict = weigh(judged);
+    judged.taken = passes(judged);
+  }
   return all.sort((one, other) => one.candidate.line.index - other.candidate.line.index);
 }

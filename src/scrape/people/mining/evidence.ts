@@ -24,6 +24,10 @@ export interface Facts {
   place: Place | undefined;
   /** Most others in its slot begin entries. */
   amongEntries: boolean;
+  /** The page has at most one other entry. */
+  isAlone: boolean;
+  /** Most of the page's entries pass only narrowly. */
+  isThin: boolean;
 }
 
 interface Feature {
@@ -34,6 +38,9 @@ interface Feature {
   /** Whether it holds, or how many times. */
   of: (facts: Facts) => boolean | number;
 }
+
+/** Old pages indent whole directories with <blockquote>. */
+const LINES_OF_A_QUOTATION = 4;
 
 /** A slot of two or three lines may look alike by chance. */
 const confidence = ({ slot }: Candidate) => (slot.lines.length - 1) / (slot.lines.length + 0.5);
@@ -48,9 +55,11 @@ const FEATURES: Feature[] = [
   { says: 'single word', name: -2, of: ({ candidate }) => candidate.shape.single && !candidate.shape.irregular },
   { says: 'not written as names are', name: -3, of: ({ candidate }) => candidate.shape.irregular },
   {
-    says: 'followed by a house number',
+    says: 'beside a house number',
     name: -3,
-    of: ({ candidate }) => /^ \d{1,3} ?[a-z]?(?:,|$)/i.test(candidate.after),
+    of: ({ candidate }) =>
+      (/^\d+ \p{L}/u.test(candidate.line.text) && candidate.slot.likeness < 0.7) ||
+      /^ \d{1,3} ?[a-z]?(?:,|$)/i.test(candidate.after),
   },
   { says: 'common word', name: -2.75, of: ({ candidate }) => candidate.shape.commonWords },
   {
@@ -73,12 +82,12 @@ const FEATURES: Feature[] = [
   {
     says: 'other text in the same place',
     name: -6,
-    entry: -6,
-    of: ({ candidate }) => Math.max(0, 0.25 - candidate.slot.likeness) * confidence(candidate),
+    entry: -14,
+    of: ({ candidate }) => Math.max(0, 0.2 - candidate.slot.likeness) * confidence(candidate),
   },
   {
     says: 'repeated structure',
-    entry: 3,
+    entry: 3.5,
     of: ({ candidate }) => Math.min(1, 1.5 * candidate.slot.likeness) * confidence(candidate),
   },
   {
@@ -132,17 +141,36 @@ const FEATURES: Feature[] = [
   { says: 'address made from the name', name: 3, entry: 1.5, of: ({ near }) => near.ownAddress },
   { says: 'phone or address', name: 0.5, entry: 1.5, of: ({ near }) => near.contact },
   { says: 'role', name: 1, entry: 1.5, of: ({ near }) => near.role },
-  { says: 'picture', name: 0.25, entry: 0.5, of: ({ near }) => near.picture },
+  { says: 'picture', name: 0.5, entry: 0.5, of: ({ near }) => near.picture },
   { says: 'picture with that name', entry: 0.5, of: ({ near }) => near.ownPicture },
   { says: 'heading about people', name: 0.25, entry: 0.75, of: ({ near }) => near.announced },
   { says: 'page about people', name: 0.5, entry: 1, of: ({ subject }) => subject === 'people' },
-  { says: 'page about other things', entry: -2.5, of: ({ subject }) => subject === 'other things' },
+  { says: 'page about other things', entry: -3.5, of: ({ subject }) => subject === 'other things' },
 
   { says: 'in a menu, header or footer', entry: -9, of: ({ candidate }) => candidate.line.box.margin },
   {
     says: 'in a byline or quotation',
     entry: -3.5,
-    of: ({ candidate }) => candidate.line.box.within(3, (box) => box.marks.mention) !== undefined,
+    of: ({ candidate }) =>
+      candidate.line.box.within(
+        3,
+        (box) => box.marks.mention && (box.tag !== 'blockquote' || box.end - box.start <= LINES_OF_A_QUOTATION),
+      ) !== undefined,
+  },
+  {
+    says: "the page's own heading",
+    entry: -3,
+    of: ({ candidate: { line, slot }, place, near }) =>
+      line.box.rank === 1 && !near.picture && !near.contact && slot.lines.length === 1 && place === 'beside entries',
+  },
+  {
+    says: 'narrow passes on a page that is not about people',
+    entry: -3,
+    of: ({ isThin, subject, near, candidate }) =>
+      isThin &&
+      subject !== 'people' &&
+      candidate.slot.likeness < 0.7 &&
+      !(near.announced || near.contact || near.role || near.picture),
   },
   { says: 'in a citation', entry: -6, of: ({ near }) => near.citation },
   {
@@ -164,12 +192,35 @@ const FEATURES: Feature[] = [
     entry: -2.5,
     of: ({ place }) => place === 'apart from the entries',
   },
-  { says: 'others in its place are entries', name: 1, entry: 2.5, of: ({ amongEntries }) => amongEntries },
-  { says: 'marked up like other entries', name: 1, entry: 1.5, of: ({ place }) => place === 'like the entries' },
+  { says: 'others in its place are entries', name: 1, entry: 4, of: ({ amongEntries }) => amongEntries },
+  {
+    says: 'marked up like other entries',
+    name: 1,
+    entry: 1.5,
+    of: ({ place, candidate: { slot } }) => place === 'like the entries' && slot.likeness > 0.1,
+  },
+  {
+    says: 'unlike the entries',
+    name: -1,
+    of: ({ place, candidate }) =>
+      candidate.slot.lines.length === 1 && (place === 'beside entries' || place === 'apart from the entries'),
+  },
+  {
+    says: 'almost the only name on a page that is not about people',
+    entry: -2.5,
+    of: ({ isAlone, subject, near, candidate }) =>
+      isAlone &&
+      subject !== 'people' &&
+      candidate.label !== 'Name' &&
+      (subject === 'other things' || !(near.contact || near.announced)),
+  },
   { says: 'between two entries of a run', name: -1.5, entry: -1, of: ({ place }) => place === 'between entries' },
   { says: 'within another entry', name: -2, entry: -4, of: ({ place }) => place === 'within an entry' },
   { says: 'a field of each entry', name: -5, entry: -6, of: ({ place }) => place === 'field of each entry' },
 ];
+
+/** Entries that typically pass by less than this are a guess. */
+export const NARROW_PASS = 1;
 
 export interface Verdict {
   name: number;

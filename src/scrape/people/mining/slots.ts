@@ -32,7 +32,7 @@ export interface SlottedPage {
 }
 
 const SMALL_BLOCK = 12;
-/** Lines that look this much like names are one field; any others may be several, and are told further apart. */
+/** Lines that look this much like names are one field, unless a part of them plainly is another. */
 const ONE_FIELD = 0.7;
 const OTHER_FIELD = 0.1;
 const ALL_BUT_ODD_ONES = 0.75;
@@ -74,7 +74,12 @@ function distinctions(lines: Line[], contentAt: Content[]): ((line: Line) => unk
     if (content?.hasPhone || content?.emails.length || above.linkedEmails.length > 0) return 'contact';
     return content?.hasRole ? 'role' : above.text.length > 120;
   };
-  return [column, order, lineAbove];
+  // Tables of one style may differ in their columns. A table for each person has too few rows to be told apart.
+  const table = ({ box }: Line) => {
+    const rows = box.cell?.box.parent?.parent;
+    return rows && rows.end - rows.start > SMALL_BLOCK ? rows : undefined;
+  };
+  return [column, table, order, lineAbove];
 }
 
 /** Sorts the lines of a page into slots, and finds every name that may begin an entry. */
@@ -124,8 +129,13 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
   const divide = (style: string, some: Line[], step: number) => {
     const likeness = likenessIn(some);
     const way = ways[step];
-    if (!way || likeness >= ONE_FIELD || likeness === 0 || (step > 0 && areNames(some))) addSlot(style, some, likeness);
-    else for (const part of grouped(some, way)) divide(style, part, step + 1);
+    const parts =
+      way && likeness > 0 && !(step > 0 && likeness < ONE_FIELD && areNames(some)) ? grouped(some, way) : [];
+    const isOtherField = (part: Line[]) => part.length > 2 && likenessIn(part) < likeness / 2;
+    if (parts.length === 0) addSlot(style, some, likeness);
+    else
+      for (const part of likeness < ONE_FIELD || parts.some(isOtherField) ? parts : [some])
+        divide(style, part, step + 1);
   };
   for (const group of grouped(
     shown.filter((line) => !nameEnds.has(line)),

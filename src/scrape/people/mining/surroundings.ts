@@ -34,7 +34,7 @@ const DATE = anyOf([
 ]);
 const PRICE = /[$€£¥] ?\d|\d ?(?:[€円]|EUR\b|USD\b|CHF\b|kr\b|zł|Kč)/;
 const CITATION = anyOf([
-  /\bet al\b|\bpp?\. ?\d|\b[Vv]ol\. ?\d|\bdoi\b|\bDOI\b|\bar[Xx]iv\b|\bProceedings\b|\bISBN\b|\b[Ii]n press\b/,
+  /\bet al\b|\bpp?\. ?\d|\b[Vv]ol\. ?\d|\bdoi\b|\bDOI\b|\bar[Xx]iv\b|\bProceedings\b|\bISBN\b|\b97[89]\d{10}\b|\b[Ii]n press\b/,
   /\d ?\(\d+\)[,:] ?\d|\[(?:pdf|PDF|bib\w*)\]/,
   /\p{Lu}\.,? \(?(?:19|20)\d\d[a-z]?\)?[.,:] \S+ \S/u,
 ]);

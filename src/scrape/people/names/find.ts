@@ -20,7 +20,7 @@ export interface FoundName {
 type NameAndRest = [shape: NameShape, rest: string];
 
 const LONGEST_HEAD = 160;
-const BULLET = /^(?:[^\p{L}\p{N}"“(（]+|\d{1,3}[.)]\s*)+/u;
+const BULLET = /^(?:[^\p{L}\p{N}"“(（]+|\d{1,3}[.)]\s*|\d{1,3} (?=\p{Lu}\S+ \p{Lu}))+/u;
 /** Where a name ends at the latest. */
 const SEPARATOR = new RegExp(
   ` ?(?:${[
@@ -147,15 +147,19 @@ export function nameInPhrases(phrases: string[], isNamed: boolean): FoundName | 
 
 /** Whatever a text begins with, for a place where names stand: nicknames and names in lower case have no shape to go by. */
 export function anyNameIn(text: string): FoundName | undefined {
-  const [head, after] = firstPiece(text.replace(BULLET, '').slice(0, LONGEST_HEAD));
+  const [, before = '', named = ''] =
+    /^(?:([^:：]{1,60})[:：])?\s*(.*)/.exec(text.replace(BULLET, '').slice(0, LONGEST_HEAD)) ?? [];
+  const [head, after] = firstPiece(named);
   const isOther =
     !/\p{L}/u.test(head) ||
     fieldOf(head) ||
-    isPlaceholder(text) ||
+    fieldOf(before) ||
+    isPlaceholder(named) ||
     isInvitation(head) ||
-    (EASTERN.test(head) && (namesRole(head) || head.length > 12));
-  const shape = isOther || COLON_FIRST.test(after) ? undefined : westernShape(head, true);
-  return shape && { shape: { ...shape, irregular: true }, before: '', after, label: undefined };
+    (EASTERN.test(head) && (namesRole(head) || head.length > 8));
+  const shape = isOther ? undefined : westernShape(head, true);
+  if (before) return isSound(shape) && !shape.irregular ? { shape, before, after, label: undefined } : undefined;
+  return shape && { shape: { ...shape, irregular: true }, before, after, label: undefined };
 }
 
 /** The pieces of a line that lists several people, as "Odile Marsh (Chair) | Tobias Wren | Ines Quill" does. */

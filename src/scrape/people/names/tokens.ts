@@ -42,7 +42,9 @@ function isJoinedTitle(text: string): boolean {
     .filter(Boolean);
   return (
     isHonorific(parts.join('')) ||
-    (parts.some(isTitleWord) && parts.every((part) => isTitleWord(part) || part.length < 3))
+    (parts.some(isTitleWord) &&
+      parts.every((part) => isTitleWord(part) || part.length < 3) &&
+      !/\.\p{Lu}\.$/u.test(text))
   );
 }
 

@@ -5,13 +5,17 @@ import { type Token, tokenOf } from './tokens.js';
 const MOST_WORDS = 7;
 const MOST_IRREGULAR_WORDS = 4;
 const TOKEN = /["“„(][^"”“)]*["”“)]|\S+/g;
+const JOINT = /(?<=\p{L}{2}\.)(?=\p{Lu})|(?<=\p{L}\.)(?=\p{Lu}\p{L}{2})/u;
 /** What goes on an honorific, as in "Dr. h.c." and "Prof. em.". */
 const HONORIFIC_ENDING = /^(?:h\.?c?|c|in|[ae]m|ret|i\.r)\.$/;
 
-/** "Dr.Odile" is two. */
+/** "Dr.O.Marsh" is three, but "Ph.D." and "O.M." are one each. */
 function tokensOf(text: string): Token[] {
-  const spaced = text.includes('.') ? text.replace(/(?<=\p{L}{2}\.)(?=\p{Lu}\p{L}{2})/gu, ' ') : text;
-  return (spaced.match(TOKEN) ?? []).map((token) => tokenOf(token));
+  const tokens = (text.match(TOKEN) ?? []).map((token) => tokenOf(token));
+  if (!text.includes('.')) return tokens;
+  return tokens.flatMap((token) =>
+    token.degree || token.title ? token : token.text.split(JOINT).map((part) => tokenOf(part)),
+  );
 }
 
 /** Whether a text holds nothing but degrees or honorifics, as "M.D., Ph.D." and "Mrs" do. */
@@ -84,8 +88,10 @@ export function westernShape(text: string, lenient = false): NameShape | undefin
   const { length } = shape.words;
   if (length === 0 || length > (shape.irregular ? MOST_IRREGULAR_WORDS : MOST_WORDS) || unlikely >= Math.min(2, length))
     return undefined;
+  if (text.includes('&') && !shape.given) return undefined;
   if (!lenient && (shape.irregular || (unlikely > 0 && !isVouchedFor(shape)))) return undefined;
   shape.name = sides.map((tokens) => tokens.map((token) => token.text).join(' ')).join(', ');
+  if (length === 1 && /^\p{Lu}{2,3}$/u.test(shape.name)) [shape.given, shape.family] = [false, false];
   shape.single = length - (shape.given ? 0 : acronyms) < 2 && !shape.initial;
   return shape;
 }

@@ -1,7 +1,8 @@
 import type { Node, Tree } from '../../html/tree.js';
 import { CellBudget, Grid } from '../../tables/grid.js';
 import { headingOf } from '../../tables/header.js';
-import { isPlainlyName } from '../names/find.js';
+import { isPlainlyName, nameInText } from '../names/find.js';
+import { isSound } from '../names/shape.js';
 import { fieldOfHeading } from '../words/labels.js';
 import { type Box, type Cell, type Line, type Outline, type Row, textIn } from './model.js';
 
@@ -10,27 +11,53 @@ const LINES_OF_A_HEADING = 4;
 
 const isNameField = (field: Cell['field']) => field === 'Name' || field === 'Family' || field === 'Given';
 
+/** Whether the filled cells of a row, with these texts, are headings. */
+function areHeadings(cells: Cell[], texts: string[], lines: Line[], isFirst: boolean): boolean {
+  // "Name: | Odile Marsh" is a label and its value, and some tables write every cell as a <th>.
+  const areMarked = cells.every(({ box }) => box.tag === 'th' || box.parent?.parent?.tag === 'thead');
+  const areAllLabels = texts.every((text) => text.endsWith(':'));
+  if (
+    texts.some(
+      (text) =>
+        text.length > LONGEST_HEADING ||
+        (/@|\d{3}/.test(text) && !(areMarked && fieldOfHeading(text))) ||
+        (text.endsWith(':') && !areAllLabels),
+    )
+  )
+    return false;
+  const fields = texts.flatMap((text) => fieldOfHeading(text) ?? []);
+  if ((!isFirst && fields.length < 2) || texts.some(isPlainlyName)) return false;
+  if (areMarked) return true;
+  if (fields.some(isNameField)) return fields.length > 1 || cells.length > 2 || areAllLabels;
+  // "Odile Marsh | Email | Website" is a person with two links.
+  const boxes = cells.map(({ box }) => lines[box.start]?.box);
+  if (
+    !isFirst ||
+    boxes.some((box) => box?.href !== undefined) ||
+    texts.some((text) => isSound(nameInText(text)?.shape))
+  )
+    return false;
+  return fields.length > 1 || areAllLabels || (cells.length > 2 && boxes.every((box) => box?.bold));
+}
+
 /** The headings that a row gives to its columns, if it is a row of headings. */
 function headingsOf(tree: Tree, row: Row, lines: Line[], isFirst: boolean): string[] | undefined {
   const cells = [...new Set(row.cells)].filter((cell) => cell !== undefined);
-  if (cells.length < 2 || cells.some(({ box }) => box.end - box.start > LINES_OF_A_HEADING)) return undefined;
-  const texts = new Map(cells.map((cell) => [cell, textIn(lines, cell.box)]));
-  const filled = cells.filter((cell) => texts.get(cell));
-  if (filled.length < 2 || [...texts.values()].some((text) => text.length > LONGEST_HEADING || /@|\d{3}|:$/.test(text)))
+  if (cells.some(({ box }) => box.end - box.start > LINES_OF_A_HEADING)) return undefined;
+  const filled = cells.filter(({ box }) => textIn(lines, box));
+  if (
+    filled.length < 2 ||
+    !areHeadings(
+      filled,
+      filled.map(({ box }) => textIn(lines, box)),
+      lines,
+      isFirst,
+    )
+  )
     return undefined;
-  // Some tables write every cell as a <th>.
-  if (filled.some((cell) => isPlainlyName(texts.get(cell) ?? ''))) return undefined;
-  const fields = filled.flatMap((cell) => fieldOfHeading(texts.get(cell) ?? '') ?? []);
-  const allTh = filled.every(({ box }) => box.tag === 'th' || box.parent?.parent?.tag === 'thead');
-  const isLinked = filled.some(({ box }) => lines[box.start]?.box.href !== undefined);
-  // "Name | Odile Marsh" is a label and its value, and "Odile Marsh | Email | Website" is a person with two links.
-  const isWorded =
-    fields.length === filled.length ||
-    (fields.some(isNameField)
-      ? filled.length > 2 && (isFirst || fields.length > 1)
-      : isFirst && !isLinked && fields.length > 1);
-  if (!(allTh && isFirst) && !(isWorded && (allTh || !isLinked || fields.some(isNameField)))) return undefined;
-  return row.cells.map((cell) => (cell && texts.get(cell) ? headingOf(tree, cell.box.node) : ''));
+  return row.cells.map((cell) =>
+    cell && filled.includes(cell) ? headingOf(tree, cell.box.node).replace(/ ?:$/, '') : '',
+  );
 }
 
 function rowsOf(grid: Grid, boxOf: Map<Node, Box>): Row[] {

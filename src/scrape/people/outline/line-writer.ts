@@ -1,9 +1,20 @@
 import { tidy } from '../../text.js';
-import type { Field } from '../words/labels.js';
-import type { Box, Line } from './model.js';
+import { type Field, fieldOf } from '../words/labels.js';
+import type { Box, Line, Phrase } from './model.js';
 
 const NONE: readonly string[] = [];
 const RULE = /^[-_=*~–—. ]{5,}$/;
+
+const DIALS = /^\s*(?:mailto|tel):/i;
+
+/** Styles often make blocks of inline elements, so that no space is written between their words. */
+function areApart(last: Phrase, text: string, box: Box): boolean {
+  if (last.box.href !== box.href && (DIALS.test(box.href ?? '') || DIALS.test(last.box.href ?? ''))) return true;
+  return (
+    last.text.length > 3 &&
+    ((/[\p{Ll})]$/u.test(last.text) && /^\p{Lu}/u.test(text)) || fieldOf(last.text) !== undefined)
+  );
+}
 
 /** The pieces of a line that is to be read as several. */
 export type LineSplitter = (line: Line, above: Line | undefined) => string[] | undefined;
@@ -40,8 +51,7 @@ export class LineWriter {
     }
     if (last?.box.phrase === box.phrase && !this.#icon) last.text += text;
     else {
-      // Styles often make blocks of inline elements, so that no space is written between them.
-      if (last && /[\p{Ll})]$/u.test(last.text) && /^\p{Lu}/u.test(text) && last.text.length > 3) last.text += ' ';
+      if (last && areApart(last, text, box)) last.text += ' ';
       const line = this.#begin(box);
       const phrase = { text, box, icon: this.#icon };
       // Most lines have one phrase, and `push` would make room for many.

@@ -117,7 +117,8 @@ class OutlineReader {
     const inline = INLINE.has(tag);
     const hidden = tree.hasAttributes(node) && isHidden(tree, node);
     // Text hidden in the middle of a line is a decoy for harvesters or a sorting key; a hidden block is folded away.
-    if (marks.filler || (hidden && inline && writer.open && tag !== 'a')) return false;
+    const isFootnote = tag === 'sup' && /^[\d*†,) ]+$/.test(rawText(tree, node));
+    if (marks.filler || isFootnote || (hidden && inline && writer.open && tag !== 'a')) return false;
 
     const box = new Box(node, tag, marks, parent);
     box.hidden = parent.hidden || hidden;

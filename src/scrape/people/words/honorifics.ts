@@ -11,8 +11,8 @@ export const isRank = wordList(`
 export const isHonorific = wordList(`
   alhaj alhaz apl arch assist assoc asst bc biol chem dame dent dhr dipl doc dott dottssa doz dr dra dre drs emer eng
   engr fr frau hab habil herr hon honorable honourable inf ing inz ir judr kfm lic madame mag mdm med mevr mgr miss
-  mlle mme monsieur mr mrs ms mudr mx nat oec paeddr pd phdr phil phys pol priv prof profssa rer rndr rt shri sig sir
-  smt sr sra srta ssa techn univ vet доц проф
+  mlle mme monsieur mr mrs ms mudr mx nat oec paeddr pd phdr phil phys pol priv prof profssa rer rndr rt sh shri sig
+  sir smt sr sra srta ssa techn univ vet доц проф
 `);
 
 /** Degrees and memberships that follow a name, without dots. */

@@ -53,7 +53,7 @@ const LABELS: [Field, RegExp][] = [
     'Name',
     whole(`(?:(?:full|display|person|staff|employee|member|members|contact|faculty|teacher|student|councillor|officer) ?(?:s )?)?names?|name of (?:the )?\\p{L}+(?: \\p{L}+)?
       name (?:and |und )?(?:surname|vorname|title|position|designation)|(?:vor und nach|nachname vor|vorname nach|vorname )name|(?:staff|faculty|board|council|team) member
-      person|employee|colleague|member|councill?or|teacher|mitarbeiter(?: ?in)?|ansprechpartner(?: ?in)?|nom(?: (?:et )?prenom| complet)?|prenom (?:et )?nom
+      person|employee|colleague|member|councill?or|teacher|mitarbeiter(?: ?in)?|ansprechpartner(?: ?in)?|noms|namen|nomes|nomi|nom(?: (?:et )?prenom| complet)?|prenom (?:et )?nom
       nombres?(?: completo| y apellidos?)?|apellidos y nombres?|nome(?: completo| e cognome)?|cognome (?:e )?nome|nominativo|docente|naam|navn|namn|nafn|nimi|nev|nume(?: si prenume)?
       imie i nazwisko|nazwisko i imie|jmeno(?: a prijmeni)?|meno|氏 ?名|お?名 ?前|姓 ?名|教員名|이름|성명|фио|ф и о|ονοματεπωνυμο`),
   ],
@@ -101,7 +101,7 @@ export const fieldOf = (label: string): Field | undefined => (label.length > 40 
 
 /** The field of a table's heading, which may join two labels or end with the words of a sorting button. */
 export function fieldOfHeading(heading: string): Field | undefined {
-  return fieldOf(heading) ?? fieldOf(heading.split(/\s*[/&,|]\s*|\s+(?:sort|and)\b/i, 1)[0] ?? '');
+  return fieldOf(heading) ?? fieldOf(heading.split(/\s*[/&,|(+]\s*|\s+(?:sort|and)\b/i, 1)[0] ?? '');
 }
 
 const ACTION = whole(`

@@ -11,7 +11,7 @@ const OTHER_NUMBERS = anyOf([
   /^\d{4}-\d{4}-\d{4}-\d{3}/,
   /^97[89]-|^10\.\d{4}\/|^(?:19|20)\d\d\.\d\d\.\d/,
   /^\d\d?[.]\d\d ?[-–] ?\d\d?[.]\d\d$/,
-  /^(?:(?:19|20)\d\d[ ,/-]*)+$/,
+  /^(?:(?:19|20)\d\d(?:[ ,/-]+|$))+$/,
 ]);
 /** So many characters on each side say what a number is. */
 const CONTEXT = 24;
