@@ -56,6 +56,14 @@ test('midnight and noon are told apart', () => {
   expect(iso(['3/21/2024 12:05 AM', '3/21/2024 12:05 PM'])).toEqual(['2024-03-21T00:05', '2024-03-21T12:05']);
 });
 
+test('a short year that lands far in the future is owned up to', () => {
+  vi.setSystemTime('2025-06-01');
+  expect(iso(['6/19/50', '6/19/47'])).toEqual(['1950-06-19', '2047-06-19']);
+  expect(warningsOf((options) => iso(['6/19/27', '6/19/47'], options))).toEqual([
+    expect.stringMatching(/"6\/19\/47" is taken to be in the future/),
+  ]);
+});
+
 describe('day and month', () => {
   test('one cell settles them for its column', () => {
     expect(iso(['01/02/2024', '13/02/2024'])).toEqual(['2024-02-01', '2024-02-13']);

@@ -1,6 +1,7 @@
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { LEGWORK, ROOT, run } from '../support/run.js';
+import { LEGWORK, ROOT, run, scratch } from '../support/run.js';
 
 function underHeap(megabytes, args, pieces = []) {
   const running = run(process.execPath, [`--max-old-space-size=${megabytes}`, ...args], { input: null, cwd: ROOT });
@@ -59,6 +60,17 @@ test.each([
   const record = '{"k":"a","bytes":1234,"to":"freedonia"}';
   const pieces = text(start, () => `${record},`, 600_000, record + end);
   expect(await underHeap(96, TALLY, pieces)).toMatchObject({ status: 0, stdout });
+});
+
+test.each([
+  [30_000, 'saved'],
+  [200_000, 'LIMIT'],
+])('under a small heap, a workbook of %i rows gives %s', async (rows, outcome) => {
+  const script = `import { Table } from 'legwork/tables';
+    const table = new Table(['a', 'b', 'c', 'd'], Array.from({ length: ${rows} }, (_, at) => [at, 'row ' + at, '2024-03-01', at / 8]));
+    console.log(await table.save(process.argv[1]).then(() => 'saved', (error) => error.code));`;
+  const { stdout } = await underHeap(128, ['--input-type=module', '-e', script, join(scratch(), 'large.xlsx')]);
+  expect(stdout).toBe(`${outcome}\n`);
 });
 
 test('labels do not keep the rest of the file in memory', async () => {

@@ -173,6 +173,23 @@ describe('totals', () => {
     expect(await sums('Heat,3 / Total Recall,2 / Alien,5')).toMatchObject({ rows: { length: 3 }, warnings: [] });
   });
 
+  test('a last row with no label that adds up the others is pointed out', async () => {
+    expect((await sums('North,30 / South,5 / ,35')).warnings).toEqual([
+      expect.stringMatching(/line 4: .*--skip-last 1/),
+    ]);
+    expect((await sums('North,30 / South,5 / ,35 / East,1')).warnings).toEqual([]);
+  });
+
+  test('totals that are too many to check all count, with a warning', async () => {
+    expect(await sums(new Array(21_000).fill('a,1 / a,2 / Total,3').join(' / '))).toMatchObject({
+      rows: [
+        ['a', 63_000],
+        ['Total', 63_000],
+      ],
+      warnings: [expect.stringMatching(/may be a total.*--totals drop/)],
+    });
+  });
+
   test('the reader keeps a total wherever it stands, and says so', async () => {
     const text = 'region,n\nTotal,35\nNorth,30\nSouth,5\n';
     expect((await read(text)).warnings).toEqual([expect.stringMatching(/line 2: the row "Total" looks like a total/)]);

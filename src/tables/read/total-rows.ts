@@ -26,9 +26,9 @@ export class TotalRows {
   finish(): void {
     if (!this.#first || this.#reading.totals !== undefined) return;
     const { label, line } = this.#first;
-    const more = this.#count > 1 ? `, and so do ${plural(this.#count - 1, 'more row')}` : '';
+    const more = this.#count > 1 ? `, like ${plural(this.#count - 1, 'other')},` : '';
     const flags = `${line === this.#lastLine ? '--skip-last 1 or ' : ''}--totals drop`;
-    const text = `the row ${quote(label)} looks like a total${more}; give ${flags}, or --totals keep (the totals option)`;
+    const text = `the row ${quote(label)}${more} looks like a total; give ${flags}, or --totals keep (the totals option)`;
     this.#reading.onWarning(atLine(this.#reading, line, text));
   }
 

@@ -13,11 +13,11 @@ import { BinScale } from './bin-scale.js';
 import { ChosenColumn, scaledPlace } from './chosen-columns.js';
 import { MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
+import { type HeldRow, HeldTotals } from './held-totals.js';
 import { MeasuredColumn } from './measures.js';
 import { PeriodScale } from './period-scale.js';
 import { type ResultFigure, type ResultOptions, resultOf, type TallyResult } from './result.js';
 import type { Scale } from './scale.js';
-import { countedNote, leftOutNote, MOST_CANDIDATES, type PossibleTotal, TotalFinder } from './totals.js';
 import { type Condition, conditionsOf } from './where.js';
 
 /** The file or the table that rows come from. */
@@ -49,8 +49,7 @@ export class Tally {
   readonly #maxGroups: number;
   readonly #commas = new CommaEvidence();
   #scale: { place: number; keys: Scale } | undefined;
-  /** Holds rows that are called totals, each as the cells of its keys and then of its measured columns. */
-  #totals: TotalFinder<Cell[]> | undefined;
+  #totals: HeldTotals | undefined;
   #rowsSeen = 0;
 
   constructor({ columns, origin }: RowSource, by: string | readonly string[], options: ResultOptions) {
@@ -70,7 +69,8 @@ export class Tally {
       column: new ChosenColumn(condition.column),
       condition,
     }));
-    this.#totals = options.totals === 'keep' ? undefined : new TotalFinder();
+    this.#totals =
+      options.totals === 'keep' ? undefined : new HeldTotals(options.totals === 'drop', this.#origin.onWarning);
     checkOptions(options, this.#wanted.length + Number(Boolean(options.count)));
   }
 
@@ -94,13 +94,14 @@ export class Tally {
       const row = rows[at] as readonly Cell[];
       const line = lines?.[at] ?? at + 1;
       for (let place = 0; place < indexes.length; place++) cells[place] = row[indexes[place] as number] ?? null;
-      const label = this.#totals && totalLabelIn(row);
+      const label = this.#options.totals === 'keep' ? undefined : totalLabelIn(row);
       if (label?.isPlain && this.#options.totals === 'drop') continue;
       if (this.#conditions.length > 0 && !this.#isChosen(row, line, label?.text)) continue;
-      if (label) this.#holdBack({ row: [...cells], label, place: { at: line, file: source.origin.name } });
+      if (label && this.#totals)
+        this.#holdBack({ row: [...cells], label, place: { at: line, file: source.origin.name } });
       else {
         const figure = this.#count(cells, line);
-        this.#totals?.addPart(figure);
+        this.#totals?.addPart(figure, (cells[0] ?? '') === '' ? { at: line, file: source.origin.name } : undefined);
       }
     }
     this.#checkRoom();
@@ -108,7 +109,7 @@ export class Tally {
 
   finish(): TallyResult {
     const origin = this.#origin;
-    this.#settleTotals();
+    this.#releaseTotals();
     for (const { condition } of this.#conditions) condition.finish?.();
     for (const { figures } of this.#measured) figures.finish();
     const scale = this.#scale && { place: this.#scale.place, steps: this.#scale.keys.finish() };
@@ -159,32 +160,24 @@ export class Tally {
     return first;
   }
 
-  #holdBack(candidate: Omit<PossibleTotal<Cell[]>, 'figure'>): void {
-    this.#totals?.addCandidate({ ...candidate, figure: quantityOf(cellText(candidate.row[this.#keys.length])) });
-    if ((this.#totals?.size ?? 0) < MOST_CANDIDATES) return;
-    this.#settleTotals();
-    this.#totals = undefined;
+  #holdBack(held: Omit<HeldRow, 'figure'>): void {
+    this.#totals?.hold({ ...held, figure: quantityOf(cellText(held.row[this.#keys.length])) });
+    if (this.#totals?.isFull) this.#releaseTotals();
   }
 
-  /** Leaves out the rows that proved to be totals, and counts the others that were held back. */
-  #settleTotals(): void {
-    if (!this.#totals) return;
-    const { totals, others, suspects } = this.#totals.finish();
-    const { name, onWarning } = this.#origin;
+  /** Counts the rows that were held back, and did not prove to be totals. */
+  #releaseTotals(): void {
+    const { name } = this.#origin;
     const place = this.#options.per === undefined ? undefined : this.#scale?.place;
     // What is called a total and has no date belongs to no period.
-    const isUndated = ({ row, label }: PossibleTotal<Cell[]>) =>
+    const isUndated = ({ row, label }: HeldRow) =>
       place !== undefined && (label.isPlain || row[place] === label.text) && !dateReadingsOf(cellText(row[place]));
-    const isAsked = this.#options.totals === 'drop';
-    const leftOut = new Set([...totals, ...others.filter(isUndated), ...(isAsked ? suspects : [])]);
-    for (const other of others.filter((candidate) => !leftOut.has(candidate))) {
-      this.#origin.name = other.place.file;
-      this.#count(other.row, other.place.at);
+    for (const held of this.#totals?.release(isUndated) ?? []) {
+      this.#origin.name = held.place.file;
+      this.#count(held.row, held.place.at);
     }
     this.#origin.name = name;
-    const counted = suspects.filter((candidate) => !leftOut.has(candidate));
-    if (leftOut.size > 0 && !isAsked) onWarning(leftOutNote([...leftOut]));
-    if (counted.length > 0) onWarning(countedNote(counted));
+    this.#totals = undefined;
   }
 
   #scaleFor(rows: Rows): { place: number; keys: Scale } | undefined {

@@ -21,8 +21,6 @@ export interface PossibleTotal<Row> {
 
 /** Parts that were each rounded may miss their total by this share of it. */
 const ROUNDING = 0.002;
-/** So many rows called totals are data. */
-export const MOST_CANDIDATES = 20_000;
 
 const between = (from: PartSum, to: PartSum): PartSum => ({
   point: to.point - from.point,
@@ -63,6 +61,11 @@ export class TotalFinder<Row> {
     this.#sum.count++;
   }
 
+  /** Whether a figure is the sum of all the parts so far. */
+  isSumSoFar(figure: Readings | undefined): boolean {
+    return this.#sum.count > 1 && this.#sum.point !== 0 && isSumOf(this.#sum, figure);
+  }
+
   addCandidate(candidate: PossibleTotal<Row>): void {
     this.#candidates.push({ ...candidate, sumBefore: { ...this.#sum } });
   }
@@ -99,7 +102,7 @@ export class TotalFinder<Row> {
 
 function firstOf<Row>([first, ...more]: readonly PossibleTotal<Row>[]): string {
   const rest = more.length > 0 ? `, like ${plural(more.length, 'other')},` : '';
-  return first ? `${placeOf({ ...first.place, cell: null })}: the row ${quote(first.label.text)}${rest}` : '';
+  return first ? `${placeOf(first.place)}: the row ${quote(first.label.text)}${rest}` : '';
 }
 
 export const leftOutNote = <Row>(totals: readonly PossibleTotal<Row>[]) =>

@@ -67,7 +67,7 @@ export interface PlacedCell {
   file: string | undefined;
 }
 
-export const placeOf = ({ at, file }: PlacedCell) => (file ? `${file} line ${at}` : `Row ${at}`);
+export const placeOf = ({ at, file }: Omit<PlacedCell, 'cell'>) => (file ? `${file} line ${at}` : `Row ${at}`);
 
 /** A cell as a message about another one refers to it: `"2,5" on line 3`. */
 export function mention({ cell, at, file }: PlacedCell, beside: string | undefined = file): string {

@@ -1,6 +1,7 @@
 import type { CellObject } from 'write-excel-file/node';
 import { LegworkError } from '../../core/index.js';
 import { type Cell, cellText, quote, type Rows } from '../cells/cell.js';
+import { fitsInHeap, MORE_HEAP } from '../cells/heap.js';
 import packages from '../packages.cjs';
 import type { NumberForms } from '../values/numbers/display.js';
 import { displayWidth } from './width.js';
@@ -8,6 +9,8 @@ import { typedColumn } from './workbook-cells.js';
 
 const MOST_ROWS = 1_048_576;
 const MOST_COLUMNS = 16_384;
+/** While a workbook is made, a cell takes about so many times its usual room. */
+const HEAP_FACTOR = 10;
 const LONGEST_TEXT = 32_767;
 const [NARROWEST, WIDEST] = [8, 60];
 /** The rows from which the width of a column is chosen. */
@@ -61,6 +64,9 @@ export async function workbookBytes(
 ): Promise<Buffer> {
   if (rows.length >= MOST_ROWS || columns.length > MOST_COLUMNS) {
     throw tooLarge(`A workbook holds ${MOST_ROWS} rows, with the header, and ${MOST_COLUMNS} columns`);
+  }
+  if (!fitsInHeap(rows.length, rows.length * columns.length * HEAP_FACTOR, 0)) {
+    throw tooLarge(`There is no room to make a workbook of ${rows.length} rows unless you ${MORE_HEAP}`);
   }
   if (typeof sheet !== 'string' || !/^(?!')[^\x00-\x1f[\]:*?/\\]{1,31}(?<!')$/.test(sheet)) {
     const rule = 'give up to 31 characters, none of them [ ] : * ? / or \\';

@@ -37,6 +37,9 @@ export class DateColumn {
   #doubt: (PlacedCell & DateReadings) | undefined;
   #firstOffset: (PlacedCell & { offset: number }) | undefined;
   #otherOffset: PlacedCell | undefined;
+  /** A year of two digits that lands beyond this may belong to the century before. */
+  readonly #farFuture = Date.now() + 3653 * DAY;
+  #shortYear: PlacedCell | undefined;
   #withoutYear: PlacedCell | undefined;
   readonly #daysWithoutYear = new Set<number>();
 
@@ -78,6 +81,8 @@ export class DateColumn {
       this.#firstOffset ??= { ...this.#placed(text, at), offset };
       if (offset !== this.#firstOffset.offset) this.#otherOffset ??= this.#placed(text, at);
     }
+    if ((dmy > this.#farFuture || mdy > this.#farFuture) && !/\d{4}/.test(text))
+      this.#shortYear ??= this.#placed(text, at);
     if (!hasYear) {
       this.#withoutYear ??= this.#placed(text, at);
       this.#daysWithoutYear.add(Math.floor(dmy / DAY));
@@ -98,6 +103,8 @@ export class DateColumn {
   finish(fallback?: DayOrder): SettledDates {
     const order = this.#order ?? fallback ?? this.#guessOrder();
     const zone = this.#zone ?? this.#ownZone();
+    if (this.#shortYear)
+      this.#warn(this.#shortYear, 'is taken to be in the future; if it is not, write its year in full');
     const inItsYear = this.#yearPlacer();
     const written = (readings: DateReadings) => (readings.hasYear ? readings[order] : inItsYear(readings[order]));
     const instant = (readings: DateReadings) =>
