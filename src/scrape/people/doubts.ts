@@ -5,6 +5,7 @@ import { median } from './mining/containers.js';
 import type { Entry } from './mining/entries.js';
 import { marginOf, NARROW_PASS } from './mining/evidence.js';
 import type { SlottedPage } from './mining/slots.js';
+import { isSound } from './names/shape.js';
 import { isPlaceholder } from './words/vocabulary.js';
 
 /** What was read from a page, for asking how far to trust it. */
@@ -56,7 +57,18 @@ function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
         )
       : [];
   });
-  const isCertain = (index: number) => (page.slotAt[index]?.likeness ?? 0) > 0.7;
+  // Within an entry, only what is plainly a name is worth a warning: other lines there are fields.
+  const isCertain = (index: number) => {
+    const candidate = page.candidateAt[index];
+    return (
+      (page.slotAt[index]?.likeness ?? 0) > 0.7 ||
+      (candidate !== undefined &&
+        candidate.shape.given &&
+        isSound(candidate.shape) &&
+        candidate.label === undefined &&
+        candidate.after === '')
+    );
+  };
   return [...new Set([...nearMisses, ...oddOnes])].flatMap(({ index, text }) =>
     isOwned[index] && !isCertain(index) ? [] : text,
   );

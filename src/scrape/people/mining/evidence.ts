@@ -160,8 +160,8 @@ const FEATURES: Feature[] = [
   {
     says: "the page's own heading",
     entry: -3,
-    of: ({ candidate: { line, slot }, place, near }) =>
-      line.box.rank === 1 && !near.picture && !near.contact && slot.lines.length === 1 && place === 'beside entries',
+    of: ({ candidate: { line, slot, after }, place, near }) =>
+      line.box.rank === 1 && (after !== '' || !near.role) && slot.lines.length === 1 && place === 'beside entries',
   },
   {
     says: 'narrow passes on a page that is not about people',
@@ -189,14 +189,14 @@ const FEATURES: Feature[] = [
   { says: 'on a page with other entries', entry: 0.5, of: ({ place }) => place === 'beside entries' },
   {
     says: 'in another part of the page than the entries',
-    entry: -2.5,
+    entry: -4,
     of: ({ place }) => place === 'apart from the entries',
   },
   { says: 'others in its place are entries', name: 1, entry: 4, of: ({ amongEntries }) => amongEntries },
   {
     says: 'marked up like other entries',
     name: 1,
-    entry: 1.5,
+    entry: 2,
     of: ({ place, candidate: { slot } }) => place === 'like the entries' && slot.likeness > 0.1,
   },
   {

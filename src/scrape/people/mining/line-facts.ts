@@ -104,12 +104,14 @@ export function namesIn(lines: Line[], shown: Line[]): (LineName | undefined)[] 
     if (ONLY_A_NUMBER.test(line.text)) continue;
     const isNamed = classedField(line) === 'Name';
     const found =
-      line.phrases.length > 1 || isNamed
+      line.phrases.length > 1
         ? nameInPhrases(
             line.phrases.map(({ text }) => text),
             isNamed,
           )
-        : inText(line.text);
+        : isNamed
+          ? nameInText(line.text, true)
+          : inText(line.text);
     const stated = found && !found.label ? statedField(line, above) : undefined;
     names[line.index] = found && stated ? { ...found, label: stated } : found;
   }

@@ -29,7 +29,7 @@ const FORMS: [Token['form'], RegExp][] = [
   ['capitalised', /^[A-Z][a-z]+$/],
   ['initials', /^(?:\p{Lu}|(?:\p{Lu}\.-?){1,3}\p{Lu}?)$/u],
   ['acronym', /^\p{Lu}{2,4}[®™]?$/u],
-  ['capitalised', /^(?:\p{Ll}{1,3}['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’‘`´-]*(?:\.[\p{L}.-]*)?$/u],
+  ['capitalised', /^(?:\p{Ll}{1,3}['’-]|['‘ʻ])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’‘`´\ufffd-]*(?:\.[\p{L}.-]*)?$/u],
   ['nickname', /^["“„'‘(][\p{L}. -]+["”“'’)]$/u],
 ];
 

@@ -6,8 +6,8 @@ const MOST_WORDS = 7;
 const MOST_IRREGULAR_WORDS = 4;
 const TOKEN = /["“„(][^"”“)]*["”“)]|\S+/g;
 const JOINT = /(?<=\p{L}{2}\.)(?=\p{Lu})|(?<=\p{L}\.)(?=\p{Lu}\p{L}{2})/u;
-/** What goes on an honorific, as in "Dr. h.c." and "Prof. em.". */
-const HONORIFIC_ENDING = /^(?:h\.?c?|c|in|[ae]m|ret|i\.r)\.$/;
+/** No name begins with an abbreviation in lower case, but honorifics do, as "hr." and the end of "Dr. h.c." do. */
+const SHORT_FORM = /^(?:\p{Ll}{1,5}\.){1,2}$/u;
 
 /** "Dr.O.Marsh" is three, but "Ph.D." and "O.M." are one each. */
 function tokensOf(text: string): Token[] {
@@ -30,7 +30,7 @@ export function isOnlyDegrees(text: string): boolean {
 /** Takes honorifics and roles from the front of `tokens`, and notes them in `shape`. */
 function trimFront(tokens: Token[], shape: NameShape): void {
   for (let token = tokens[0]; token && tokens.length > 1; token = tokens[0]) {
-    const goesOn = shape.honorific && HONORIFIC_ENDING.test(token.text);
+    const goesOn = SHORT_FORM.test(token.text) && !token.particle;
     if (token.title || goesOn || (token.plain === 'the' && tokens[1]?.title)) shape.honorific = true;
     else if (!token.role || tokens.length <= 2) return;
     if (token.rank) shape.rank = `${shape.rank} ${token.text}`.trim();
@@ -62,7 +62,7 @@ function isFiller({ text, form, particle }: Token, at: number, count: number): b
  * only names stand.
  */
 export function westernShape(text: string, lenient = false): NameShape | undefined {
-  const isNoName = lenient ? /[@:!?]|\d{5}/ : /[\d@:;!?&=]|^[a-z]{5}/;
+  const isNoName = lenient ? /[@:!?]|^\d|(?:\d\D*){5}/ : /[\d@:;!?&=]|^[a-z]{6}/;
   if (text.length > 80 || text.length < 2 || isNoName.test(text)) return undefined;
   const sides = text.split(',').map(tokensOf);
   const shape = bareShape('', []);
@@ -85,6 +85,8 @@ export function westernShape(text: string, lenient = false): NameShape | undefin
       if (form === 'acronym' && !given && !family) acronyms++;
     }
   }
+  // Between an honorific or initials and the end, any word is a family name.
+  if (shape.honorific && shape.initial && shape.words.length === 1) [unlikely, shape.commonWords] = [0, 0];
   const { length } = shape.words;
   if (length === 0 || length > (shape.irregular ? MOST_IRREGULAR_WORDS : MOST_WORDS) || unlikely >= Math.min(2, length))
     return undefined;

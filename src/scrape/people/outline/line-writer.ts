@@ -99,7 +99,10 @@ export class LineWriter {
     const line = this.#open;
     if (!line) return;
     for (const phrase of line.phrases) line.text += phrase.text;
-    line.text = tidy(line.text);
+    // A no-break space in the wrong encoding is the commonest damage to a page.
+    line.text = tidy(
+      line.text.includes('\ufffd') ? line.text.replace(/(?<=[\p{Ll}.])\ufffd(?=\p{Lu})/gu, ' ') : line.text,
+    );
     this.#open = undefined;
     if (RULE.test(line.text) && line.linkedEmails.length === 0) {
       line.text = '';

@@ -54,13 +54,14 @@ export const isUnitWord = wordList(`
   avdelning bereich board branch bureau campus center centre clinic club college commission committee company
   corporation council departamento departement department dept dipartimento direction directorate division dzial ecole
   einkauf engineering equipe escola escuela fachbereich facilities facolta faculdade facultad faculte faculteit
-  faculty fakulta fakultat finance foundation fundacao fundacion gemeinde gmbh gobierno government group hochschule
-  hospital hr inc institut institute institutionen instituto institutt istituto katedra kommune lab laboratoire
-  laboratories laboratorio laboratory lehrstuhl library llc llp logistics ltd maintenance marketing ministerio
-  ministry municipality oddeleni office operations parliament payroll personnel pole prefeitura procurement purchasing
-  referat sales school section senado senate service services servizio society stiftung stores studies team ufficio
-  unit universidad universidade universita universitat universite universiteit universitet university univerzita
-  uniwersytet ustav verein vertrieb verwaltung wydzial zaklad институт кафедра отдел университет
+  faculty fakulta fakultat finance foundation fraktion fraktsioon fundacao fundacion gemeinde gmbh gobierno government
+  group hochschule hospital hr inc institut institute institutionen instituto institutt istituto katedra kommune lab
+  laboratoire laboratories laboratorio laboratory lehrstuhl library llc llp logistics ltd maintenance marketing
+  ministerio ministry movimento movimiento municipality oddeleni office operations parliament partei parti partido
+  partij partito payroll personnel pole prefeitura procurement purchasing referat sales school section senado senate
+  service services servizio society stiftung stores studies team ufficio unit universidad universidade universita
+  universitat universite universiteit universitet university univerzita uniwersytet ustav verein vertrieb verwaltung
+  wydzial zaklad институт кафедра отдел университет
 `);
 
 const EASTERN_UNIT = /(?:[部課课科室系院所局处係]|大[学學]|中心|センター|専攻|講座|分野|部門|グループ|公司|会社)$/;
