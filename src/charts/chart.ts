@@ -1,13 +1,26 @@
 import { extname } from 'node:path';
-import { countOption, LegworkError, pickOptions, replaceFile, warn, warnOfUnknownOptions } from '../core/index.js';
+import {
+  countOption,
+  LegworkError,
+  type OptionNames,
+  pickOptions,
+  replaceFile,
+  warn,
+  warnOfUnknownOptions,
+} from '../core/index.js';
 import type { ChartSpec } from './data/dataset.js';
 import { type ChartData, toDataset } from './data/read.js';
-import { letOthersRun } from './libraries.js';
+import { type Context, letOthersRun } from './libraries.js';
 import { CHART_OPTIONS, type ChartKind, type ChartOptions, checkOptions, shown } from './options.js';
+import { drawOnContext } from './render/on-context.js';
 import { drawPng } from './render/png.js';
 import { drawSvg } from './render/svg.js';
 import { chartText } from './render/text.js';
 
+/** What may differ from a chart's own options for one picture of it. */
+export type ChartDrawOptions = Pick<ChartOptions, 'width' | 'height' | 'scale' | 'onWarning'>;
+
+const DRAW_OPTIONS: OptionNames<ChartDrawOptions> = { width: true, height: true, scale: true, onWarning: true };
 const NARROWEST_TEXT = 20;
 const WIDEST_TEXT = 1000;
 
@@ -18,6 +31,8 @@ const WIDEST_TEXT = 1000;
 export class Chart {
   /** `bar`, `line` or `pie`. */
   readonly kind: ChartKind;
+  /** The `title` that it was given. */
+  readonly title: string | undefined;
   readonly #spec: ChartSpec;
 
   constructor(kind: ChartKind, data: ChartData, options: ChartOptions = {}) {
@@ -29,19 +44,36 @@ export class Chart {
       said.add(message);
     };
     this.kind = kind;
-    this.#spec = { kind, data: toDataset(kind, data, options, warnOnce), options: { ...options }, warn: warnOnce };
+    this.title = options.title;
+    const scaleType = (options.chartjs?.scales as { x?: { type?: unknown } } | undefined)?.x?.type;
+    const timeAxis = options.timeAxis ?? scaleType !== 'category';
+    const dataset = toDataset(kind, data, { ...options, timeAxis }, warnOnce);
+    const stacked = options.stacked ?? (options.percent && dataset.series.length > 1);
+    this.#spec = { kind, data: dataset, options: { ...options, stacked }, warn: warnOnce };
   }
 
-  /** The picture as the bytes of a PNG file. */
-  async png(): Promise<Buffer> {
+  /** The picture as the bytes of a PNG file, at the chart's own size unless another is given. */
+  async png(options: ChartDrawOptions = {}): Promise<Buffer> {
     await letOthersRun();
-    return drawPng(this.#spec);
+    return drawPng(this.#specWith('chart.png', options));
   }
 
-  /** The picture as an SVG document. */
-  async svg(): Promise<string> {
+  /** The picture as an SVG document, at the chart's own size unless another is given. */
+  async svg(options: ChartDrawOptions = {}): Promise<string> {
     await letOthersRun();
-    return drawSvg(this.#spec);
+    return drawSvg(this.#specWith('chart.svg', options));
+  }
+
+  /** Draws at the origin of a 2D context of `@napi-rs/canvas`, such as a PDF's page, and returns the size that it took. */
+  async drawOn(
+    context: object,
+    options: Omit<ChartDrawOptions, 'scale'> = {},
+  ): Promise<{ width: number; height: number }> {
+    if (typeof (context as Partial<Context> | null)?.fillText !== 'function') {
+      throw new LegworkError('BAD_INPUT', `Draw a chart on what getContext('2d') returns, not on ${shown(context)}`);
+    }
+    await letOthersRun();
+    return drawOnContext(this.#specWith('chart.drawOn', options), context as Context);
   }
 
   /** Writes the picture atomically, as the PNG or SVG that the file's name or `format` asks for. */
@@ -72,6 +104,15 @@ export class Chart {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.text({ width: process.stdout.columns || undefined });
   }
+
+  #specWith(call: string, changes: ChartDrawOptions): ChartSpec {
+    const { kind, options: own } = this.#spec;
+    warnOfUnknownOptions(call, changes, DRAW_OPTIONS, this.#spec.warn);
+    const { width = own.width, height = own.height, scale = own.scale, onWarning = this.#spec.warn } = changes ?? {};
+    const options = { ...own, width, height, scale, onWarning };
+    checkOptions(kind, options);
+    return { ...this.#spec, options, warn: onWarning };
+  }
 }
 
 /** Warns of unknown options under the name of the call that was made, which the constructor cannot know. */
@@ -82,7 +123,7 @@ function chartOf(kind: ChartKind, data: ChartData, options: ChartOptions = {}): 
 }
 
 /**
- * A bar chart: upright or horizontal, with several series grouped or `stacked`.
+ * A bar chart: upright or horizontal, with several series grouped or `stacked`. Dates get a time axis.
  * @example await barChart({ Perl: 45, Tcl: 10, JS: 20, VB: 25 }, { title: 'Which language?' }).save('chart.png')
  */
 export function barChart(data: ChartData, options?: ChartOptions): Chart {
@@ -90,7 +131,7 @@ export function barChart(data: ChartData, options?: ChartOptions): Chart {
 }
 
 /**
- * A line chart, with its points evenly spaced in the order given. A gap breaks the line.
+ * A line chart. Dates get a time axis, and other labels are evenly spaced. A gap breaks the line.
  * @example await lineChart({ Mon: 120, Tue: 95, Wed: 143 }, { unit: 'ms' }).save('latency.png')
  */
 export function lineChart(data: ChartData, options?: ChartOptions): Chart {

@@ -25,6 +25,26 @@ export interface ChartOptions {
   label?: string | readonly string[] | undefined;
   /** The column, or columns, to draw; each is a series. */
   values?: string | readonly string[] | undefined;
+  /** The column, or columns, whose values name the series, in rows of label, series and value. */
+  series?: string | readonly string[] | undefined;
+  /** `false` draws dates, months and weekdays evenly spaced, in the order given. */
+  timeAxis?: boolean | undefined;
+  /** Whether `01/02/2024` has its day first or its month. By default a date such as `13/02/2024` shows it. */
+  dates?: 'dmy' | 'mdy' | undefined;
+  /** The zone whose clock the time axis shows, such as `Europe/Berlin` or `local`. By default that of the dates, or UTC. */
+  timezone?: string | undefined;
+  /** `keep` draws a row or series that is the total of the others. By default it is left out, with a warning. */
+  totals?: 'keep' | 'drop' | undefined;
+  /** Draws shares: several series as stacks of 100%, and one as parts of its total. */
+  percent?: boolean | undefined;
+  /** Draws a dashed rule at this value. */
+  target?: number | undefined;
+  /** What the rule is called; `Target` by default. */
+  targetLabel?: string | undefined;
+  /** The decimal places with which values are written. */
+  decimals?: number | undefined;
+  /** How numbers and dates are written, such as `de` or `fr-CA`; `en-US` by default. */
+  locale?: string | undefined;
   /** Bars lie on their side. By default they do when their labels need it. */
   horizontal?: boolean | undefined;
   /** Series are piled on one another instead of standing side by side. */
@@ -37,9 +57,9 @@ export interface ChartOptions {
   unit?: string | undefined;
   /** Writes each value where it fits. On by default for bars and pies. */
   showValues?: boolean | undefined;
-  /** Shows only every so-manyth label on the axis, as suits dates. */
+  /** Shows only every so-manyth label on the axis. */
   labelEvery?: number | undefined;
-  /** `false` lets the value axis of a line chart start near the data. Bars always start at zero. */
+  /** Whether a line's axis starts at zero. By default it does, unless that flattens a long line over time. Bars always do. */
   zero?: boolean | undefined;
   theme?: 'light' | 'dark' | undefined;
   /** CSS colours for the series, or for the slices of a pie. */
@@ -52,7 +72,7 @@ export interface ChartOptions {
   plugins?: readonly { id: string; [hook: string]: unknown }[] | undefined;
   /** Makes the canvas for `png()`, such as `createCanvas` of the package `canvas`. */
   createCanvas?: ((width: number, height: number) => ChartCanvas) | undefined;
-  /** Told when a label is shortened or thinned out, a font lacks a character, or the height had to grow. */
+  /** Told when a row or column is left out, a label is shortened or thinned out, a font lacks a character, or the height had to grow. */
   onWarning?: Warn | undefined;
 }
 
@@ -79,6 +99,14 @@ const isObject = (value: unknown) => typeof value === 'object' && value !== null
 const between = (value: unknown, least: number, most: number) =>
   typeof value === 'number' && value >= least && value <= most;
 
+function isLocale(value: unknown): boolean {
+  try {
+    return typeof value === 'string' && Intl.NumberFormat.supportedLocalesOf(value).length > 0;
+  } catch {
+    return false;
+  }
+}
+
 const TEXT: Rule = ['text', isText];
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
@@ -96,6 +124,16 @@ const RULES: Record<keyof ChartOptions, Rule> = {
   scale: ['a number from 0.25 to 8', (value) => between(value, 0.25, 8)],
   label: COLUMNS,
   values: COLUMNS,
+  series: COLUMNS,
+  timeAxis: FLAG,
+  dates: ['"dmy" or "mdy"', (value) => value === 'dmy' || value === 'mdy'],
+  timezone: TEXT,
+  totals: ['"keep" or "drop"', (value) => value === 'keep' || value === 'drop'],
+  percent: FLAG,
+  target: ['a number', (value) => between(value, -1e100, 1e100)],
+  targetLabel: TEXT,
+  decimals: ['a whole number from 0 to 12', (value) => Number.isInteger(value) && between(value, 0, 12)],
+  locale: ['a language tag that Node.js knows, such as "de" or "fr-CA"', isLocale],
   horizontal: FLAG,
   stacked: FLAG,
   labelTitle: TEXT,
@@ -132,6 +170,7 @@ export function checkOptions(kind: ChartKind, options: ChartOptions): void {
   }
   if (kind !== 'bar' && options.horizontal) throw refuse(`A ${kind} chart cannot be horizontal; bars can`);
   if (kind === 'pie' && options.stacked) throw refuse('A pie chart cannot be stacked; bars and lines can');
+  if (kind === 'pie' && options.target !== undefined) throw refuse('A pie chart has no axis for a target; draw bars');
   if (kind === 'bar' && options.zero === false) {
     throw refuse('Bars start at zero, so that their lengths compare; a line chart can start near its data');
   }

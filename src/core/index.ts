@@ -34,3 +34,4 @@ export { isSecretField, isSecretSetting, secretKindOf } from './secrets.js';
 export { withSourceLines } from './source-lines.js';
 export { parseUrl, withoutLogin, withoutPassword } from './url-login.js';
 export { clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';
+export { breakablePieces, graphemes, largest, type Measure, wrap, wrapWords } from './wrap.js';

@@ -1,41 +1,26 @@
-// Chooses which columns of a table name its rows, and which are drawn.
-import { LegworkError } from '../../core/index.js';
-import { type Cell, cellText, Table } from '../../tables/index.js';
-import { type ChartOptions, shown } from '../options.js';
+// Chooses which columns of a table name its rows, which part them into series, and which are drawn.
+import { LegworkError, type Warn } from '../../core/index.js';
+import { cellText, type Table } from '../../tables/index.js';
+import { type ChartKind, type ChartOptions, shown } from '../options.js';
+import { distinctCount, filledCells, holdsQuantities, isNumber, mayHoldDurations, SAMPLE } from './column-kinds.js';
+import { FIGURE, isIdentifier, PERIOD } from './column-names.js';
+import { guessSeries } from './long-rows.js';
+import { holdsDates } from './time-labels.js';
 
-const SAMPLE = 50;
-/** Numbers that tell rows apart, and measure nothing. */
-const IDENTIFIER = /^(|#|no\.?|key|index|ext|extension|phone|zip|port|(.*[ _-])?id)$/i;
-const PERIOD = /^(year|quarter|month|week|day|date|hour|minute)$/i;
-/** The names that a tally gives its figures. All columns before the first of them are its groups. */
-const FIGURE = /^(count|(sum|mean|min|max) of .+)$/;
-
-/** Beside "Yes", "No" is an answer and not a serial number. */
-const isIdentifier = (table: Table, name: string) =>
-  IDENTIFIER.test(name) && !(/^no$/i.test(name) && table.columns.some((other) => /^yes$/i.test(other)));
-
-/** Whether one cell reads as a number. */
-export function isNumber(cell: Cell): boolean {
-  return new Table(['cell'], [[cell]]).isNumeric('cell');
+/** The real names of the columns in each part. Only `values` is never empty. */
+export interface ChosenColumns {
+  label: string[];
+  series: string[];
+  values: string[];
 }
 
-/** Whether a column is meant as quantities. One with a few bad cells is, so that they are reported, not passed over. */
-function holdsQuantities(table: Table, name: string): boolean {
-  const cells = table.column(name).filter((cell) => cellText(cell).trim() !== '');
-  if (cells.some((cell) => typeof cell === 'string' && /^0\d+$/.test(cell))) return false;
-  if (table.isNumeric(name)) return true;
-  const sample = cells.slice(0, SAMPLE);
-  return name !== table.columns[0] && sample.length > 0 && sample.filter(isNumber).length * 2 >= sample.length;
-}
+const MOST_NAMED = 8;
 
-/** The fewest leading columns of `candidates` that tell the rows apart; the first alone where all would not. */
-function distinguishing(table: Table, candidates: string[]): string[] {
-  let keys = table.rows.map(() => '');
-  for (const [at, name] of candidates.entries()) {
-    keys = table.column(name).map((cell, row) => `${keys[row]}\0${cellText(cell)}`);
-    if (new Set(keys).size === keys.length) return candidates.slice(0, at + 1);
-  }
-  return candidates.slice(0, 1);
+/** The fewest leading `candidates` that, with `series`, tell the rows apart; the first alone where all would not. */
+function distinguishing(table: Table, candidates: string[], series: string[]): string[] {
+  const suffices = (_: string, at: number) =>
+    distinctCount(table, [...series, ...candidates.slice(0, at + 1)]) === table.length;
+  return candidates.slice(0, Math.max(0, candidates.findIndex(suffices)) + 1);
 }
 
 /** Codes are whole and steps rise; fractions in no order are measurements. */
@@ -44,27 +29,36 @@ function couldBeAxis(table: Table, name: string): boolean {
   return numbers.every(Number.isInteger) || numbers.every((number, at) => number > (numbers[at - 1] ?? -Infinity));
 }
 
-function guessLabel(table: Table, free: string[], valuesKnown: boolean): string[] {
+const namesTime = (table: Table, name: string) => PERIOD.test(name) || (!FIGURE.test(name) && holdsDates(table, name));
+
+function guessLabel(table: Table, kind: ChartKind, free: string[], known: Partial<ChosenColumns>): string[] {
   const figure = free.findIndex((name) => FIGURE.test(name));
   if (figure > 0 && free.slice(figure).every((name) => FIGURE.test(name))) return free.slice(0, figure);
-  const filled = free.filter((name) => table.column(name).some((cell) => cellText(cell).trim() !== ''));
+  const filled = free.filter((name) => filledCells(table, name).length > 0);
   const quantities = filled.filter((name) => holdsQuantities(table, name));
-  const canSpare = valuesKnown || quantities.length > 1;
-  const names = filled.filter((name) => !quantities.includes(name) || (canSpare && PERIOD.test(name)));
-  const telling = names.filter((name) => !isIdentifier(table, name));
-  if (names.length > 0) return distinguishing(table, telling.length > 0 ? telling : names);
+  const canSpare = known.values !== undefined || quantities.length > 1;
+  const names = filled.filter((name) => !quantities.includes(name) || (canSpare && namesTime(table, name)));
+  const telling = names.filter((name) => !isIdentifier(name, table.columns));
+  // A line runs along the finest dates, wherever their column stands.
+  const dated = kind === 'line' || known.series ? telling.filter((name) => holdsDates(table, name)) : [];
+  const dates = dated.sort((a, b) => distinctCount(table, [b]) - distinctCount(table, [a])).slice(0, 1);
+  const candidates = telling.length > 0 ? [...new Set([...dates, ...telling])] : names;
+  if (candidates.length > 0) return distinguishing(table, candidates, known.series ?? []);
   // With numbers only, the first column is the axis, unless it is the count of `uniq -c`.
   const axis = quantities.find((name) => !FIGURE.test(name));
   // A lone row has no axis to run along.
-  if (table.length === 1 && !valuesKnown) return [];
-  return canSpare && axis !== undefined && couldBeAxis(table, axis) ? [axis] : [];
+  if (table.length === 1 && !known.values) return [];
+  return canSpare && axis !== undefined && (known.series || couldBeAxis(table, axis)) ? [axis] : [];
 }
 
 function guessValues(table: Table, free: string[]): string[] {
   const quantities = free.filter((name) => holdsQuantities(table, name));
-  const measures = quantities.filter((name) => !isIdentifier(table, name) && !PERIOD.test(name));
+  const measures = quantities.filter((name) => !isIdentifier(name, table.columns) && !namesTime(table, name));
   const isBareRow = table.length === 1 && free.length === table.columns.length;
-  if (quantities.length > 0) return measures.length > 0 && !isBareRow ? measures : quantities;
+  if (measures.length > 0 && !isBareRow) return measures;
+  const durations = free.filter((name) => mayHoldDurations(table, name));
+  if (durations.length > 0 && !isBareRow) return durations;
+  if (quantities.length > 0) return quantities;
   // Reading this column names the cell that is at fault.
   const doubtful = free.findLast((name) => table.column(name).slice(0, SAMPLE).some(isNumber));
   if (doubtful !== undefined) return [doubtful];
@@ -76,12 +70,27 @@ function guessValues(table: Table, free: string[]): string[] {
   );
 }
 
-/** The real names of the label columns, which may be none, and of the value columns. */
-export function chooseColumns(table: Table, options: ChartOptions): { label: string[]; values: string[] } {
+function leftOutNote(names: string[]): string {
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  const listed = names.slice(0, MOST_NAMED).map(shown).join(', ') + more;
+  const which = names.length === 1 ? `The column ${listed} is` : `The columns ${listed} are`;
+  return `${which} left out of the chart; to choose for yourself, give --values (the values option)`;
+}
+
+/** Takes the columns that the options name, and guesses the rest. It warns of each that a guess leaves out. */
+export function chooseColumns(table: Table, kind: ChartKind, options: ChartOptions, warn: Warn): ChosenColumns {
   const real = (names: ChartOptions['label']) =>
     names === undefined ? undefined : [names].flat().map((name) => table.columns[table.columnIndex(name)] ?? name);
-  const without = (taken: string[] = []) => table.columns.filter((name) => !taken.includes(name));
-  const values = real(options.values);
-  const label = real(options.label) ?? guessLabel(table, without(values), values !== undefined);
-  return { label, values: values ?? guessValues(table, without(label)) };
+  const without = (...taken: (string[] | undefined)[]) => table.columns.filter((name) => !taken.flat().includes(name));
+  const [askedLabel, askedSeries, askedValues] = [options.label, options.series, options.values].map(real);
+  const known = { ...(askedSeries && { series: askedSeries }), ...(askedValues && { values: askedValues }) };
+  const naming = askedLabel ?? guessLabel(table, kind, without(askedValues, askedSeries), known);
+  const mayPart = kind !== 'pie' && !askedSeries && !(askedLabel && askedLabel.length > 1);
+  const needsSeries = kind === 'line' || Boolean(options.stacked ?? options.percent);
+  const parted = mayPart ? guessSeries(table, naming, without(naming, askedValues), needsSeries) : undefined;
+  const { label, series } = parted ?? { label: naming, series: askedSeries ?? [] };
+  const values = askedValues ?? guessValues(table, without(naming, series));
+  const leftOut = askedValues ? [] : without(label, series, values);
+  if (leftOut.length > 0) warn(leftOutNote(leftOut));
+  return { label, series, values };
 }

@@ -1,11 +1,16 @@
 // Turns each shape of data that a chart accepts into one checked Dataset.
 
 import { LegworkError, plural, type Warn } from '../../core/index.js';
-import { cellText, Table } from '../../tables/index.js';
+import { Table } from '../../tables/index.js';
 import { type ChartKind, type ChartOptions, shown } from '../options.js';
+import { isCurrency, type NumberForm } from '../wording/numbers.js';
 import { tidyText } from '../wording/tidy-text.js';
-import { chooseColumns, isNumber } from './columns.js';
-import type { Dataset, Series } from './dataset.js';
+import { withBins } from './bins.js';
+import { isNumber } from './column-kinds.js';
+import { checkSize, type Dataset, noData, type Series } from './dataset.js';
+import { fromLabelled, fromTable } from './from-table.js';
+import { asShares } from './shares.js';
+import { withoutTotalSeries } from './totals.js';
 
 /** A number, text that reads as one, or a gap. */
 export type ChartValue = number | bigint | string | null | undefined;
@@ -24,51 +29,17 @@ export type ChartData =
   | Readonly<Record<string, ChartValue>>
   | Iterable<object | number | null>;
 
-const MOST_SERIES = 100;
-const MOST_VALUES = 200_000;
 /** Sums and ticks of values within these sizes stay far from the limits of a double. */
 const [SMALLEST, LARGEST] = [1e-100, 1e100];
+const SHOWN_WHOLE = 100_000;
 
 const refuse = (message: string) => new LegworkError('BAD_INPUT', message);
-const noData = (why: string) => refuse(`There is no data to chart: ${why}`);
 
 function labelText(label: unknown): string {
   if (label instanceof Date) return (label.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
   if (label === null || label === undefined) return '';
   if (typeof label !== 'object' || label instanceof URL) return String(label);
   throw refuse(`A label or a name must be text, a number or a date, not ${shown(label)}`);
-}
-
-function checkSize(labels: number, series: number): void {
-  if (labels === 0) throw noData('it has no rows');
-  if (series <= MOST_SERIES && labels * series <= MOST_VALUES) return;
-  throw new LegworkError(
-    'LIMIT',
-    `${plural(labels, 'row')} in ${series} series are too many for one chart, which takes ${MOST_SERIES} series and ` +
-      `${MOST_VALUES} values; tally them first, or choose columns with values (--values)`,
-  );
-}
-
-function fromTable(table: Table, options: ChartOptions, onWarning: Warn): Dataset {
-  checkSize(table.length, 1);
-  const { label, values } = chooseColumns(table, options);
-  // One row that nothing names is `{ "Perl": 45, "Tcl": 10 }` read from a file: its columns are the labels.
-  const isAcross = table.length === 1 && label.length === 0 && values.length > 1;
-  if (!isAcross) checkSize(table.length, values.length);
-  const parts = label.map((name) => table.column(name).map(cellText));
-  const labelAt = (row: number) => {
-    const cells = parts.map((part) => part[row]);
-    // The last row of a tally is "Other" in every column.
-    return cells.every((cell) => cell === 'Other') ? 'Other' : cells.join(' / ');
-  };
-  const unitOf = (name: string) => /%|[A-Z]{0,2}\p{Sc}/u.exec(table.column(name).map(cellText).join(' '))?.[0] ?? '';
-  const [unit = '', ...otherUnits] = new Set(values.map(unitOf));
-  const series = values.map((name) => ({ name, values: table.numbers(name, { onWarning }) }));
-  return {
-    labels: isAcross ? values : table.rows.map((_, row) => (parts.length > 0 ? labelAt(row) : String(row + 1))),
-    series: isAcross ? [{ name: '', values: series.flatMap((one) => one.values) }] : series,
-    unit: otherUnits.length === 0 ? unit : '',
-  };
 }
 
 function numbersOf(given: unknown[], labels: string[], name: string, onWarning: Warn): Series['values'] {
@@ -99,7 +70,7 @@ function fromSeries(given: unknown, series: unknown, onWarning: Warn): Dataset {
     }
     return { name, values: numbersOf(Array.from(one.values), labels, name, onWarning) };
   };
-  return { labels, series: Array.from(series, read), unit: '' };
+  return { labels, series: Array.from(series, read), form: { unit: '' } };
 }
 
 function fromPairs(pairs: unknown[][], onWarning: Warn): Dataset {
@@ -107,25 +78,50 @@ function fromPairs(pairs: unknown[][], onWarning: Warn): Dataset {
   return fromSeries(labels, [{ values }], onWarning);
 }
 
-function fromAnything(data: unknown, options: ChartOptions, warn: Warn): Dataset {
-  if (data instanceof Table) return fromTable(data, options, warn);
+/** A table, or else data whose labels and series are settled. */
+function recognised(data: unknown, warn: Warn): Table | Dataset {
+  if (data instanceof Table) return data;
   if (data instanceof Promise) throw refuse('The data to chart is a promise; did you forget an await?');
   if (typeof data !== 'object' || data === null) {
     throw refuse(`Chart a Table, records, { label: value }, a Map or { labels, series }, not ${shown(data)}`);
   }
   if (Symbol.iterator in data) {
     const items = Array.from(data as Iterable<unknown>);
-    if (items.every((item): item is unknown[] => Array.isArray(item) && item.length === 2))
-      return fromPairs(items, warn);
-    if (items.some((item) => typeof item === 'object' && item !== null)) {
-      return fromTable(Table.from(items as object[]), options, warn);
-    }
+    const isPair = (item: unknown): item is unknown[] => Array.isArray(item) && item.length === 2;
+    if (items.every(isPair)) return fromPairs(items, warn);
+    if (items.some((item) => typeof item === 'object' && item !== null)) return Table.from(items as object[]);
     const numbered = items.map((value, index) => [index + 1, value]);
     return fromPairs(numbered, warn);
   }
   const { labels, series } = data as Record<string, unknown>;
   if (Array.isArray(labels) || Array.isArray(series)) return fromSeries(labels, series, warn);
   return fromPairs(Object.entries(data), warn);
+}
+
+function fromAnything(given: unknown, kind: ChartKind, options: ChartOptions, warn: Warn): Dataset {
+  const data = recognised(given, warn);
+  if (data instanceof Table) return fromTable(data, kind, options, warn);
+  if (options.series !== undefined) warn('The series option names a column, and this data has none, so it is ignored');
+  return fromLabelled(data, kind, options, warn);
+}
+
+/** The decimals that suit these sizes. Money shows its cents if any amount has them, but millions need none. */
+function suggestedDecimals(sizes: number[], unit: string, ownDecimals: number | undefined): number | undefined {
+  if (sizes.every((size) => size === 0 || size >= SHOWN_WHOLE)) return 0;
+  const suitCents = sizes.every((size) => size >= 0.1 || Number(size.toFixed(2)) === size);
+  return isCurrency(unit) && suitCents && !sizes.every(Number.isInteger) ? Math.max(2, ownDecimals ?? 0) : ownDecimals;
+}
+
+/** The form that the data came in, with what the options say instead. */
+function chosenForm({ form, series }: Dataset, options: ChartOptions, warn: Warn): NumberForm {
+  const unit = tidyText(options.unit ?? form.unit, warn);
+  const sizes = series.flatMap(({ values }) => values.map((value) => Math.abs(value ?? 0)));
+  return {
+    unit,
+    decimals: options.decimals ?? suggestedDecimals(sizes, unit, form.decimals),
+    locale: options.locale,
+    duration: options.unit === undefined ? form.duration : undefined,
+  };
 }
 
 function checkValues(kind: ChartKind, { labels, series }: Dataset): void {
@@ -153,12 +149,19 @@ function checkValues(kind: ChartKind, { labels, series }: Dataset): void {
 
 /** Reads and checks a chart's data. The result shares nothing with what the caller gave. */
 export function toDataset(kind: ChartKind, data: ChartData, options: ChartOptions, warn: Warn): Dataset {
-  const { labels, series, unit } = fromAnything(data, options, warn);
+  const read = fromAnything(data, kind, options, warn);
+  const addsUpSeries = options.stacked || options.percent;
+  const parts = addsUpSeries && options.totals !== 'keep' ? withoutTotalSeries(read, warn) : read;
+  const mayBeHistogram = kind === 'bar' && !options.horizontal && (parts.series.length === 1 || addsUpSeries);
+  const rows = mayBeHistogram ? withBins(parts, warn) : parts;
   const dataset = {
-    labels: labels.map((label) => tidyText(label, warn) || '(empty)'),
-    series: series.map(({ name, values }) => ({ name: tidyText(name, warn), values })),
-    unit: tidyText(options.unit ?? unit, warn),
+    ...rows,
+    edges: rows.edges?.map((edge) => tidyText(edge, warn)),
+    labels: rows.labels.map((label) => tidyText(label, warn) || '(empty)'),
+    series: rows.series.map((one) => ({ ...one, name: tidyText(one.name, warn) })),
   };
   checkValues(kind, dataset);
-  return dataset;
+  if (!options.percent) return { ...dataset, form: chosenForm(dataset, options, warn) };
+  const shares = asShares(dataset);
+  return { ...shares, form: chosenForm(shares, { ...options, unit: undefined }, warn) };
 }

@@ -1,17 +1,17 @@
 import type {
   ChartConfiguration,
   ChartDataset,
+  Chart as ChartJs,
   ChartOptions as ChartJsOptions,
   LayoutItem,
   Plugin,
   Scale,
 } from 'chart.js';
-import { LegworkError, plural, type Warn } from '../../core/index.js';
+import { LegworkError, largest, type Measure, plural, type Warn, wrap } from '../../core/index.js';
 import type { ChartSpec, Dataset } from '../data/dataset.js';
-import { BUNDLED_FONT, type ChartLibrary, type Context } from '../libraries.js';
+import { type ChartLibrary, type Context, fontFamily } from '../libraries.js';
 import { type ChartKind, type ChartOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, shown, tallest } from '../options.js';
 import { tidyText } from '../wording/tidy-text.js';
-import { largest, type Measure, wrap } from '../wording/wrap.js';
 import { extended, inkOn, THEMES, type Theme } from './theme.js';
 
 /** A line of text takes this many times its font's size. */
@@ -28,6 +28,8 @@ export interface ChartPlan {
 /** The parts of a chart.js configuration that differ between kinds of chart. */
 interface PlanParts {
   height: number;
+  /** Where each row stands, on an axis of numbers. */
+  positions?: number[] | undefined;
   datasets: ChartDataset[];
   options: ChartJsOptions;
   plugins: Plugin[];
@@ -75,7 +77,7 @@ export class ChartLayout {
     this.warn = warn;
     this.#context = context;
     this.#library = library;
-    this.#family = `${options.font ? `"${options.font}", ` : ''}"${BUNDLED_FONT}", sans-serif`;
+    this.#family = fontFamily(options.font);
     this.theme = THEMES[options.theme ?? 'light'];
     this.colors = options.colors?.map((color) => this.#checked(color)) ?? extended(this.theme.palette);
     this.fontSize = typeSize(width, height);
@@ -140,6 +142,26 @@ export class ChartLayout {
     return this.#library.helpers.color(color).alpha(opacity).rgbString() ?? color;
   }
 
+  /** A caller's text in lines of ordinary type. */
+  wrapped(text: string, width: number): string[] {
+    return wrap(tidyText(text, this.warn), width, this.measure(this.fontSize)).filter(Boolean);
+  }
+
+  /** Keeps a strip beside the plot empty. */
+  reserve(chart: ChartJs, strip: { position: 'top'; height: number } | { position: 'right'; width: number }): void {
+    const isTop = strip.position === 'top';
+    const box = {
+      ...strip,
+      weight: 1,
+      fullSize: isTop,
+      options: {},
+      isHorizontal: () => isTop,
+      update() {},
+      draw() {},
+    };
+    this.#library.layouts.addBox(chart, box as unknown as LayoutItem);
+  }
+
   /** Stops chart.js from letting the last label of an axis along the bottom reach into the margin. */
   keepMargin(scale: Scale): void {
     scale.paddingRight += this.margin / 2;
@@ -173,7 +195,7 @@ export class ChartLayout {
   }
 
   /** Completes a chart.js configuration with what all charts share. */
-  plan({ height, datasets, options, plugins, overrides = {} }: PlanParts): ChartPlan {
+  plan({ height, positions, datasets, options, plugins, overrides = {} }: PlanParts): ChartPlan {
     const { margin, fontSize: size, theme } = this;
     const box = Math.round(size * 0.85);
     const legend = {
@@ -185,7 +207,7 @@ export class ChartLayout {
     const config: ChartConfiguration = {
       type: this.kind,
       data: {
-        labels: [...this.data.labels],
+        labels: [...(positions ?? this.data.labels)],
         // The legend takes a list of lines, though the type says otherwise.
         datasets: datasets.map((each, index) => ({ ...each, label: oneOrMany(this.#legend[index]) as string })),
       },
@@ -204,11 +226,9 @@ export class ChartLayout {
 
   /** Paints the background, parts the headings from the plot, and lines the legend up with the title. */
   #pagePlugin(): Plugin {
-    const spacer = { position: 'top', weight: 1, fullSize: true, height: this.#gap, options: {} };
-    const box = { ...spacer, isHorizontal: () => true, update() {}, draw() {} };
     return {
       id: 'legwork-page',
-      beforeInit: (chart) => this.#library.layouts.addBox(chart, box as unknown as LayoutItem),
+      beforeInit: (chart) => this.reserve(chart, { position: 'top', height: this.#gap }),
       afterLayout({ legend }) {
         if (legend?.isHorizontal() && legend.options.align === 'start') legend.left -= LEGEND_GAP;
       },

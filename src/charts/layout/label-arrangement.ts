@@ -1,6 +1,6 @@
 // Decides how the labels of a bar or line chart stand, so that each is whole and none touches another.
 
-import { largest, wrap, wrapWords } from '../wording/wrap.js';
+import { largest, wrap, wrapWords } from '../../core/index.js';
 import { type ChartLayout, LEADING } from './chart-layout.js';
 
 export interface LabelArrangement {
@@ -58,6 +58,11 @@ function alongBottom(
   // chart.js gives an axis at most half of the picture, and the plot should outweigh its labels anyway.
   const plot = Math.max(layout.fontSize * 3, labels.depth * 1.4);
   return { ...labels, horizontal: false, height: room.aroundUpright + labels.depth + plot };
+}
+
+/** The room under the plot for an axis that labels itself. */
+export function underPlot(layout: ChartLayout, room: LabelRoom, depth: number): LabelArrangement {
+  return alongBottom(layout, room, { rotation: 0, size: layout.fontSize, labels: [], depth, reach: 0 });
 }
 
 /** Level labels under the plot, wrapped between words. */

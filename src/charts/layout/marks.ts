@@ -1,6 +1,9 @@
 // How bars and lines look.
-import type { BarElement, ChartDataset, ChartOptions, Plugin } from 'chart.js';
+
+import type { BarElement, ChartDataset, ChartOptions, Plugin, ScriptableLineSegmentContext } from 'chart.js';
+import type { Series } from '../data/dataset.js';
 import type { ChartLayout } from './chart-layout.js';
+import type { ScaledAxis } from './scaled-axis.js';
 
 export interface Marks {
   datasets: ChartDataset[];
@@ -18,6 +21,9 @@ interface BarShape {
   width: number;
   height: number;
 }
+
+/** Between bars narrower than this, white stripes would drown the data. */
+const NARROWEST_APART = 4;
 
 /** Moves the edges of bars to whole pixels, so that they are sharp, and keeps any value but zero visible. */
 function sharpBars(horizontal: boolean, stacked: boolean): Plugin {
@@ -44,42 +50,82 @@ function sharpBars(horizontal: boolean, stacked: boolean): Plugin {
   };
 }
 
-/** Bars, for labels that are `slot` pixels apart. */
-export function bars(layout: ChartLayout, slot: number, horizontal: boolean): Marks {
+/** Gives bars the width of one step of their axis. chart.js would narrow them to the distance between its ticks. */
+function stepWideBars({ positions, step }: ScaledAxis, abreast: number, share: number): Plugin {
+  return {
+    id: 'legwork-step-wide-bars',
+    afterDatasetUpdate(chart, { meta: { iScale, data, index: series } }) {
+      if (!iScale) return;
+      const place = abreast > 1 ? series - (abreast - 1) / 2 : 0;
+      const breadth =
+        ((iScale.getPixelForValue(iScale.min + step) - iScale.getPixelForValue(iScale.min)) * share) / abreast;
+      const snap = (x: number) => Math.round(x * chart.currentDevicePixelRatio) / chart.currentDevicePixelRatio;
+      for (const [row, bar] of (data as (BarElement & BarShape)[]).entries()) {
+        const middle = iScale.getPixelForValue(positions[row] ?? 0) + place * breadth;
+        // Bars that touch share an edge on a whole pixel, or pale seams would show between them.
+        const [left, right] = [snap(middle - breadth / 2), snap(middle + breadth / 2)];
+        const exact = { x: middle, width: breadth };
+        const width = Math.max(1, right - left - (breadth >= NARROWEST_APART ? 1 : 0));
+        Object.assign(bar, share < 1 && breadth >= 4 ? exact : { x: left + width / 2, width });
+      }
+    },
+  };
+}
+
+/** Bars, for labels that are `slot` pixels apart, on a scaled axis if there is one. */
+export function bars(layout: ChartLayout, slot: number, horizontal: boolean, axis: ScaledAxis | undefined): Marks {
   const stacked = layout.options.stacked ?? false;
   const abreast = stacked ? 1 : layout.data.series.length;
+  const touch = axis && (axis.isSolid || (abreast === 1 && slot < NARROWEST_APART * 2));
   // A few bars keep the build of bars instead of swelling into slabs.
-  const categoryPercentage = Math.min(
-    abreast > 1 ? 0.82 : 0.72,
-    (abreast * layout.fontSize * (horizontal ? 4 : 8)) / slot,
-  );
+  const widest = (abreast * layout.fontSize * (horizontal ? 4 : 8)) / slot;
+  const categoryPercentage = touch ? 1 : Math.min(abreast > 1 ? 0.82 : 0.72, widest);
   return {
     datasets: layout.data.series.map(({ values }, index) => ({
       data: [...values],
       backgroundColor: layout.color(index),
     })),
     styles: { bar: { categoryPercentage, barPercentage: abreast > 1 ? 0.92 : 1, inflateAmount: 0 } },
-    plugins: [sharpBars(horizontal, stacked)],
+    plugins: [...(axis ? [stepWideBars(axis, abreast, categoryPercentage)] : []), sharpBars(horizontal, stacked)],
     breadth: abreast > 1 ? (slot * categoryPercentage) / abreast : slot,
   };
 }
 
+/** Joins the points of a series across the rows that only other series have, and still breaks it at its own gaps. */
+function acrossAbsences({ values, isAbsent }: Series) {
+  if (!isAbsent?.includes(true)) return {};
+  const hasGap = (from: number, to: number) => isAbsent.slice(from + 1, to).includes(false);
+  const borderColor = ({ p0DataIndex, p1DataIndex }: ScriptableLineSegmentContext) =>
+    hasGap(p0DataIndex, p1DataIndex) ? 'transparent' : undefined;
+  const hasOwnGaps = values.some((value, row) => value === null && !isAbsent[row]);
+  return { spanGaps: true, ...(hasOwnGaps && { segment: { borderColor } }) };
+}
+
+/** The rows of a series that lie between two gaps, and so have no line to show them. */
+function lonePoints({ values, isAbsent }: Series): Set<number> {
+  const rows = [...values.keys()].filter((row) => !isAbsent?.[row]);
+  const isGap = (at: number) => (values[rows[at] ?? -1] ?? null) === null;
+  return new Set(rows.filter((_, at) => !isGap(at) && isGap(at - 1) && isGap(at + 1)));
+}
+
 /** Lines, for points that are `slot` pixels apart. Stacked lines are filled, or they would be read from zero. */
 export function lines(layout: ChartLayout, slot: number): Marks {
-  const stroke = (layout.fontSize / 13) * (slot < 3 ? 1.25 : 2.25);
-  const dot = stroke * 1.5;
-  const datasets = layout.data.series.map(({ values }, index) => {
+  const { stacked } = layout.options;
+  const stroke = (layout.fontSize / 13) * (stacked || slot < 0.6 ? 1.25 : slot < 3 ? 1.75 : 2.25);
+  const dot = Math.max(2, stroke * 1.5);
+  const datasets = layout.data.series.map((series, index) => {
     const color = layout.color(index);
-    const isAlone = (at: number) => (values[at - 1] ?? null) === null && (values[at + 1] ?? null) === null;
-    // A point between two gaps has no line to show it.
-    const loners = slot < layout.fontSize && values.some((value, at) => value !== null && isAlone(at));
+    const common = { borderColor: color, backgroundColor: color, pointBackgroundColor: color };
+    if (stacked) {
+      const data = series.values.map((value, row) => (series.isAbsent?.[row] ? 0 : value));
+      return { ...common, data, backgroundColor: layout.faded(color, 0.75), fill: index === 0 ? 'origin' : '-1' };
+    }
+    const lone = slot < layout.fontSize ? lonePoints(series) : new Set();
     return {
-      data: [...values],
-      borderColor: color,
-      backgroundColor: layout.options.stacked ? layout.faded(color, 0.55) : color,
-      pointBackgroundColor: color,
-      ...(loners && { pointRadius: values.map((_, at) => (isAlone(at) ? dot : 0)) }),
-      ...(layout.options.stacked && { fill: index === 0 ? 'origin' : '-1' }),
+      ...common,
+      data: [...series.values],
+      ...(lone.size > 0 && { pointRadius: series.values.map((_, row) => (lone.has(row) ? dot : 0)) }),
+      ...acrossAbsences(series),
     };
   });
   const pointRadius = slot < layout.fontSize ? 0 : dot;

@@ -1,7 +1,7 @@
 // Lays out a pie. Each slice is named beside it, so that nobody has to match colours with a legend.
 import type { ArcElement, Plugin } from 'chart.js';
+import { largest, wrap } from '../../core/index.js';
 import { sliceNotes } from '../wording/numbers.js';
-import { largest, wrap } from '../wording/wrap.js';
 import { type ChartLayout, type ChartPlan, LEADING } from './chart-layout.js';
 
 interface Slice {
@@ -77,7 +77,7 @@ function slicesOf(layout: ChartLayout, size: number, twoLines: boolean): Slice[]
   const values = layout.data.series[0]?.values.map((value) => value ?? 0) ?? [];
   const total = values.reduce((sum, value) => sum + value);
   const notes =
-    layout.options.showValues === false ? [] : sliceNotes(layout.data.series[0]?.values ?? [], layout.data.unit);
+    layout.options.showValues === false ? [] : sliceNotes(layout.data.series[0]?.values ?? [], layout.data.form);
   const lines = (text: string) => wrap(text, layout.innerWidth * 0.25, layout.measure(size));
   let before = 0;
   return layout.data.labels.map((label, index) => {

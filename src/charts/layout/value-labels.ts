@@ -1,8 +1,8 @@
 // The numbers written on bars and points.
 import type { BarElement, Chart, Plugin } from 'chart.js';
+import { largest } from '../../core/index.js';
 import { stackEnds } from '../data/dataset.js';
-import { type Format, fullNumber, shortNumber, typeset } from '../wording/numbers.js';
-import { largest } from '../wording/wrap.js';
+import { type Format, fullNumber, type NumberForm, shortNumber, typeset } from '../wording/numbers.js';
 import { type ChartLayout, LEADING, SMALLEST_TYPE } from './chart-layout.js';
 import type { Headroom } from './value-axis.js';
 
@@ -26,8 +26,9 @@ interface Label {
   x: number;
   y: number;
   width: number;
-  /** Its colour, where it stands on a bar. */
+  /** Its colour and that of the bar, where it stands on one. */
   ink?: string;
+  ground?: string;
 }
 
 /** A number that is written beyond the end of a mark: a bar, a point, or a whole stack. */
@@ -44,6 +45,7 @@ const GAP = 4;
 
 function endsOf({ data, options, kind }: ChartLayout): MarkEnd[] {
   if (options.stacked && data.series.length > 1) {
+    if (options.percent) return [];
     const stacks = stackEnds(data);
     // Beside a stack that goes both ways, a total would be read as the length of one half.
     if (stacks.some(({ min, max }) => min < 0 && max > 0)) return [];
@@ -63,10 +65,14 @@ function endsOf({ data, options, kind }: ChartLayout): MarkEnd[] {
 }
 
 /** The fullest way to write all of these numbers. Writing only some would seem to single them out. */
-function styleFor(layout: ChartLayout, values: number[], plot: Plot, unit: string): LabelStyle | undefined {
+function styleFor(layout: ChartLayout, values: number[], plot: Plot, form: NumberForm): LabelStyle | undefined {
   const comfortable = layout.fontSizes(Math.max(10, Math.round(layout.fontSize * 0.8)));
-  const long = values.some((value) => Math.abs(value) >= (unit === 'B' ? 1e4 : 1e9));
-  const formats = [...(long ? [] : [typeset(fullNumber, unit)]), typeset(shortNumber, unit), typeset(shortNumber, '')];
+  const long = values.some((value) => Math.abs(value) >= (form.unit === 'B' ? 1e4 : 1e9));
+  // Rounding that only the data suggested may give way.
+  const rough = { ...form, decimals: layout.options.decimals };
+  const wholeShares = layout.options.percent ? [{ ...form, decimals: layout.options.decimals ?? 0 }] : [];
+  const short = [...wholeShares, rough, { ...rough, unit: '' }];
+  const formats = [...(long ? [] : [fullNumber(form)]), ...short.map(shortNumber)].map(typeset);
   for (const sizes of [comfortable, layout.fontSizes(SMALLEST_TYPE)]) {
     for (const format of formats) {
       for (const size of sizes) {
@@ -97,18 +103,27 @@ function labelsAtEnds(chart: Chart, ends: MarkEnd[], { format, size }: LabelStyl
   });
 }
 
-function labelsInSegments(chart: Chart, layout: ChartLayout, { format, size }: LabelStyle): Label[] {
-  return layout.data.series.flatMap(({ values }, series) =>
+function labelsInSegments(
+  chart: Chart,
+  layout: ChartLayout,
+  { format, size }: LabelStyle,
+  horizontal: boolean,
+): Label[] {
+  let isTooNarrow = false;
+  const labels = layout.data.series.flatMap(({ values }, series) =>
     values.flatMap((value, index) => {
       const bar = chart.getDatasetMeta(series).data[index] as BarElement | undefined;
       if (!value || !bar) return [];
       const text = format(value);
       const { width } = chart.ctx.measureText(text);
       const box = bar.getProps(['width', 'height']);
+      isTooNarrow ||= !horizontal && width + GAP > box.width && size + 1 <= box.height;
       if (width + GAP > box.width || size + 1 > box.height) return [];
-      return { text, width, ...bar.getCenterPoint(), ink: layout.inkOn(series) } as Label;
+      return { text, width, ...bar.getCenterPoint(), ink: layout.inkOn(series), ground: layout.color(series) } as Label;
     }),
   );
+  // In narrow stacks only the small parts would have a number.
+  return isTooNarrow ? [] : labels;
 }
 
 /** Leaves out each label that would touch an earlier one, as happens where lines cross. */
@@ -123,7 +138,7 @@ function apart(labels: Label[], size: number): Label[] {
 export function valueLabels(
   layout: ChartLayout,
   plot: Plot,
-  unit: string,
+  form: NumberForm,
 ): { headroom: Headroom[]; plugins: Plugin[] } {
   const none = { headroom: [], plugins: [] };
   if (!(layout.options.showValues ?? layout.kind === 'bar') || plot.breadth < SMALLEST_TYPE) return none;
@@ -133,8 +148,9 @@ export function valueLabels(
   const style = styleFor(
     layout,
     numbers.filter((value) => value !== null),
-    plot,
-    unit,
+    // With no totals at their ends, the numbers must fit inside the bars.
+    ends.length > 0 || plot.horizontal ? plot : { ...plot, breadth: plot.breadth * 0.7 },
+    form,
   );
   if (!style) return none;
   const headroom = ends.map(({ at, value, below }) => ({
@@ -142,6 +158,15 @@ export function valueLabels(
     pixels: (below ? -1 : 1) * (style.reach([value]) + GAP + 2),
   }));
   let labels: Label[] = [];
+  // A patch of background keeps grid lines and the target from striking a number out.
+  const clearBehind = (ctx: Chart['ctx']) => {
+    for (const { x, y, width, ground } of labels) {
+      if (ground && layout.options.target === undefined) continue;
+      ctx.fillStyle = ground ?? layout.theme.background;
+      const height = style.size + (plot.horizontal && !ground ? GAP : 0);
+      ctx.fillRect(x - width / 2 - 2, y - height / 2, width + 4, height);
+    }
+  };
   const plugin: Plugin = {
     id: 'legwork-values',
     beforeDatasetsDraw(chart) {
@@ -149,12 +174,11 @@ export function valueLabels(
       ctx.font = layout.cssFont(style.size);
       labels = labelsAtEnds(chart, ends, style, plot.horizontal);
       if (layout.kind === 'line') labels = apart(labels, style.size);
-      // A patch of background keeps grid lines from striking a number out.
-      ctx.fillStyle = layout.theme.background;
-      for (const { x, y, width } of labels) ctx.fillRect(x - width / 2 - 2, y - style.size / 2, width + 4, style.size);
-      if (segmented) labels.push(...labelsInSegments(chart, layout, style));
+      if (layout.kind === 'line') clearBehind(ctx);
+      if (segmented) labels.push(...labelsInSegments(chart, layout, style, plot.horizontal));
     },
     afterDatasetsDraw({ ctx }) {
+      if (layout.kind === 'bar') clearBehind(ctx);
       Object.assign(ctx, { font: layout.cssFont(style.size), textAlign: 'center', textBaseline: 'alphabetic' });
       for (const { text, x, y, ink = layout.theme.ink } of labels) {
         ctx.fillStyle = ink;

@@ -10,6 +10,16 @@ export function tickStep({ min, max }: Range, steps: number, whole: boolean): nu
   return tidy(power * ([1, 2, 5].find((factor) => power * factor >= least * (1 - 1e-9)) ?? 10));
 }
 
+const ROUND_SECONDS = [15, 30, 60, 120, 300, 600, 900, 1800];
+
+/** As `tickStep`, for seconds that are written as minutes and hours. */
+export function durationStep(range: Range, steps: number): number {
+  const least = (range.max - range.min) / Math.max(1, steps);
+  if (least <= 10) return tickStep(range, steps, true);
+  const inHours = { min: range.min / 3600, max: range.max / 3600 };
+  return ROUND_SECONDS.find((step) => step >= least) ?? tickStep(inHours, steps, true) * 3600;
+}
+
 /** The range widened to multiples of `step`. */
 export function roundOut({ min, max }: Range, step: number): Range {
   return { min: tidy(Math.floor(tidy(min / step)) * step), max: tidy(Math.ceil(tidy(max / step)) * step) };

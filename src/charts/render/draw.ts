@@ -4,67 +4,84 @@ import type { ChartSpec } from '../data/dataset.js';
 import { planAxes } from '../layout/axes-plan.js';
 import { ChartLayout, type ChartPlan } from '../layout/chart-layout.js';
 import { planPie } from '../layout/pie-plan.js';
-import type { ChartLibrary, Context } from '../libraries.js';
-import { DEFAULT_WIDTH } from '../options.js';
-import { checkGlyphs } from './glyphs.js';
+import { type ChartLibrary, type Context, fontFamily } from '../libraries.js';
+import { DEFAULT_WIDTH, shown } from '../options.js';
+import { missingGlyphs, missingGlyphsNote } from './glyphs.js';
 
 /** Where a chart is drawn, and how the picture is taken from there. */
 export interface Surface<T> {
   /** For measuring text, before the size of the picture is known. */
   measurer: Context;
   scale: number;
-  /** A blank canvas of so many device pixels. */
+  /** A blank canvas of this size, which chart.js then multiplies by the scale. */
   open(width: number, height: number): { canvas: object; finish(): T };
 }
 
+/** The characters of a chart's text that no font can draw. */
+export function missingIn({ data, options }: ChartSpec, measurer: Context): string[] {
+  const { title, subtitle, labelTitle, valueTitle, targetLabel, locale } = options;
+  const names = data.series.map(({ name }) => name);
+  // The months and the large numbers of a locale have its script.
+  const script = locale && new Date(0).toLocaleDateString(locale, { dateStyle: 'medium' });
+  const texts = [
+    ...data.labels,
+    ...names,
+    data.form.unit,
+    title,
+    subtitle,
+    labelTitle,
+    valueTitle,
+    targetLabel,
+    script,
+  ];
+  return missingGlyphs(measurer, fontFamily(options.font), texts.join(''));
+}
+
+export function warnOfMissingGlyphs(spec: ChartSpec, measurer: Context): void {
+  const missing = missingIn(spec, measurer);
+  if (missing.length > 0) spec.warn(missingGlyphsNote(missing, 'chart'));
+}
+
 function planFor(spec: ChartSpec, measurer: Context, library: ChartLibrary): ChartPlan {
-  const { kind, data, options, warn } = spec;
+  const { kind, data, warn } = spec;
   const layout = new ChartLayout(spec, measurer, library);
   const plan = kind === 'pie' ? planPie(layout) : planAxes(layout);
   if (data.series.length > layout.colors.length) {
     warn(`There are ${data.series.length} series and ${layout.colors.length} colours, so some series look alike`);
   }
-  const { title = '', subtitle = '', labelTitle = '', valueTitle = '' } = options;
-  const texts = [...data.labels, ...data.series.map(({ name }) => name), data.unit];
-  // At a large size, no two glyphs have the same box by rounding.
-  checkGlyphs(measurer, layout.cssFont(200), [...texts, title, subtitle, labelTitle, valueTitle], warn);
   return plan;
 }
 
-/** Rounded as chart.js rounds. */
-const devicePixels = (pixels: number, scale: number) => Math.floor(Math.round(pixels * scale * 10) / 10);
-
-/** Tells chart.js that the canvas has its scale already. Resizing it would allocate all of its pixels twice more. */
-function presized(width: number, height: number, scale: number): Plugin {
-  return {
-    id: 'legwork-size',
-    beforeInit(chart) {
-      Object.assign(chart, { width, height, currentDevicePixelRatio: scale });
-      chart.ctx.setTransform(scale, 0, 0, scale, 0, 0);
-    },
-  };
+/** chart.js passes over the options of a plugin that it does not have. */
+function warnOfAbsentPlugins({ options, warn }: ChartSpec, { Chart }: ChartLibrary): void {
+  const given = options.plugins?.map(({ id }) => id) ?? [];
+  for (const [id, settings] of Object.entries(options.chartjs?.plugins ?? {})) {
+    // A picture has no tooltips, whatever is asked of them.
+    if (settings === false || id === 'tooltip' || given.includes(id) || Chart.registry.plugins.get(id)) continue;
+    warn(
+      `chart.js has no plugin ${shown(id)}, so its options are ignored; give the plugin itself in the plugins option`,
+    );
+  }
 }
 
 /** Lays a chart out and has chart.js draw it. Nothing here waits, so charts can share one canvas. */
 export function draw<T>(spec: ChartSpec, library: ChartLibrary, surface: Surface<T>): T {
   const { Chart } = library;
+  warnOfAbsentPlugins(spec, library);
   const { height, config } = planFor(spec, surface.measurer, library);
-  const { width = DEFAULT_WIDTH } = spec.options;
-  const { scale } = surface;
-  const { canvas, finish } = surface.open(devicePixels(width, scale), devicePixels(height, scale));
+  const { canvas, finish } = surface.open(spec.options.width ?? DEFAULT_WIDTH, height);
   const options = {
     ...config.options,
     responsive: false,
     animation: false as const,
     events: [],
-    devicePixelRatio: scale,
+    devicePixelRatio: surface.scale,
   };
   // chart.js keeps every chart until it is destroyed, even one whose constructor threw.
   const made: ChartJs[] = [];
   const keeper: Plugin = { id: 'legwork-keeper', install: (chart) => void made.push(chart) };
-  const plugins = [keeper, presized(width, height, scale), ...(config.plugins ?? [])];
   try {
-    new Chart(canvas as ChartItem, { ...config, options, plugins });
+    new Chart(canvas as ChartItem, { ...config, options, plugins: [keeper, ...(config.plugins ?? [])] });
     return finish();
   } catch (cause) {
     throw new LegworkError('BAD_INPUT', `Cannot draw the chart: ${messageOf(cause)}`, { cause });

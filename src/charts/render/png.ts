@@ -2,7 +2,7 @@ import type { Canvas } from '@napi-rs/canvas';
 import type { ChartSpec } from '../data/dataset.js';
 import { type Context, loadChartJs, loadSkia } from '../libraries.js';
 import type { ChartOptions } from '../options.js';
-import { draw, type Surface } from './draw.js';
+import { draw, type Surface, warnOfMissingGlyphs } from './draw.js';
 
 /** One canvas serves every chart: the collector does not see their pixels, so dropped ones pile up. */
 let shared: Canvas | undefined;
@@ -42,8 +42,9 @@ async function callersSurface(
 export async function drawPng(spec: ChartSpec): Promise<Buffer> {
   const { createCanvas, scale = 1 } = spec.options;
   const [library, surface] = await Promise.all([
-    loadChartJs(),
+    loadChartJs(spec.options),
     createCanvas ? callersSurface(createCanvas, scale) : ownSurface(scale),
   ]);
+  warnOfMissingGlyphs(spec, surface.measurer);
   return draw(spec, library, surface);
 }

@@ -5,26 +5,40 @@ import { createHash } from 'node:crypto';
 import type { ChartSpec } from '../data/dataset.js';
 import { type Context, loadChartJs, loadSkia } from '../libraries.js';
 import { tidyText } from '../wording/tidy-text.js';
-import { draw } from './draw.js';
+import { draw, missingIn } from './draw.js';
 
 const EMOJI = /\p{Emoji_Presentation}|\ufe0f/u;
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' };
 
 const escaped = (text: string) => text.replace(/[&<>]/g, (sign) => `&${{ '&': 'amp', '<': 'lt' }[sign] ?? 'gt'};`);
+const fontSizeOf = (context: Context) => Number(/([\d.]+)px/.exec(context.font)?.[1] ?? 12);
 const rounded = (value: number) => Number(value.toFixed(2));
 
+/** Counts each character that no font here has as a square, which is what a reader's Chinese or Japanese font draws. */
+function measureAsSquares(context: Context, missing: Set<string>): void {
+  if (missing.size === 0) return;
+  const measureText = context.measureText.bind(context);
+  context.measureText = (text) => {
+    const characters = [...String(text)];
+    const known = characters.filter((character) => !missing.has(character));
+    const metrics = measureText(known.join(''));
+    return { ...metrics, width: metrics.width + (characters.length - known.length) * fontSizeOf(context) };
+  };
+}
+
 /** Returns a list that gains a `<text>` element for each text that is drawn from now on. */
-function recordText(context: Context): string[] {
+function recordText(context: Context, missing: Set<string>): string[] {
   const elements: string[] = [];
   const fillText = context.fillText.bind(context);
   context.fillText = (text, x, y, maxWidth) => {
     const { a, b, c, d, e, f } = context.getTransform().translate(x, y);
-    const size = Number(/([\d.]+)px/.exec(context.font)?.[1] ?? 12);
+    const size = fontSizeOf(context);
     const baseline = context.textBaseline === 'middle' ? ` y="${rounded(size * 0.3)}"` : '';
     const place = `transform="matrix(${[a, b, c, d, e, f].map(rounded).join(' ')})"${baseline}`;
     const style = `font-size="${size}" text-anchor="${ANCHORS[context.textAlign] ?? 'start'}"`;
-    // Colour emoji are pictures with no outline, so a text that has one is left to the reader's fonts.
-    const paint = EMOJI.test(text) ? ` fill="${context.fillStyle}" fill-opacity="1"` : '';
+    // Colour emoji and missing characters have no outline, so a text that has one is left to the reader's fonts.
+    const isLeft = EMOJI.test(text) || [...String(text)].some((character) => missing.has(character));
+    const paint = isLeft ? ` fill="${context.fillStyle}" fill-opacity="1"` : '';
     elements.push(`<text ${place} ${style}${paint}>${escaped(String(text))}</text>`);
     if (!paint) fillText(text, x, y, maxWidth);
   };
@@ -42,11 +56,16 @@ function shapesOf(document: string): string {
 }
 
 export async function drawSvg(spec: ChartSpec): Promise<string> {
-  const [library, { createCanvas, SvgExportFlag }] = await Promise.all([loadChartJs(), loadSkia()]);
+  const [library, { createCanvas, SvgExportFlag }] = await Promise.all([loadChartJs(spec.options), loadSkia()]);
   const { scale = 1, title = `A ${spec.kind} chart` } = spec.options;
+  const measurer = createCanvas(1, 1).getContext('2d');
+  const missing = new Set(missingIn(spec, measurer));
+  measureAsSquares(measurer, missing);
   const open = (width: number, height: number) => {
     const canvas = createCanvas(width, height, SvgExportFlag.ConvertTextToPaths);
-    const texts = recordText(canvas.getContext('2d'));
+    const context = canvas.getContext('2d');
+    measureAsSquares(context, missing);
+    const texts = recordText(context, missing);
     const finish = () => {
       return [
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"' +
@@ -60,5 +79,5 @@ export async function drawSvg(spec: ChartSpec): Promise<string> {
     };
     return { canvas, finish };
   };
-  return draw(spec, library, { measurer: createCanvas(1, 1).getContext('2d'), scale: 1, open });
+  return draw(spec, library, { measurer, scale: 1, open });
 }

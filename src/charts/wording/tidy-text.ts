@@ -1,5 +1,4 @@
-import { printableLine, type Warn } from '../../core/index.js';
-import { graphemes } from './wrap.js';
+import { graphemes, printableLine, type Warn } from '../../core/index.js';
 
 const LONGEST_TEXT = 300;
 

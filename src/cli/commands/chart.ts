@@ -7,14 +7,48 @@ import { examples } from '../shared/program.js';
 import { readTableInput, type TableInputFlags, withTableInput } from '../shared/table-input.js';
 import { repeatable, wholeNumber } from '../shared/values.js';
 
-interface Flags extends TableInputFlags, ChartOptions {
+interface Flags extends TableInputFlags, Omit<ChartOptions, keyof TableInputFlags> {
   output?: string;
   format?: 'png' | 'svg' | 'text';
   type: ChartKind;
   label?: string[];
   values?: string[];
+  series?: string[];
   vertical?: boolean;
   color?: string[];
+}
+
+/** The options that take their flag's value as it is. */
+const SAME_AS_FLAGS = [
+  'title',
+  'subtitle',
+  'labelTitle',
+  'valueTitle',
+  'unit',
+  'stacked',
+  'percent',
+  'target',
+  'targetLabel',
+  'decimals',
+  'locale',
+  'showValues',
+  'labelEvery',
+  'zero',
+  'dates',
+  'timezone',
+  'totals',
+  'width',
+  'height',
+  'scale',
+  'theme',
+  'font',
+  'chartjs',
+] as const;
+
+function number(text: string): number {
+  const bare = text.replace(/%$/, '');
+  if (bare.trim() !== '' && Number.isFinite(Number(bare))) return Number(bare);
+  throw new InvalidArgumentError('Give a number, such as 50 or 99.9.');
 }
 
 function factor(text: string): number {
@@ -48,15 +82,13 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const table = await readTableInput(input, flags);
   // Commas part names, unless a column has one in its own.
   const columns = (names?: string[]) => names?.flatMap((name) => (table.has(name) ? name : name.split(',')));
-  const { title, subtitle, labelTitle, valueTitle, unit, stacked, showValues, labelEvery } = flags;
-  const { width, height, scale, theme, font, chartjs } = flags;
   const chart = new Chart(flags.type, table, {
-    ...{ title, subtitle, labelTitle, valueTitle, unit, stacked, showValues, labelEvery },
-    ...{ width, height, scale, theme, font, chartjs },
+    ...Object.fromEntries(SAME_AS_FLAGS.map((name) => [name, flags[name]])),
     label: columns(flags.label),
     values: columns(flags.values),
     horizontal: flags.vertical ? false : flags.horizontal,
-    zero: flags.zero && undefined,
+    series: columns(flags.series),
+    timeAxis: flags.timeAxis && undefined,
     colors: flags.color,
   });
   if (format !== 'text') return file === undefined ? print(await chart[format]()) : chart.save(file, { format });
@@ -66,12 +98,17 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
 
 export const command: Command = new Command('chart')
   .description('Draw rows as bars, lines or a pie. Without -o, a terminal gets bars of text and a pipe gets PNG.')
-  .argument('[file]', 'CSV, TSV, JSON, JSON Lines or uniq -c output; stdin by default')
+  .argument('[file]', 'CSV, TSV, JSON, JSON Lines, .xlsx or uniq -c output; stdin by default')
   .option('-o, --output <file>', 'write a .png, .svg or .txt file')
   .addOption(new Option('--format <format>', 'whatever the name or the destination').choices(['png', 'svg', 'text']))
   .addOption(new Option('--type <type>', 'the kind of chart').choices(['bar', 'line', 'pie']).default('bar'))
   .option('--label <columns>', 'the columns that name the rows (default: the first of text)', repeatable)
   .option('--values <columns>', 'the columns to draw, with commas between (default: those of numbers)', repeatable)
+  .option(
+    '--series <columns>',
+    'the columns whose values name the series, in rows of date, series and value',
+    repeatable,
+  )
   .option('--title <text>', 'the heading')
   .option('--subtitle <text>', 'a smaller line under it')
   .option('--label-title <text>', 'the title of the axis of labels')
@@ -80,9 +117,16 @@ export const command: Command = new Command('chart')
   .option('--horizontal', 'lay the bars on their side (default: when the labels need it)')
   .addOption(new Option('--vertical', 'keep the bars upright').conflicts('horizontal'))
   .option('--stacked', 'pile the series on one another')
+  .option('--percent', 'draw shares: several series as stacks of 100%, one as parts of its total')
+  .option('--target <number>', 'draw a dashed rule at this value', number)
+  .option('--target-label <text>', 'what the rule is called (default: Target)')
+  .option('--decimals <n>', 'the decimal places with which values are written', wholeNumber(0))
+  .option('--locale <tag>', 'how numbers and dates are written, such as de or fr-CA (default: en-US)')
+  .option('--no-time-axis', 'draw dates, months and weekdays evenly spaced, in the order given')
   .option('--show-values', 'write the values on a line chart too')
   .option('--no-show-values', 'write no values')
-  .option('--label-every <n>', 'show only one label in n, as suits dates', wholeNumber(1))
+  .option('--label-every <n>', 'show only one label in n', wholeNumber(1))
+  .option('--zero', "start a line chart's axis at zero, however flat that makes it")
   .option('--no-zero', "let a line chart's axis start near its data")
   .option('--width <pixels>', '(default: 800)', wholeNumber(1))
   .option('--height <pixels>', '(default: 500, or what the labels need)', wholeNumber(1))
@@ -96,6 +140,7 @@ export const command: Command = new Command('chart')
     examples(
       "legwork chart votes.csv --title 'Which language?' -o votes.png",
       'legwork tally Department staff.csv | legwork chart',
+      'legwork tally day,site visits.csv --per week | legwork chart --type line --target 500 -o weeks.png',
       'legwork chart sales.csv --label Quarter --values North,South --stacked --unit $ -o sales.svg',
     ),
   )

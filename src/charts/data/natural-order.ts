@@ -1,0 +1,41 @@
+// Orders labels that are no dates and yet have an order of their own, such as months, weekdays and hours.
+import type { ChartKind } from '../options.js';
+import { FIGURE, PERIOD } from './column-names.js';
+import { columnOf, type Dataset, rowsAt } from './dataset.js';
+import { sortedRows } from './time-labels.js';
+
+/** What makes a whole date of a month or a day of the year, of a weekday, and of a time of day. */
+const COMPLETIONS = [
+  (label: string) => `${label} 2000`,
+  (label: string) => `${label} 2000-01-01`,
+  (label: string) => `2000-01-01 ${label}`,
+];
+
+/** Whether the labels are all months, days of the year, quarters, weekdays or times of day. */
+export function arePartsOfDates(labels: readonly string[]): boolean {
+  // Beyond twelve, words alone are neither months nor weekdays.
+  if (!/\d/.test(labels[0] ?? '') && new Set(labels).size > 12) return false;
+  const areDates = (texts: string[]) => columnOf(texts).isDates('label', { bareNumbers: false });
+  return COMPLETIONS.some((complete) => areDates(labels.slice(0, 1).map(complete)) && areDates(labels.map(complete)));
+}
+
+/** Whether the rows stand largest first, as a tally leaves them. */
+function isRanking({ series }: Dataset, figure: string): boolean {
+  const values = series[0]?.values ?? [];
+  const falls = values.every((value, row) => (value ?? -Infinity) <= (row === 0 ? Infinity : (values[row - 1] ?? 0)));
+  return FIGURE.test(figure) && (falls || series.some(({ isAbsent }) => isAbsent));
+}
+
+/** The rows in the order of their labels, if those have one. `label` and `figure` name the columns that they came from. */
+export function inNaturalOrder(data: Dataset, kind: ChartKind, label = '', figure = ''): Dataset {
+  const { labels } = data;
+  if (labels.length < 2 || new Set(labels).size < labels.length) return data;
+  const isRanked = isRanking(data, figure);
+  // A line through a ranking always falls, and says nothing. Bars of status codes are best left largest first.
+  const isNumbered = isRanked && (kind === 'line' || PERIOD.test(label)) && labels.every((text) => /\d/.test(text));
+  if (!isNumbered && !arePartsOfDates(labels)) return data;
+  const order = sortedRows(columnOf(labels));
+  // A year may begin in April, a week on Sunday and a shift at 22:00.
+  const startsElsewhere = order.every((row, at) => row === ((order[0] ?? 0) + at) % order.length);
+  return startsElsewhere && !isRanked ? data : rowsAt(data, order);
+}
