@@ -1,11 +1,12 @@
-// A nightly job: scrape a staff directory, store it in the site's database, and chart a query.
+// A nightly job: scrape a staff directory, store it in the site's database, and write a report of it.
 //
-//   legwork run nightly-report.ts https://intranet.example/staff site report.png
-//   legwork service install nightly -- legwork run nightly-report.ts https://intranet.example/staff site report.png
-import { barChart, lookup, openDatabase, runService } from 'legwork';
+//   legwork run nightly-report.ts https://intranet.example/staff site report.pdf
+//   legwork service install nightly -- legwork run nightly-report.ts https://intranet.example/staff site report.pdf
+import { barChart, lookup, openDatabase, report, runService } from 'legwork';
 
-const [directory, source, picture] = process.argv.slice(2);
-if (!directory || !source || !picture) throw new Error('usage: nightly-report.ts DIRECTORY_URL DATA_SOURCE PICTURE');
+const [directory, source, file] = process.argv.slice(2);
+if (!directory || !source || !file)
+  throw new Error('usage: nightly-report.ts DIRECTORY_URL DATA_SOURCE FILE.pdf|FILE.html');
 
 runService({
   every: 24 * 60 * 60 * 1000,
@@ -24,7 +25,13 @@ runService({
         { signal },
       );
       const sizes = await db.query`select "Department", count(*) as "People" from staff group by 1 order by 2 desc, 1`;
-      await barChart(sizes, { title: 'Staff by department' }).save(picture);
+      const parts = [
+        `There are **${staff.length} people** in ${sizes.length} departments.`,
+        barChart(sizes, { title: 'Staff by department' }),
+        '## Everyone',
+        staff,
+      ];
+      await report(parts, { title: 'Staff directory', subtitle: new Date().toDateString() }).save(file);
       console.log(`Stored ${staff.length} people in ${sizes.length} departments`);
     } finally {
       await db.close();

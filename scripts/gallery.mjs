@@ -34,6 +34,19 @@ const hours = Array.from({ length: 48 }, (_, step) => {
     Worst: isOutage ? null : 190 + 260 * load + ((step * 37) % 60),
   };
 });
+const day = (number) => new Date(Date.UTC(2024, 0, 1 + number)).toISOString().slice(0, 10);
+const visits = Array.from({ length: 150 }, (_, number) => [
+  { Day: day(number), Site: 'Intranet', Visits: 320 + number * 2 + ((number * 37) % 45) },
+  { Day: day(number), Site: 'Wiki', Visits: Math.round(260 + 70 * Math.sin(number / 14) + ((number * 17) % 30)) },
+]).flat();
+const tickets = { '2023-10': 41, '2023-11': 55, '2023-12': 38, '2024-02': 47, '2024-03': 61, '2024-04': 58 };
+const protocols = [2019, 2020, 2021, 2022, 2023, 2024].map((Year, at) => ({
+  Year,
+  IMAP: 40 + at * 14,
+  POP3: 52 - at * 7,
+  Webmail: 18 + at * 5,
+}));
+const replies = new Map([4, 19, 46, 38, 21, 11, 5, 2].map((count, at) => [`${at * 50}–${at * 50 + 50}`, count]));
 
 const gallery = {
   staff: barChart(
@@ -57,6 +70,10 @@ const gallery = {
     unit: 'ms',
     labelEvery: 8,
   }),
+  'time-lines': lineChart(visits, { ...size, title: 'Visits a day' }),
+  'time-bars': barChart(tickets, { ...size, title: 'Tickets closed', subtitle: 'January has no figure', target: 50 }),
+  shares: barChart(protocols, { ...size, title: 'How staff read their mail', percent: true }),
+  histogram: barChart(replies, { ...size, title: 'Replies by time taken', labelTitle: 'Milliseconds' }),
   pie: pieChart(
     { Sales: 46, Research: 31, Support: 18, Finance: 9, Legal: 3 },
     { ...size, title: 'Staff by department' },

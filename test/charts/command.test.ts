@@ -34,6 +34,33 @@ test('-o writes the format that the name asks for', async () => {
   expect(readFileSync(join(cwd, 'b.SVG'), 'utf8')).toMatch(/^<svg .*width="400" height="300".*>1,234\.5<\/text>/s);
 });
 
+test('a tally by two columns is charted in the order of time, with the flags for shares and targets', async () => {
+  const input = 'site,day\nB,2024-03-02\nA,2024-03-02\nA,2024-03-02\nA,2024-03-02\nA,2024-03-01\n';
+  const tally = await legwork(['tally', 'site,day'], { input });
+  const flags = ['--series', 'site', '--percent', '--decimals', '1', '--locale', 'de', '--target', '90%'];
+  const { stdout, stderr } = await legwork(['chart', ...flags, '--format', 'text'], { input: tally.stdout });
+  expect({ stderr, stdout: stdout.replace(/[█░╌]{2,}/g, '').replaceAll('\u00a0', '') }).toEqual({
+    stderr: '',
+    stdout: '█ A  ░ B\n\n2024-03-01 │ 100,0% 0,0%\n2024-03-02 │ 75,0% 25,0%\nTarget     │ 90%\n',
+  });
+});
+
+test('a total gets one warning, and --totals keep draws it', async () => {
+  const input = 'Region,Sales\nTotal,35\nNorth,30\nSouth,5\n';
+  expect(await legwork(['chart', '--type', 'pie', '--format', 'text'], { input })).toMatchObject({
+    stdout: expect.stringMatching(/^North .* 30 \(85.7%\)\n/),
+    stderr: expect.stringMatching(/^warning: .*line 2: the row "Total" is a total .*\n$/),
+  });
+  const kept = await legwork(['chart', '--totals', 'keep', '--format', 'text'], { input });
+  expect(kept).toMatchObject({ stdout: expect.stringMatching(/^Total /), stderr: '' });
+});
+
+test('-o with .pdf writes a page', async () => {
+  const cwd = scratch();
+  expect(await legwork(['chart', '-o', 'votes.pdf'], { cwd, input: VOTES })).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(cwd, 'votes.pdf')).toString('latin1', 0, 5)).toBe('%PDF-');
+});
+
 test('a terminal gets bars of text as wide as itself', async () => {
   const cwd = scratch();
   writeFileSync(join(cwd, 'votes.csv'), `${VOTES}\x1b[2Jx,1\n`);

@@ -4,16 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { toDataset } from '../../src/charts/data/read.js';
 import { barChart, Chart, lineChart, pieChart } from '../../src/charts/index.js';
 import { LegworkError } from '../../src/core/index.js';
-import { Table } from '../../src/tables/index.js';
 import { scratch } from '../support/run.js';
-import { drawn, seriesOf } from './drawn.js';
+import { drawn, seriesOf, table } from './drawn.js';
 
 const read = (data, options = {}) => toDataset('bar', data, options, () => {});
-const table = (...lines) =>
-  new Table(
-    lines[0].split(','),
-    lines.slice(1).map((line) => line.split(',')),
-  );
 
 test.each([
   ['an object', { Perl: 45, Tcl: null }],
@@ -44,9 +38,9 @@ test('labels are tidied, and repeated ones stay apart', () => {
 });
 
 test('the unit of a column carries over, where all series share it', () => {
-  expect(read(table('a,b', 'x,45%', 'y,5%'))).toMatchObject({ unit: '%', series: [{ values: [45, 5] }] });
-  expect(read(table('a,b', 'x,$12', 'y,($3)'))).toMatchObject({ unit: '$', series: [{ values: [12, -3] }] });
-  expect(read(table('a,b,c', 'x,45%,$3')).unit).toBe('');
+  expect(read(table('a,b', 'x,45%', 'y,5%'))).toMatchObject({ form: { unit: '%' }, series: [{ values: [45, 5] }] });
+  expect(read(table('a,b', 'x,$12', 'y,($3)'))).toMatchObject({ form: { unit: '$' }, series: [{ values: [12, -3] }] });
+  expect(read(table('a,b,c', 'x,45%,$3')).form.unit).toBe('');
 });
 
 test('a chart keeps the data that it was given', () => {
@@ -107,6 +101,8 @@ test('each call warns once, under its own name, of an option that it does not kn
   for (const make of [barChart, lineChart, pieChart]) make({ a: 1 }, { titel: 'T', onWarning });
   const chart = new Chart('bar', { a: 1 }, { colours: ['red'], onWarning });
   chart.text({ columns: 40 });
+  await chart.png({ widht: 100 });
+  await chart.svg({ scael: 2 });
   await chart.save(join(scratch(), 'a.png'), { fromat: 'png' });
   expect(warnings).toEqual([
     ...['bar', 'line', 'pie'].map(
@@ -114,6 +110,8 @@ test('each call warns once, under its own name, of an option that it does not kn
     ),
     'new Chart has no option "colours", so it is ignored; the nearest is "colors"',
     'chart.text has no option "columns", so it is ignored; the nearest is "width"',
+    'chart.png has no option "widht", so it is ignored; the nearest is "width"',
+    'chart.svg has no option "scael", so it is ignored; the nearest is "scale"',
     'chart.save has no option "fromat", so it is ignored; the nearest is "format"',
   ]);
 });
@@ -148,6 +146,14 @@ describe('errors', () => {
     [() => barChart(ONE, { scale: 0 }), /scale must be/],
     [() => barChart(ONE, { theme: 'pink' }), /theme must be "light" or "dark", not "pink"/],
     [() => barChart(ONE, { zero: false }), /Bars start at zero/],
+    [() => barChart({ a: 1, b: -1 }, { percent: true }), /"b" is -1, and a negative number has no share/],
+    [() => barChart({ a: 0 }, { percent: true }), /nothing to share/],
+    [() => pieChart(ONE, { target: 1 }), /no axis for a target/],
+    [() => barChart(ONE, { target: Number.NaN }), /target must be a number, not NaN/],
+    [() => barChart(ONE, { decimals: 1.5 }), /decimals must be a whole number/],
+    [() => barChart(ONE, { locale: 'de_DE' }), /locale must be a language tag .* not "de_DE"/],
+    [() => barChart({ '2024-03-01': 1 }, { timezone: 'Mars/Olympus' }), /Mars\/Olympus/],
+    [() => barChart(table('a,b,c', 'x,s,1', 'x,s,2'), { series: 'b' }), /"s" has several rows for "x"/],
     [() => lineChart(ONE, { horizontal: true }), /cannot be horizontal/],
   ])('bad input %#', (make, message) => {
     expect(make).toThrow(LegworkError);

@@ -1,4 +1,6 @@
 import { createCanvas } from '@napi-rs/canvas';
+import { toDataset } from '../../src/charts/data/read.js';
+import { Table } from '../../src/tables/index.js';
 import { decode } from './pixels.mjs';
 
 /** The corners of a text's ink, on the canvas. */
@@ -77,3 +79,18 @@ export const seriesOf = (labels, named) => ({
 /** So many made-up values under the labels that `name` gives. */
 export const many = (count, name) =>
   new Map(Array.from({ length: count }, (_, index) => [name(index), 10 + ((index * 37) % 90)]));
+
+/** A table from lines of cells with commas between, the first of which names the columns. */
+export const table = (head, ...lines) =>
+  new Table(
+    head.split(','),
+    lines.map((line) => line.split(',')),
+  );
+
+/** What a chart makes of its data: `{ labels, series: { name: values }, hasTimeAxis, warnings }`. */
+export function understood(kind, data, options = {}) {
+  const warnings = [];
+  const { labels, series, times } = toDataset(kind, data, options, (text) => warnings.push(text));
+  const named = Object.fromEntries(series.map(({ name, values }) => [name, values]));
+  return { labels, series: named, hasTimeAxis: times !== undefined, warnings };
+}

@@ -38,7 +38,7 @@ describe('labels', () => {
     [60, { height: 500 }],
   ])('turn when %i must stand under a chart of %j', async (count, options) => {
     const data = many(count, day);
-    const chart = await drawn(barChart, data, options);
+    const chart = await drawn(barChart, data, { ...options, timeAxis: false });
     expect(chart).toMatchObject({ height: 500, warnings: [] });
     expect(chart.texts.filter(({ turned }) => turned)).toHaveLength(count);
     expect(flaws(chart, [...data.keys()])).toEqual([]);
@@ -53,7 +53,9 @@ describe('labels', () => {
 
   test('along a long line are thinned out with a warning, unless the interval was chosen', async () => {
     const data = many(365, day);
-    expect((await drawn(lineChart, data)).warnings).toEqual([expect.stringMatching(/^365 labels .*--label-every/)]);
+    expect((await drawn(lineChart, data, { timeAxis: false })).warnings).toEqual([
+      expect.stringMatching(/^365 labels .*--label-every/),
+    ]);
     const chart = await drawn(lineChart, data, { labelEvery: 91 });
     expect(chart.warnings).toEqual([]);
     expect(chart.words.filter((word) => word.startsWith('2025'))).toEqual([0, 91, 182, 273, 364].map(day));

@@ -215,6 +215,33 @@ describe('output', () => {
     expect(svg.match(/fill-opacity="1">[^<]*/g)).toEqual(['fill-opacity="1">🎉 party']);
   });
 
+  test("the SVG leaves characters that no font here has to the reader's fonts, and draws no boxes", async () => {
+    const warnings = [];
+    const svgOf = (label) => barChart({ [label]: 1 }, { onWarning: (text) => warnings.push(text) }).svg();
+    const [missing, drawnHere] = [await svgOf('\u{10fff0}'), await svgOf('x')];
+    expect(missing).toContain('fill-opacity="1">\u{10fff0}</text>');
+    expect(missing.match(/<path /g)).toHaveLength(drawnHere.match(/<path /g).length - 1);
+    expect(warnings).toEqual([]);
+  });
+
+  test('a chart is drawn within the transform of a context, and leaves the rest of it alone', async () => {
+    const canvas = createCanvas(500, 400);
+    const context = canvas.getContext('2d');
+    context.fillStyle = 'red';
+    context.fillRect(0, 0, 500, 400);
+    context.translate(50, 50);
+    expect(await barChart(LANGUAGES).drawOn(context, SMALL)).toEqual(SMALL);
+    const image = decode(canvas.encodeSync('png'));
+    const corners = {
+      before: image.at(49, 49),
+      first: image.at(50, 50),
+      last: image.at(449, 349),
+      after: image.at(450, 350),
+    };
+    expect(corners).toEqual({ before: '#ff0000', first: '#ffffff', last: '#ffffff', after: '#ff0000' });
+    expect(error(image, [45, 10, 20, 25])).toBeLessThanOrEqual(1);
+  });
+
   test('charts that are drawn at once, or after others, come out the same, and none is kept', async () => {
     const charts = [barChart(LANGUAGES, SMALL), pieChart(LANGUAGES, SMALL), lineChart([1, 2], { theme: 'dark' })];
     const together = await Promise.all(charts.map((chart) => chart.png()));

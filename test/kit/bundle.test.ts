@@ -28,6 +28,8 @@ const EXPECTED = {
   ],
   width: 2,
   png: expect.stringMatching(/^[\da-f]{64}$/),
+  annotation: true,
+  report: ['<p dir="auto">R&amp;D is <strong>up</strong></p>', '%PDF'],
   svg: true,
 };
 

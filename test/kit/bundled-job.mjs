@@ -50,6 +50,15 @@ const JOBS = {
     await barChart({ Perl: 45, Tcl: 10 }, { title: 'Which language?' }).save('chart.png');
     return digestOf('chart.png');
   },
+  async annotation() {
+    const annotations = [{ type: 'label', content: 'Released', xValue: 'Tcl', yValue: 30 }];
+    const svg = await barChart({ Perl: 45, Tcl: 10 }, { chartjs: { plugins: { annotation: { annotations } } } }).svg();
+    return svg.includes('>Released</text>');
+  },
+  async report() {
+    const document = legwork.report(['R&amp;D is **up**', barChart({ Perl: 45 })]);
+    return [/<p.*<\/p>/.exec(await document.html())[0], (await document.pdf()).toString('latin1', 0, 4)];
+  },
   async svg() {
     await lineChart({ '2024-03-01': 1, '2024-03-02': 4, '2024-03-09': 2 }).save('chart.svg');
     return readFileSync('chart.svg', 'utf8').includes('</svg>');

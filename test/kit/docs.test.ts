@@ -55,7 +55,7 @@ test.each([
   expect(await help).toMatchObject({ status: 0, stdout: expect.stringMatching(/\nExamples?:\n {2}\S/) });
 });
 
-test('the demo checks mail, looks up staff and saves a chart', async () => {
+test('the demo checks mail, looks up staff, and saves a chart and a report', async () => {
   const out = join(scratch(), 'new');
   const { status, stdout } = await legwork(['demo', '--out', out]);
   expect({ status, stdout }).toEqual({
@@ -63,4 +63,6 @@ test('the demo checks mail, looks up staff and saves a chart', async () => {
     stdout: expect.stringMatching(/You have 3 new messages.*Firefly, Rufus T\. +Management +2789.*Engineering/s),
   });
   expect(fs.readFileSync(join(out, 'staff.png')).toString('latin1', 1, 4)).toBe('PNG');
+  expect(fs.readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/<img .*<td>Firefly, Rufus T\.<\/td>/s);
+  expect(fs.readFileSync(join(out, 'report.pdf')).toString('latin1', 0, 5)).toBe('%PDF-');
 });

@@ -118,7 +118,7 @@ test('help gives signature, summary and example, for values, methods and topics'
   const { stdout } = await piped(['help(mirror)', 'help(Table.from([]).tally)', '.help', '.help sockets', '.help zzz']);
   expect(stdout).toMatch(/^mirror\(url: .*\): Promise<number>\n {2}\w[\s\S]*?Example: .*mirror\(/);
   expect(stdout).toMatch(/^tally\(by: /m);
-  for (const topic of ['http', 'mail', 'scrape', 'charts', 'db', 'service'])
+  for (const topic of ['http', 'mail', 'scrape', 'charts', 'report', 'db', 'service'])
     expect(stdout).toMatch(new RegExp(`^ {2}${topic} `, 'm'));
   expect(stdout).toMatch(/^ {2}connect +Opens a dialogue/m);
   expect(stdout).toContain('There is no help on zzz');

@@ -31,12 +31,17 @@ export type ChartData =
 
 /** Sums and ticks of values within these sizes stay far from the limits of a double. */
 const [SMALLEST, LARGEST] = [1e-100, 1e100];
+/** Beside numbers of this size, a fraction is noise. */
 const SHOWN_WHOLE = 100_000;
+const MIDNIGHT = 'T00:00:00.000Z';
 
 const refuse = (message: string) => new LegworkError('BAD_INPUT', message);
 
-function labelText(label: unknown): string {
-  if (label instanceof Date) return (label.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
+const hasTimeOfDay = (label: unknown) => label instanceof Date && !label.toJSON()?.endsWith(MIDNIGHT);
+
+/** Among times of day a midnight keeps its time and zone, or it would be read as midnight in the chart's own zone. */
+function labelText(label: unknown, amongTimes = false): string {
+  if (label instanceof Date) return (label.toJSON() ?? 'Invalid Date').replace(amongTimes ? '' : MIDNIGHT, '');
   if (label === null || label === undefined) return '';
   if (typeof label !== 'object' || label instanceof URL) return String(label);
   throw refuse(`A label or a name must be text, a number or a date, not ${shown(label)}`);
@@ -59,7 +64,8 @@ function fromSeries(given: unknown, series: unknown, onWarning: Warn): Dataset {
   }
   checkSize(given.length, series.length);
   if (series.length === 0) throw noData('it has no series');
-  const labels = Array.from(given, labelText);
+  const amongTimes = given.some(hasTimeOfDay);
+  const labels = Array.from(given, (label) => labelText(label, amongTimes));
   const read = (one: { name?: unknown; values?: unknown } | undefined, index: number): Series => {
     const name = labelText(one?.name) || (series.length > 1 ? `Series ${index + 1}` : '');
     const which = name ? `The series ${shown(name)}` : 'The series';
@@ -109,7 +115,10 @@ function fromAnything(given: unknown, kind: ChartKind, options: ChartOptions, wa
 function suggestedDecimals(sizes: number[], unit: string, ownDecimals: number | undefined): number | undefined {
   if (sizes.every((size) => size === 0 || size >= SHOWN_WHOLE)) return 0;
   const suitCents = sizes.every((size) => size >= 0.1 || Number(size.toFixed(2)) === size);
-  return isCurrency(unit) && suitCents && !sizes.every(Number.isInteger) ? Math.max(2, ownDecimals ?? 0) : ownDecimals;
+  if (isCurrency(unit) && suitCents && !sizes.every(Number.isInteger)) return Math.max(2, ownDecimals ?? 0);
+  // An uptime of 99.9987 must not read as 100.00, nor one tiny value give all the others a tail of digits.
+  const hidesShortfall = sizes.some((size) => size < 100 && Number(size.toFixed(ownDecimals ?? 0)) === 100);
+  return hidesShortfall || (ownDecimals ?? 0) > 4 ? undefined : ownDecimals;
 }
 
 /** The form that the data came in, with what the options say instead. */

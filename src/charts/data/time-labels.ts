@@ -10,7 +10,14 @@ const MAY_HOLD_YEARS = /^(label|value|column\d+|x|fy|season|period)$/i;
 /** Columns under which they are not, though the name speaks of time. */
 const HOLDS_NO_YEARS = /time|day|(^|_)(ts|at)$/i;
 const EVENLY = 'The labels are spaced evenly, and not by time';
+/** Nobody can read these as labels. */
+const EPOCH = /^\d{9,}(\.\d+)?$/;
 
+const clockText = (time: number) =>
+  new Date(time)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/(\.000)?Z$/, '');
 const textsOf = (table: Table, name: string) => table.column(name).map((cell) => cellText(cell).trim());
 
 /** Whether digits alone count as dates in this column. Undefined leaves that to its name. */
@@ -86,7 +93,8 @@ export function withTimes(given: Dataset, column: Table, options: ChartOptions, 
     const { instants, clockTimes, period } = dated.timeline(name, { dates, timezone, onWarning: warn });
     const times = { instants: instants.map(Number), clockTimes: clockTimes.map(Number), period };
     const gaps = [...instants.keys()].filter((row) => instants[row] === null);
-    return withoutRows({ ...data, times }, gaps, warn).data;
+    const labels = data.labels.map((label, row) => (EPOCH.test(label) ? clockText(times.clockTimes[row] ?? 0) : label));
+    return withoutRows({ ...data, labels, times }, gaps, warn).data;
   } catch (error) {
     if (!(error instanceof LegworkError)) throw error;
     warn(`${error.message}. ${EVENLY}`);

@@ -1,4 +1,5 @@
 // Places dates along the bottom of a chart, with the gaps between them to scale.
+import { LegworkError } from '../../core/index.js';
 import { type Period, Table } from '../../tables/index.js';
 import type { Times } from '../data/dataset.js';
 import type { ChartLayout } from './chart-layout.js';
@@ -87,7 +88,12 @@ export function timeAxis(layout: ChartLayout, times: Times, width: number): Scal
     const { dates, timezone } = layout.options;
     return place(cell.timeline('date', { dates, timezone, onWarning: layout.warn }).clockTimes[0] ?? 0);
   };
-  const axis = { positions, step, min: first - spare, max: last + spare, isSolid: false, positionOf };
+  const bounds = (layout.options.chartjs?.scales as { x?: Record<string, unknown> } | undefined)?.x;
+  const boundAt = (given: unknown) =>
+    typeof given === 'string' || given instanceof Date ? positionOf(given) : undefined;
+  const [min, max] = [boundAt(bounds?.min) ?? first - spare, boundAt(bounds?.max) ?? last + spare];
+  if (min >= max) throw new LegworkError('BAD_INPUT', 'The min and max of chartjs.scales.x leave no time between them');
+  const axis = { positions, step, min, max, isSolid: false, positionOf };
   for (const { ticks, gap } of markings(layout, times, axis, width)) {
     if (ticksFit(layout, ticks, axis.max - axis.min, width, gap)) return { ...axis, ticks };
   }

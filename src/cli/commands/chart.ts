@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Chart, type ChartKind, type ChartOptions } from '../../charts/index.js';
 import { messageOf, replaceFile } from '../../core/index.js';
+import { report } from '../../report/index.js';
 import { print } from '../shared/output.js';
 import { examples } from '../shared/program.js';
 import { readTableInput, type TableInputFlags, withTableInput } from '../shared/table-input.js';
@@ -9,7 +10,7 @@ import { repeatable, wholeNumber } from '../shared/values.js';
 
 interface Flags extends TableInputFlags, Omit<ChartOptions, keyof TableInputFlags> {
   output?: string;
-  format?: 'png' | 'svg' | 'text';
+  format?: 'png' | 'svg' | 'pdf' | 'text';
   type: ChartKind;
   label?: string[];
   values?: string[];
@@ -67,19 +68,22 @@ function json(text: string): unknown {
 /** What to write, settled before any input is read. */
 function formatFor(file: string | undefined, asked: Flags['format']): NonNullable<Flags['format']> {
   if (file === undefined) {
-    if (asked === 'png' && process.stdout.isTTY) command.error('A terminal cannot show PNG bytes; give -o FILE');
+    const isBinary = asked === 'png' || asked === 'pdf';
+    if (isBinary && process.stdout.isTTY)
+      command.error(`A terminal cannot show ${asked.toUpperCase()} bytes; give -o FILE`);
     return asked ?? (process.stdout.isTTY ? 'text' : 'png');
   }
   const format = asked ?? (extname(file).slice(1).toLowerCase() || 'png');
-  if (format === 'png' || format === 'svg' || format === 'text') return format;
+  if (format === 'png' || format === 'svg' || format === 'pdf' || format === 'text') return format;
   if (format === 'txt') return 'text';
-  return command.error(`Cannot tell the format of ${file}; end it in .png, .svg or .txt, or give --format`);
+  return command.error(`Cannot tell the format of ${file}; end it in .png, .svg, .pdf or .txt, or give --format`);
 }
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
   const file = flags.output === '-' ? undefined : flags.output;
   const format = formatFor(file, flags.format);
-  const table = await readTableInput(input, flags);
+  // The chart can tell a total by its sum, which the reader cannot.
+  const table = await readTableInput(input, { ...flags, totals: flags.totals ?? 'keep' });
   // Commas part names, unless a column has one in its own.
   const columns = (names?: string[]) => names?.flatMap((name) => (table.has(name) ? name : name.split(',')));
   const chart = new Chart(flags.type, table, {
@@ -91,6 +95,8 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     timeAxis: flags.timeAxis && undefined,
     colors: flags.color,
   });
+  if (format === 'pdf')
+    return file === undefined ? print(await report([chart]).pdf()) : report([chart]).save(file, { format });
   if (format !== 'text') return file === undefined ? print(await chart[format]()) : chart.save(file, { format });
   if (file !== undefined) return replaceFile(file, `${chart.text()}\n`);
   return print(`${chart.text({ width: process.stdout.columns || undefined })}\n`);
@@ -99,8 +105,10 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
 export const command: Command = new Command('chart')
   .description('Draw rows as bars, lines or a pie. Without -o, a terminal gets bars of text and a pipe gets PNG.')
   .argument('[file]', 'CSV, TSV, JSON, JSON Lines, .xlsx or uniq -c output; stdin by default')
-  .option('-o, --output <file>', 'write a .png, .svg or .txt file')
-  .addOption(new Option('--format <format>', 'whatever the name or the destination').choices(['png', 'svg', 'text']))
+  .option('-o, --output <file>', 'write a .png, .svg, .pdf or .txt file')
+  .addOption(
+    new Option('--format <format>', 'whatever the name or the destination').choices(['png', 'svg', 'pdf', 'text']),
+  )
   .addOption(new Option('--type <type>', 'the kind of chart').choices(['bar', 'line', 'pie']).default('bar'))
   .option('--label <columns>', 'the columns that name the rows (default: the first of text)', repeatable)
   .option('--values <columns>', 'the columns to draw, with commas between (default: those of numbers)', repeatable)

@@ -6,14 +6,15 @@ import { writeError } from '../../core/index.js';
 import { startDemo } from '../../demo/index.js';
 import { UserAgent } from '../../http/index.js';
 import { describeMail, mailcheck } from '../../mail/index.js';
+import { report } from '../../report/index.js';
 import { lookup } from '../../scrape/index.js';
 import { print } from '../shared/output.js';
 import { examples } from '../shared/program.js';
 import { printTable } from '../shared/table-output.js';
 
 export const command = new Command('demo')
-  .description('Check mail, look up staff and chart them, against practice servers on this machine.')
-  .option('--out <dir>', 'where to save the chart', 'legwork-demo')
+  .description('Check mail, look up staff, chart them and write a report, against practice servers on this machine.')
+  .option('--out <dir>', 'where to save the chart and the report', 'legwork-demo')
   .addHelpText('after', examples('legwork demo --out reports'))
   .action(async ({ out }: { out: string }) => {
     await mkdir(out, { recursive: true }).catch((error: unknown) => Promise.reject(writeError(error, out)));
@@ -32,5 +33,11 @@ export const command = new Command('demo')
     const file = join(out, 'staff.png');
     await chart.save(file);
     await print(`\n3. Charting them\n${chart.text({ width: 60 }).trimEnd()}\nSaved ${file}\n`);
+
+    const about = `The practice directory lists **${staff.length} Fireflies**, all of them made up.`;
+    const document = report([about, chart, '## Who they are', staff], { title: 'Fireflies of Freedonia' });
+    const files = ['report.html', 'report.pdf'].map((name) => join(out, name));
+    for (const name of files) await document.save(name);
+    await print(`\n4. Writing the report\nSaved ${files.join(' and ')}\n`);
     await print('\nTry it yourself with: legwork --demo (in a checkout, npm start)\n');
   });

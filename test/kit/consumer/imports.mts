@@ -4,12 +4,13 @@ import { barChart } from 'legwork/charts';
 import { openDatabase } from 'legwork/db';
 import { get } from 'legwork/http';
 import { mailcheck } from 'legwork/mail';
+import { report } from 'legwork/report';
 import { parsePage } from 'legwork/scrape';
 import { runService } from 'legwork/service';
 import { connect } from 'legwork/sockets';
 import { Table } from 'legwork/tables';
 
-const parts = { barChart, openDatabase, get, mailcheck, parsePage, runService, connect, Table };
+const parts = { barChart, openDatabase, get, mailcheck, parsePage, report, runService, connect, Table };
 assert.deepEqual({ ...legwork, ...parts }, { ...legwork });
 const columns: readonly string[] = parsePage('<table><tr><th>Name<th>Room<tr><td>Ada<td>4</table>').table().columns;
 assert.deepEqual(columns, ['Name', 'Room']);

@@ -45,6 +45,7 @@ export const FILES = {
   'mail.log': 'from=rufus@freedonia.example to=vera@sylvania.example size=1200\n',
   'may.pdf': PDF,
   'note.pdf': PDF,
+  'notes.md': '## Summary\n\nSales has **one** new member.\n',
   'odbc.ini': '[site]\nDriver=SQLite3\nDatabase=site.db\n',
   // A driver opens its own sockets, which cannot be turned to loopback, so only SQLite's is installed.
   'odbcinst.ini': '[SQLite3]\nDriver=libsqlite3odbc.so\n',
@@ -55,6 +56,8 @@ export const FILES = {
   'staff.xlsx': await asWorkbook(STAFF),
   'today.csv': 'Email,Phone\nrufus@f.example,2790\npinky@f.example,2801\n',
   'urls.txt': 'https://example.com/prices.csv\nhttps://example.com/eu/prices.csv   eu/prices.csv\n',
+  'site-visits.csv':
+    'day,site,visits\n2024-03-01,North,100\n2024-03-01,South,5\n2024-03-12,North,110\n2024-03-12,South,6\n',
   'votes.csv': 'Language,Votes\nPerl,45\nTcl,10\n',
   'yesterday.csv': 'Email,Phone\nrufus@f.example,2789\nvera@f.example,2755\n',
 };
