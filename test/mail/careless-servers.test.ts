@@ -202,6 +202,25 @@ describe.each(Object.entries(STORES))('to a %s', (kind, read) => {
     expect({ onDisk: onDisk(), left: left() }).toEqual({ onDisk: [], left: [] });
   });
 
+  test('a server that has lost UIDL is still emptied, and brings nothing twice', async () => {
+    const { server, fetch } = await setUp();
+    await fetch();
+    server.uidl = false;
+    expect(await fetch({ delete: true })).toMatchObject({ fetched: 0, deleted: 6 });
+  });
+
+  test('sizes that come in answer to UIDL are not kept as UIDs', async () => {
+    const listing = `+OK\r\n1 ${letter('a').raw.length}\r\n.\r\n`;
+    const { server, fetch } = await setUp({
+      messages: [letter('a')],
+      uidl: false,
+      on: (line) => (line === 'UIDL' ? listing : undefined),
+    });
+    await fetch();
+    server.on = undefined;
+    expect(await fetch()).toMatchObject({ total: 1, fetched: 0 });
+  });
+
   test('a hang-up at one DELE keeps no other message on the server', async () => {
     const { all, fetch, onDisk, left } = await setUp({
       on: (line, session) => void (isAbout(line, session, 'uid-101', 'DELE') && session.socket.end()),

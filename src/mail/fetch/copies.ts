@@ -127,7 +127,7 @@ export class DeliveredCopies {
     if (this.#messageOf.has(record)) return false;
     if (this.#unpaired.has(record)) return true;
     // What comes under a new UID after a deletion was sent again, and is new mail.
-    if (record.status === 'deleted' && record.key !== key) return false;
+    if (record.status === 'deleted' && record.key !== key && ![record.key, key].includes(NO_UID)) return false;
     return !this.#deleting || (record.path === this.#destination.path && record.status !== 'filed');
   }
 

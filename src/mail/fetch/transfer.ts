@@ -125,9 +125,9 @@ export class Transfer {
   /** Decides what to ask for, in a mailbox that is seen for the first time or has changed since the last session. */
   async #plan(channel: Pop3Channel, { messages, count, noUidl, flaw }: Inventory): Promise<void> {
     const { copies, ledger } = this.#store;
-    // A server that had UIDL before has a passing fault, and what it held may be known by UID alone.
-    if (noUidl && ledger.records.some(({ key, status }) => !key.startsWith(NO_UID) && status !== 'deleted'))
-      throw noUidl;
+    // A server that had UIDL before most likely has a passing fault. Deleting goes by content, and so has no need of it.
+    const hadUids = ledger.records.some(({ key, status }) => !key.startsWith(NO_UID) && status !== 'deleted');
+    if (noUidl && hadUids && !this.#options.delete) throw noUidl;
     if (flaw) this.#onWarning(`${flaw}, so such mail is told apart by its content`);
     const isFirst = !this.#messages;
     this.#messages = messages;

@@ -59,6 +59,8 @@ function inventoryOf(channel: Pop3Channel, wanted: readonly ListingCommand[], ra
     }
     for (let number = 1; number <= count; number++) numbers.add(number);
   }
+  // LIST's reply, sent again, would pass for UIDL's.
+  if (raw.blocks.LIST && raw.blocks.UIDL?.equals(raw.blocks.LIST)) uids.clear();
   const inOrder = [...numbers].sort((a, b) => a - b);
   const names = inOrder.map((number) => uids.get(number) || NO_UID);
   const keys = uniqueKeys(names);
