@@ -11,7 +11,7 @@ interface BodySource {
   cancel(): void;
 }
 
-/** A body as it arrives: the transport pushes, and one reader takes it, by iteration or by `drainInto`. */
+/** A body as it arrives: the transport pushes, and one reader takes it whole, by iteration, or by `drainInto`. */
 export class IncomingBody implements AsyncIterable<Buffer> {
   /** Bytes pushed so far. */
   received = 0;
@@ -60,6 +60,11 @@ export class IncomingBody implements AsyncIterable<Buffer> {
 
   cancel(): void {
     if (!this.#outcome) this.#source.cancel();
+  }
+
+  /** The whole body if it is already here, as that of a small reply is. */
+  whole(): Buffer | undefined {
+    return this.#outcome && !('error' in this.#outcome) ? this.#take() : undefined;
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
