@@ -71,7 +71,7 @@ function withTime(text: string): DateReadings | undefined {
 
 const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
 
-/** What `withTime` gives for the form that most large files have, in a third of the time. */
+/** What `withTime` gives for the form that most large files have, without cutting the text up. */
 function plainIso(text: string): DateReadings | undefined {
   const day = dayStart(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
   const time = twoDigits(text, 11) * HOUR + twoDigits(text, 14) * MINUTE + twoDigits(text, 17) * 1000;
