@@ -62,11 +62,7 @@ function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
     const candidate = page.candidateAt[index];
     return (
       (page.slotAt[index]?.likeness ?? 0) > 0.7 ||
-      (candidate !== undefined &&
-        candidate.shape.given &&
-        isSound(candidate.shape) &&
-        candidate.label === undefined &&
-        candidate.after === '')
+      (candidate?.shape.given && isSound(candidate.shape) && candidate.label === undefined && candidate.after === '')
     );
   };
   return [...new Set([...nearMisses, ...oddOnes])].flatMap(({ index, text }) =>
