@@ -126,9 +126,10 @@ export class UserAgent implements AsyncDisposable {
     call: string,
     method: string | undefined,
     url: string | URL,
-    options: HttpRequestOptions = {},
+    options: HttpRequestOptions | undefined,
     known: KnownNames = OPTIONS_OF.get,
   ): Promise<HttpResponse> {
-    return await sendRequest(withOptions(this.#context, call, options, known), method, url, options);
+    const context = options === undefined ? this.#context : withOptions(this.#context, call, options, known);
+    return await sendRequest(context, method, url, options ?? {});
   }
 }

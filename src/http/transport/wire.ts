@@ -13,7 +13,7 @@ import { transportError, unwanted } from './failures.js';
 
 function wireRequest({ method, url, headers: given, payload }: Hop, proxy: ProxyServer | undefined): WireRequest {
   const forwarded = isForwarded(url, proxy);
-  const headers = given.host == null ? ['host', url.host] : [];
+  const headers: string[] = [];
   for (const name in given) {
     const value = given[name];
     // In a tunnel, the server and not the proxy would get the proxy's login.

@@ -82,9 +82,7 @@ export class Http1Client implements ProtocolClient {
     this.#socket = new MendedSocket(socket, (bytes) => this.#mend(bytes));
     this.#socket.on('error', () => {}).once('close', onClose);
     let unused = true;
-    // The scheme is always http, since TLS is done already. With https, undici reconnects when the Host header changes.
-    const origin = `http://${url.host}`;
-    this.#undici = new Client(origin, {
+    this.#undici = new Client(url.origin, {
       headersTimeout: 0,
       bodyTimeout: 0,
       // undici would reconnect and send again by itself; whether that is safe is for the transport to decide.
@@ -102,11 +100,13 @@ export class Http1Client implements ProtocolClient {
     return this.#socket.open;
   }
 
-  send(request: WireRequest, listener: ReplyListener): void {
-    const mender = new ReplyMender(request.method, this.#url.host);
+  send({ method, path, headers, body }: WireRequest, listener: ReplyListener): void {
+    const mender = new ReplyMender(method, this.#url.host);
     this.#handler = new ReplyHandler(listener, mender, this.#socket, this.#buffers);
+    // A steady servername keeps undici from dropping the connection when a Host header is given.
+    const options = { method, path, headers, body, servername: 'unused' };
     // It takes any async iterable as a body, though its types name only streams.
-    this.#undici.dispatch(request as WireRequest & Dispatcher.DispatchOptions, this.#handler);
+    this.#undici.dispatch(options as WireRequest & Dispatcher.DispatchOptions, this.#handler);
   }
 
   resume(): void {

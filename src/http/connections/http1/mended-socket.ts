@@ -23,13 +23,14 @@ export class MendedSocket extends Duplex {
   readonly #socket: Socket;
 
   constructor(socket: Socket, mend: (bytes: Buffer) => Buffer | undefined) {
-    super({ decodeStrings: false });
+    super();
     this.#socket = socket;
     keepReadingAfterFailedWrite(socket);
     socket.on('data', (bytes: Buffer) => {
       const mended = mend(bytes);
       if (mended?.length && !this.push(mended)) socket.pause();
     });
+    socket.on('drain', () => this.emit('drain'));
     const end = () => this.push(null);
     socket.once('end', end).once('close', end);
   }
@@ -61,26 +62,20 @@ export class MendedSocket extends Duplex {
     if (this.#socket.isPaused()) this.#socket.resume();
   }
 
-  override _write(chunk: Buffer | string, encoding: BufferEncoding, done: Done): void {
-    this.#socket.write(chunk, encoding);
-    this.#whenDrained(done);
+  override write(...args: unknown[]): boolean {
+    return Reflect.apply(this.#socket.write, this.#socket, args);
   }
 
-  override _writev(pieces: { chunk: Buffer | string; encoding: BufferEncoding }[], done: Done): void {
+  override cork(): void {
     this.#socket.cork();
-    for (const { chunk, encoding } of pieces) this.#socket.write(chunk, encoding);
+  }
+
+  override uncork(): void {
     this.#socket.uncork();
-    this.#whenDrained(done);
   }
 
   override _destroy(error: Error | null, done: Done): void {
     this.#socket.destroy();
     done(error);
-  }
-
-  /** Once the socket has ended, an upload is held back for good, and the reading side closes this stream. */
-  #whenDrained(done: Done): void {
-    if (this.#socket.writableNeedDrain) this.#socket.once('drain', done);
-    else if (this.#socket.writable) done();
   }
 }

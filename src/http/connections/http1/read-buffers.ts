@@ -14,6 +14,13 @@ function recycle(buffer: Buffer): void {
   if (buffer.length === FULL_SIZE && spare.length < MOST_SPARE) spare.push(buffer);
 }
 
+/** As `push`, but bytes that need not wait skip the socket's queue. Returns false to stop reading. */
+function handOn(socket: Socket, bytes: Buffer): boolean {
+  if (!socket.readableFlowing || socket.readableLength > 0) return socket.push(bytes);
+  socket.emit('data', bytes);
+  return !socket.isPaused();
+}
+
 /**
  * The memory that one socket reads into. It is used again, since with a new buffer for each read a download takes
  * over half as much time and memory again.
@@ -30,7 +37,7 @@ export class ReadBuffers {
   serve(dial: (onread: OnReadOpts) => Socket): Socket {
     const socket: Socket = dial({
       buffer: () => this.#current,
-      callback: (length) => socket.push(this.#take(length)),
+      callback: (length) => handOn(socket, this.#take(length)),
     });
     return socket.once('close', () => recycle(this.#current));
   }
