@@ -46,6 +46,7 @@ test('rows keep their order where they are too large for the memory of the serve
   await db.execute(`create table big select 4000000000 + seq as id, repeat('x', crc32(seq) % if(seq % 3, 40, 9000)) as note
     from seq_1_to_600`);
   await db.execute('alter table big modify id int unsigned, modify note longtext');
+  await db.execute('create view newest as select * from big order by id desc');
   for (const sql of [
     'select * from big order by id desc',
     'select distinct id, note from big order by 1 desc limit 600',
@@ -53,6 +54,8 @@ test('rows keep their order where they are too large for the memory of the serve
     'with b as (select * from big) select * from b order by id desc',
     'select * from big union select * from big order by id desc',
     '(select * from big limit 600) order by id desc',
+    'select * from newest',
+    'select * from newest where id > 0 limit 600',
   ]) {
     const misplaced = (await db.query(sql)).column('id').filter((id, at) => id !== 4_000_000_600 - at);
     expect({ sql, misplaced: misplaced.length }).toEqual({ sql, misplaced: 0 });
@@ -72,6 +75,60 @@ test('a query runs once', async () => {
   }
   await db.query('select sql_calc_found_rows * from seq_1_to_9 limit 2');
   expect(await one(db.query('select found_rows()'))).toBe(9);
+});
+
+async function withSigns() {
+  const { db } = await withNumbers();
+  await db.execute('create table ledger (id int unsigned, balance int, step smallint, total bigint)');
+  await db.execute('insert into ledger values (1, -5, -6, -7)');
+  await db.execute('create table plain select balance from ledger');
+  await db.execute('insert into t values (4294967291)');
+  async function called(body) {
+    await db.execute(`create or replace procedure p() begin ${body}; end`);
+    return db.query('call p()');
+  }
+  return { db, called };
+}
+
+test('a negative integer is given where the statement cannot be wrapped, if its column is known to be signed', async () => {
+  const { db, called } = await withSigns();
+  const schema = await one(db.query('select database()'));
+  await db.execute(`create procedure nested() select l.\`balance\` from ${schema}.ledger l order by balance`);
+  for (const [body, expected] of [
+    ['select * from ledger', [1, -5, -6, -7]],
+    ['call nested()', [-5]],
+    ['declare status int default -1; select status, -2 as code, min(balance) low from plain', [-1, -2, -5]],
+    ['select ~0, sum(total), total - 1, 4000000000 from ledger', [2n ** 64n - 1n, '-7', -8, 4e9]],
+  ]) {
+    expect({ body, rows: (await called(body)).rows }).toEqual({ body, rows: [expected] });
+  }
+  expect(await one(db.query('select row_count()'))).toBe(-1);
+  expect((await db.query('insert into plain values (-3) returning balance, balance - 1')).rows).toEqual([[-3, -4]]);
+  expect(await one(db.query('select sql_calc_found_rows balance from plain order by 1 limit 1'))).toBe(-5);
+  expect(await one(db.query('select found_rows()'))).toBe(2);
+});
+
+test('an unsigned integer never passes for a negative one', async () => {
+  const { db, called } = await withSigns();
+  await db.execute('create temporary table passing select n as balance from t');
+  await db.execute('create view renamed as select n as balance from t');
+  await db.execute('create function large() returns int unsigned return 4294967291');
+  await db.execute('create procedure nested() select n as balance from t, plain');
+  for (const body of [
+    'select * from t',
+    'select n balance from t, plain',
+    "select n as 'balance' from t, plain",
+    'select * from renamed',
+    'select passing.balance from plain, passing',
+    'select large() from plain',
+    "select crc32('a') from plain",
+    'call nested()',
+    'declare balance type of t.n default 4294967291; select balance from plain',
+    'with c (balance) as (select n from t) select c.balance from c join plain',
+    "execute immediate concat('select n fr', 'om t')",
+  ]) {
+    expect({ body, code: (await failure(called(body))).code }).toEqual({ body, code: 'TRUNCATED' });
+  }
 });
 
 test('a FLOAT has the digits that tell it from its neighbours', async () => {
@@ -125,7 +182,9 @@ test('an error after the rows of a procedure is thrown, unless the procedure has
   await db.execute(
     'create procedure calm() begin declare continue handler for sqlexception do 0; select 1; insert into t values (null); end',
   );
-  for (const call of ['execute', 'query']) expect((await failure(db[call]('call late()'))).nativeCode).toBe(1048);
+  for (const sql of ['call late()', '/* nightly */ call late()', '-- nightly\n{call late()}']) {
+    for (const call of ['execute', 'query']) expect((await failure(db[call](sql))).nativeCode).toBe(1048);
+  }
   expect(await one(db.query('call calm()'))).toBe(1);
 });
 

@@ -65,7 +65,7 @@ test('MariaDB', async () => {
     values: cases.length,
     wrong: outcome.wrong.filter((line) => !isKnownLimit(line)),
     refused: outcome.refused,
-  }).toEqual({ values: 248, wrong: [], refused: { query: 0, rows: 0, returning: 0, block: 30 } });
+  }).toEqual({ values: 248, wrong: [], refused: { query: 0, rows: 0, returning: 0, block: 20 } });
 });
 
 test.each(['PostgreSQL Unicode', 'PostgreSQL ANSI'])('%s', async (driver) => {
@@ -92,12 +92,16 @@ test.each(['PostgreSQL Unicode', 'PostgreSQL ANSI'])('%s', async (driver) => {
     returning: (each) => one(db.query(update(each))),
     with: (each) => one(db.query(`with changed as (${update(each)}) select v from changed`)),
     several: ({ from }) => one(db.query(`select v ${from}; set application_name = 'test'`)),
+    fetch: async ({ from }) => {
+      await db.execute(`close all; declare held cursor with hold for select v ${from}`);
+      return one(db.query('fetch all from held'));
+    },
   };
   const outcome = await compare(cases, printed.split('\0').slice(0, -1), ways, isRight);
   expect({ values: cases.length, ...outcome }).toEqual({
     values: 305,
     wrong: [],
-    refused: { query: 0, rows: 0, returning: 2, with: 2, several: 55 },
+    refused: { query: 0, rows: 0, returning: 2, with: 2, several: 0, fetch: 49 },
   });
 
   const tried = POSTGRES_TYPES.map(([type]) => `'${type}'::regtype`);

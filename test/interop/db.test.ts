@@ -415,6 +415,27 @@ describe('PostgreSQL alone', () => {
     });
   });
 
+  test('a procedure gives its negative integers and its numerics', async () => {
+    const db = await open(await postgresSource());
+    await db.execute("create procedure owed(inout n int, inout amount numeric) language sql as 'select -5, 1e-30'");
+    await db.execute("create procedure large(inout n oid) language sql as 'select 4000000000::oid'");
+    expect((await db.query('CALL public.Owed(null, null)')).rows).toEqual([[-5, `0.${'0'.repeat(29)}1`]]);
+    expect((await failure(db.query('call large(null)'))).code).toBe('TRUNCATED');
+  });
+
+  test('several statements give the values of the first, and fail as one', async () => {
+    const db = await open(await postgresSource());
+    await db.execute('create table t (n int, amount numeric)');
+    const both = "insert into t values (?) returning n, date '2020-01-02'; insert into t values (1 / ?::int) -- last";
+    expect((await db.query(both, [-1, 1])).rows).toEqual([[-1, '2020-01-02']]);
+    expect((await failure(db.query(both, [-2, 0]))).sqlState).toBe('22012');
+    await db.insert('t', [{ n: 2, amount: '' }]);
+    expect((await db.query('select * from t order by n; delete from t')).rows).toEqual(
+      [-1, 1, 2].map((n) => [n, null]),
+    );
+    expect(await one(db.query('select count(*) from t'))).toBe(0);
+  });
+
   test('what a SELECT changes is committed', async () => {
     const source = await postgresSource();
     const [db, other] = [await open(source), await open(source)];

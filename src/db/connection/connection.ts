@@ -94,7 +94,9 @@ export class Connection {
         const plan = await this.dialect.plan(statement, run, whole || !isOnly ? undefined : { batchSize });
         const { bufferSize, asText, fetchSize, fetchesABatch } = plan;
         const request = { call: 'query', ...plan.statement, bufferSize, asText, fetchSize, fetchesABatch } as const;
-        results.push({ plan, first: await this.#checked(statement, run, () => this.#driver.send(request, limits)) });
+        const first = await this.#checked(statement, run, () => this.#driver.send(request, limits));
+        await plan.inquire?.(first);
+        results.push({ plan, first });
       });
       const withRows = results.filter(({ first }) => first.columns.length > 0);
       if (withRows.length > 1)

@@ -20,6 +20,8 @@ export interface ReadPlan {
   bufferSize: number;
   /** The rows are pieces of one text. */
   asText?: boolean;
+  /** Asks the database what `decode` must know of this result. */
+  inquire?(result: RawResult): Promise<void>;
   decode(result: RawResult): Cell[][];
 }
 

@@ -1,12 +1,13 @@
 // How a MariaDB statement is rewritten so that its values come in the forms of mariadb-values.ts.
-import { type RawColumn, SQL } from '../driver/binding.js';
+import type { RawColumn } from '../driver/binding.js';
 import type { Statement } from '../sql/statement.js';
 import { isBlank, markersIn, type SqlToken, textOf, wordsOf } from '../sql/tokens.js';
 import { backticked, columnsOf, type Dialect, type RunStatement, unlessRefused } from './dialect.js';
 import { ROWS_A_FETCH } from './json-lines.js';
+import { unwrappedPlan } from './mariadb-signs.js';
 import { mariadbTokens, refusalOf } from './mariadb-statements.js';
 import { type Carrier, carrierOf } from './mariadb-values.js';
-import { type CellReader, checkedPlan, readRows, refusingNegatives } from './other-drivers.js';
+import { readRows } from './other-drivers.js';
 
 /** The first guess at the size of a long value. */
 const BUFFER_SIZE = 1022;
@@ -65,31 +66,29 @@ async function describe(query: Statement, tokens: SqlToken[], run: RunStatement)
 }
 
 /**
- * MariaDB ignores the ORDER BY of a subquery that has no LIMIT, and shuffles the rows of one that spills to disk. It keeps
- * their order only for a plain SELECT, in a statement that calls ROWNUM.
+ * The wrapped query, in the order of preference. MariaDB ignores the ORDER BY of a subquery that has no LIMIT, even one
+ * that comes from a view, and shuffles the rows of one that spills to disk. It keeps their order only for a plain SELECT,
+ * in a statement that calls ROWNUM. A server without that function gets no wrapped form of a sorted query.
  */
-function wrapped(tokens: SqlToken[], carriers: Carrier[]): string {
+function wrappedForms(tokens: SqlToken[], carriers: Carrier[]): string[] {
   const { body, limit, locking } = clausesOf(tokens);
-  const names = carriers.map((_, at) => `c${at}`).join(', ');
-  const around = (query: string) =>
-    `WITH legwork_rows (${names}) AS (${query}) SELECT ${expressionsOf(carriers)} FROM legwork_rows`;
-  if (!hasClause(body, 'order', 'group')) return around(textOf(tokens));
-
   const order = body.findLastIndex(({ word, depth }) => word === 'order' && depth === 0);
   const isCompound = order >= 0 && (hasClause(body, ...SET_OPERATORS) || isBracketed(body));
   const select = isCompound
     ? `SELECT * FROM (${textOf(body.slice(0, order))}) AS legwork_parts ${textOf(body.slice(order))}`
     : textOf(body);
-  return `${around(`${select} ${textOf(limit) || `LIMIT ${NO_LIMIT}`} ${textOf(locking)}`)} WHERE ROWNUM() > 0`;
-}
-
-function unwrappedReader(column: RawColumn): CellReader | undefined {
-  const mayBeUnsigned = [SQL.SMALLINT, SQL.INTEGER, SQL.BIGINT].some((type) => type === column.dataType);
-  return mayBeUnsigned ? refusingNegatives(column, 'a large unsigned one') : undefined;
+  const names = carriers.map((_, at) => `c${at}`).join(', ');
+  // After brackets, a LIMIT of ours could take the place of one inside them.
+  const ownLimit = isBracketed(body) && !isCompound ? '' : `LIMIT ${NO_LIMIT}`;
+  const query = `${select} ${textOf(limit) || ownLimit} ${textOf(locking)}`;
+  const wrapped = `WITH legwork_rows (${names}) AS (${query}) SELECT ${expressionsOf(carriers)} FROM legwork_rows`;
+  const inOrder = `${wrapped} WHERE ROWNUM() > 0`;
+  return hasClause(body, 'order', 'group') ? [inOrder] : [inOrder, wrapped];
 }
 
 interface Rewritten {
-  sql: string;
+  /** The first that the server accepts is run. */
+  forms: string[];
   columns: RawColumn[];
   carriers: Carrier[];
 }
@@ -105,7 +104,7 @@ async function rewrittenQuery(
   if (writes || ordersInBrackets || ASKS_OF_LAST.test(sql) || callsAtOnce(tokens)) return undefined;
   const columns = await describe({ sql, values }, tokens, run);
   const carriers = columns?.map((column, at) => carrierOf(column, `c${at}`));
-  return columns && carriers && { sql: wrapped(tokens, carriers), columns, carriers };
+  return columns && carriers && { forms: wrappedForms(tokens, carriers), columns, carriers };
 }
 
 /** For a RETURNING that lists plain columns, whose types are those of the table. */
@@ -118,18 +117,24 @@ async function rewrittenReturning(tokens: SqlToken[], run: RunStatement): Promis
   const empty = { sql: `SELECT ${list} FROM ${table} LIMIT 0`, values: [] };
   const columns = (await run(empty).catch(unlessRefused))?.columns;
   const carriers = columns?.map((column) => carrierOf(column, backticked(column.name)));
-  return columns && carriers && { sql: `${change} RETURNING ${expressionsOf(carriers)}`, columns, carriers };
+  return columns && carriers && { forms: [`${change} RETURNING ${expressionsOf(carriers)}`], columns, carriers };
+}
+
+async function firstAccepted(forms: string[], run: RunStatement): Promise<string | undefined> {
+  for (const sql of forms) if (!(await refusalOf(sql, run))) return sql;
+  return undefined;
 }
 
 export const mariadbPlan: Dialect['plan'] = async (statement, run, stream) => {
   const tokens = await mariadbTokens(statement.sql, run);
   const isQuery = ['select', 'with'].includes(wordsOf(tokens)[0] ?? '');
   const rewritten = await (isQuery ? rewrittenQuery(statement, tokens, run) : rewrittenReturning(tokens, run));
-  if (!rewritten || (await refusalOf(rewritten.sql, run))) return checkedPlan(statement, undefined, unwrappedReader);
+  const sql = await firstAccepted(rewritten?.forms ?? [], run);
+  if (!rewritten || !sql) return unwrappedPlan(statement, tokens, run);
 
   const readers = rewritten.carriers.map(({ read }) => read);
   return {
-    statement: { sql: rewritten.sql, values: statement.values },
+    statement: { sql, values: statement.values },
     names: () => rewritten.columns.map(({ name }) => name),
     // One row a fetch is the only size at which the binding reads long values safely.
     fetchSize: isQuery && stream ? 1 : undefined,

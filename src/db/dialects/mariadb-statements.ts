@@ -32,6 +32,8 @@ const COMPOUND =
 const UNEXPECTED_ROWS =
   /^(values|optimize|repair|handler|help|xa recover|cache index|load index|set statement .* for (select|with|show|call)|if|case|loop|while|repeat|for)\b/;
 
+const RUNS_CODE = /^(set statement .* for )?(call|begin not|execute)\b/;
+
 /** The tokens of `sql`. Whether a backslash escapes a quote depends on the connection's mode. */
 export async function mariadbTokens(sql: string, run: RunStatement): Promise<SqlToken[]> {
   if (!/\\['"]/.test(sql)) return tokensOf(sql, MARIADB_SYNTAX);
@@ -111,7 +113,7 @@ export async function withLateErrors(
   run: RunStatement,
   start: () => Promise<RawResult>,
 ): Promise<RawResult> {
-  if (!/^[\s{]*(call|begin\s+not|execute)\b/i.test(sql)) return start();
+  if (onlyTouchesRows(sql) || !RUNS_CODE.test(openingOf(tokensOf(sql, MARIADB_SYNTAX)))) return start();
   // Only a statement that reads a table clears the errors of earlier ones.
   await run({ sql: 'SELECT 1 FROM (SELECT 1) AS legwork', values: [] });
   const result = await start();

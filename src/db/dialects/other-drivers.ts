@@ -2,7 +2,7 @@
 // nothing of, and for statements that cannot be wrapped in a query.
 import { LegworkError } from '../../core/index.js';
 import type { Cell } from '../../tables/index.js';
-import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
+import { type RawCell, type RawColumn, type RawResult, SQL } from '../driver/binding.js';
 import { isQuery, outlineOf } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
 import { COMMON_SYNTAX } from '../sql/tokens.js';
@@ -33,6 +33,11 @@ export function refusing(column: RawColumn, why: string, advice: string): CellRe
   return () => {
     throw harmed(column, why, advice);
   };
+}
+
+/** Whether a column of one of these types has a value below zero. */
+export function hasNegatives({ columns, rows }: RawResult, types: number[]): boolean {
+  return columns.some(({ dataType }, at) => types.includes(dataType) && rows.some((row) => Number(row[at]) < 0));
 }
 
 /** For an integer column whose type may be unsigned, which the binding does not ask. */

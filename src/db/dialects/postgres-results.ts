@@ -3,10 +3,10 @@
 import { type RawCell, type RawColumn, SQL } from '../driver/binding.js';
 import { isQuery, outlineOf } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
-import { isBlank, POSTGRES_SYNTAX, textOf, tokensOf } from '../sql/tokens.js';
+import { isBlank, markersIn, POSTGRES_SYNTAX, splitAtSemicolons, textOf, tokensOf } from '../sql/tokens.js';
 import { columnsOf, type Dialect, type ReadPlan, type RunStatement, unlessRefused, wholeNumber } from './dialect.js';
 import { LINE_END, lineDecoder, ROWS_A_FETCH } from './json-lines.js';
-import { type CellReader, checkedPlan, readRows, refusing, refusingNegatives } from './other-drivers.js';
+import { type CellReader, checkedPlan, hasNegatives, readRows, refusing, refusingNegatives } from './other-drivers.js';
 
 const DOUBLE_DIGITS = 17;
 const AS_TEXT = 'cast the column to text in the statement';
@@ -14,8 +14,7 @@ const AS_TEXT = 'cast the column to text in the statement';
 /** The driver announces `money` as a float, with another size. */
 const isMoney = ({ dataType, columnSize }: RawColumn) => dataType === SQL.FLOAT && columnSize !== DOUBLE_DIGITS;
 
-/** The sizes that the driver announces for a bare `numeric`, and for `inet`. */
-const isUnbounded = ({ columnSize, decimalDigits }: RawColumn) => columnSize === 28 && decimalDigits === 6;
+/** The size that the driver announces for `inet`. */
 const mayBeAddress = ({ dataType, columnSize }: RawColumn) =>
   columnSize === 50 && (dataType === SQL.VARCHAR || dataType === SQL.WVARCHAR);
 const isPadded = ({ dataType }: RawColumn) => dataType === SQL.CHAR || dataType === SQL.WCHAR;
@@ -123,16 +122,14 @@ async function returningPlan({ sql, values }: Statement, run: RunStatement): Pro
 }
 
 /** The driver announces a timestamp alike with and without a zone, and an `oid` or an `xid` as a signed integer. */
-function unwrappedReader(column: RawColumn): CellReader | undefined {
+function unwrappedReader(column: RawColumn, signedNames: string[]): CellReader | undefined {
   switch (column.dataType) {
     case SQL.TIMESTAMP:
       return refusing(column, 'drops the zone of a timestamp', AS_TEXT);
     case SQL.DATE:
       return refusing(column, 'drops the BC of a date, and has none that is infinite or after 9999', AS_TEXT);
     case SQL.INTEGER:
-      return refusingNegatives(column, 'a large oid');
-    case SQL.NUMERIC:
-      return isUnbounded(column) ? refusing(column, 'rounds a numeric of no declared size', AS_TEXT) : undefined;
+      return signedNames.includes(column.name) ? undefined : refusingNegatives(column, 'a large oid');
     case SQL.GUID:
       return (uuid) => String(uuid).toLowerCase();
     default:
@@ -141,11 +138,50 @@ function unwrappedReader(column: RawColumn): CellReader | undefined {
   }
 }
 
-export const postgresPlan: Dialect['plan'] = async (statement, run, stream) => {
+/** The outputs of the procedures of one name that are an `integer` in each, under the names that their columns get. */
+const INTEGER_OUTPUTS = `SELECT name FROM (
+  SELECT type, coalesce(nullif(name, ''), 'column' || row_number() OVER (PARTITION BY p.oid ORDER BY place)) AS name
+  FROM pg_proc AS p, unnest(proallargtypes, proargmodes, proargnames) WITH ORDINALITY AS a (type, mode, name, place)
+  WHERE prokind = 'p' AND proname = ?::text AND mode IN ('o', 'b')
+) AS outputs GROUP BY name HAVING bool_and(type = 'integer'::regtype)`;
+
+/** The name of the procedure that a statement calls, without its schema. */
+function calledProcedure(sql: string): string | undefined {
+  const tokens = tokensOf(sql, POSTGRES_SYNTAX).filter((token) => !isBlank(token));
+  const name = tokens[tokens.findIndex(({ text }) => text === '(') - 1]?.text;
+  if (tokens[0]?.word !== 'call' || !name) return undefined;
+  return name.startsWith('"') ? name.slice(1, -1) : name.toLowerCase();
+}
+
+function unwrappedPlan(statement: Statement, run: RunStatement): ReadPlan {
+  let signedNames: string[] = [];
+  return {
+    ...checkedPlan(statement, undefined, (column) => unwrappedReader(column, signedNames)),
+    async inquire(result) {
+      const procedure = hasNegatives(result, [SQL.INTEGER]) && calledProcedure(statement.sql);
+      if (procedure) signedNames = (await run({ sql: INTEGER_OUTPUTS, values: [procedure] })).rows.map(String);
+    },
+  };
+}
+
+/** Undefined for a statement that cannot be wrapped. */
+async function wrappedPlan(statement: Statement, run: RunStatement, fetchSize?: number): Promise<ReadPlan | undefined> {
   const outline = outlineOf(statement.sql, POSTGRES_SYNTAX);
   const bare = { sql: outline.pieces.join('?'), values: statement.values };
   const columns = isQuery(outline) ? await columnsOf(bare, run) : undefined;
-  if (columns?.length) return queryPlan(bare, columns, stream && (stream.batchSize ?? ROWS_A_FETCH));
-  const returns = !outline.several && (outline.words.includes('returning') || outline.words[0] === 'with');
-  return (returns && (await returningPlan(bare, run))) || checkedPlan(statement, undefined, unwrappedReader);
+  if (columns?.length) return queryPlan(bare, columns, fetchSize);
+  return outline.words.includes('returning') || outline.words[0] === 'with' ? returningPlan(bare, run) : undefined;
+}
+
+export const postgresPlan: Dialect['plan'] = async (statement, run, stream) => {
+  const [first = [], ...others] = splitAtSemicolons(tokensOf(statement.sql, POSTGRES_SYNTAX));
+  if (others.length === 0) {
+    const plan = await wrappedPlan(statement, run, stream && (stream.batchSize ?? ROWS_A_FETCH));
+    return plan ?? unwrappedPlan(statement, run);
+  }
+  // Only the first result is read, so only the first statement is wrapped. They still go in one call, and fail as one.
+  const plan = await wrappedPlan({ sql: textOf(first), values: statement.values.slice(0, markersIn(first)) }, run);
+  if (!plan) return unwrappedPlan(statement, run);
+  const sql = `/**/ ${[plan.statement.sql, ...others.map(textOf)].join(';')}`;
+  return { ...plan, statement: { sql, values: statement.values } };
 };

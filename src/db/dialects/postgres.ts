@@ -4,7 +4,7 @@ import { type BoundValue, SQL } from '../driver/binding.js';
 import { outlineOf, type SqlOutline } from '../sql/outline.js';
 import type { Statement } from '../sql/statement.js';
 import { POSTGRES_SYNTAX } from '../sql/tokens.js';
-import { type Dialect, doubleQuoted, type RunStatement } from './dialect.js';
+import { type Dialect, doubleQuoted, type RunStatement, type TargetColumn } from './dialect.js';
 import { describedColumn, describedTable } from './other-drivers.js';
 import { postgresPlan } from './postgres-results.js';
 
@@ -66,6 +66,17 @@ function quote(name: string): string {
   throw new LegworkError('BAD_INPUT', `PostgreSQL would cut the name "${name}" to 63 bytes; give a shorter one`);
 }
 
+/** The driver announces a numeric of no declared size as text, so the server is asked which columns those are. */
+async function targetColumns(path: string[], run: RunStatement): Promise<TargetColumn[]> {
+  const quoted = path.map(quote);
+  const columns = (await describedTable(quoted, run)).map(describedColumn);
+  const sql =
+    'SELECT attname FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid ' +
+    "WHERE attrelid = ?::text::regclass AND typcategory = 'N'";
+  const numeric = (await run({ sql, values: [quoted.join('.')] })).rows.map(String);
+  return columns.map((column) => (numeric.includes(column.name) ? { ...column, holds: 'no text' } : column));
+}
+
 /** A local setting outlives its statement only in a transaction. Other ways to ask leave an error in the server's log. */
 async function isInTransaction(run: RunStatement): Promise<boolean> {
   await run({ sql: "/**/ SELECT set_config('legwork.in_transaction', 'yes', true)", values: [] });
@@ -85,7 +96,8 @@ export const postgres: Dialect = {
     UseDeclareFetch: '1',
     // A failed statement undoes itself alone. Otherwise a commit after a caught error would quietly roll back.
     Protocol: '7.4-2',
-    NumericAs: String(SQL.NUMERIC),
+    // A numeric of no declared size comes as text, which the binding does not round.
+    NumericAs: String(SQL.LONGVARCHAR),
     TextAsLongVarchar: '1',
     UnknownsAsLongVarchar: '1',
     ByteaAsLongVarBinary: '1',
@@ -109,6 +121,6 @@ export const postgres: Dialect = {
   quote,
   declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
   prepare: async (statement, run) => withoutNeedlessCursor(await withSafeMarkers(statement, run)),
-  targetColumns: async (path, run) => (await describedTable(path.map(quote), run)).map(describedColumn),
+  targetColumns,
   plan: postgresPlan,
 };
