@@ -225,6 +225,20 @@ test('insert creates columns that hold what they are given, whatever the default
   expect((await failure(db.insert('wide', [{ price: '0.125' }]))).message).toMatch('more digits');
 });
 
+test('insert and transaction keep the locks of LOCK TABLES', async () => {
+  const source = await mariadbSource();
+  const [db, other] = [await open(source), await open(source)];
+  await db.execute('create table t (n int primary key)');
+  await other.execute('set lock_wait_timeout = 0');
+  await db.execute('lock tables t write');
+  await db.insert('t', [{ n: 1 }]);
+  await failure(db.transaction(() => db.insert('t', [{ n: 2 }]).then(() => db.insert('t', [{ n: 1 }]))));
+  expect((await failure(other.query('select n from t'))).code).toBe('TEMPORARY');
+  await db.execute('unlock tables');
+  await db.execute('insert into t values (3)');
+  expect((await other.query('select n from t order by n')).column('n')).toEqual([1, 3]);
+});
+
 test('a schema is a database', async () => {
   const db = await open(await mariadbSource());
   await db.execute('create database hr');

@@ -1,7 +1,7 @@
 import { codeOf, LegworkError, type Warn } from '../../core/index.js';
 import type { Dialect, RunStatement } from '../dialects/dialect.js';
 import type { DriverProcess, WaitLimits } from '../driver/driver-process.js';
-import { onlyTouchesRows, type TransactionEffect, transactionEffects } from '../sql/transaction-words.js';
+import { locksTables, onlyTouchesRows, type TransactionEffect, transactionEffects } from '../sql/transaction-words.js';
 import type { IsolationLevel } from './options.js';
 
 /** The least time for asking the database how a statement left the transaction. */
@@ -20,6 +20,9 @@ export class TransactionState {
   readonly #warn: Warn;
   #openedBy: Opener | undefined;
   #isolation: IsolationLevel | undefined;
+  #isBegunInSql = false;
+  /** MariaDB's START TRANSACTION would release the locks of LOCK TABLES. The driver's own way to begin keeps them. */
+  #holdsTableLocks = false;
   /** One for each `transaction()` that runs inside another transaction. */
   readonly #savepoints: string[] = [];
   /** Why nothing but a rollback may follow. */
@@ -42,7 +45,9 @@ export class TransactionState {
   }
 
   async begin(opener: Opener, isolation: IsolationLevel | undefined, limits: WaitLimits): Promise<void> {
-    const inSql = this.#dialect.transactions?.begin?.(isolation) ?? (opener === 'statement' ? ['BEGIN'] : undefined);
+    const ownWay = this.#holdsTableLocks ? undefined : this.#dialect.transactions?.begin?.(isolation);
+    const inSql = ownWay ?? (opener === 'statement' ? ['BEGIN'] : undefined);
+    this.#isBegunInSql = inSql !== undefined;
     if (!inSql) await this.#driver.send({ call: 'beginTransaction' }, limits);
     this.#openedBy = opener;
     this.#isolation = isolation;
@@ -119,7 +124,7 @@ export class TransactionState {
   }
 
   get #isRunByDriver(): boolean {
-    return !this.#dialect.transactions?.begin && this.#openedBy !== 'statement';
+    return !this.#isBegunInSql && this.#openedBy !== 'statement';
   }
 
   async #admit(effect: TransactionEffect | undefined, limits: WaitLimits): Promise<void> {
@@ -140,6 +145,8 @@ export class TransactionState {
 
   async #afterSuccess(sql: string, effect: TransactionEffect | undefined, limits: WaitLimits): Promise<void> {
     const rules = this.#dialect.transactions;
+    if (rules?.commitsOnDefinition)
+      this.#holdsTableLocks = locksTables(sql, this.#dialect.syntax) ?? this.#holdsTableLocks;
     const wordsSay = effect === undefined ? undefined : effect === 'begin';
     // The statement has had its effect, so a connection that is lost now is for the next call to report.
     const asks = rules?.changesUnsaid && wordsSay !== false;

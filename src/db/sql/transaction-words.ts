@@ -21,6 +21,13 @@ export function transactionEffects(sql: string, syntax: SqlSyntax): TransactionE
   return statements.flatMap((words) => effectOf(words, inBlock) ?? []);
 }
 
+/** True for LOCK TABLES, false for a statement that releases its locks, and undefined for any other. */
+export function locksTables(sql: string, syntax: SqlSyntax): boolean | undefined {
+  const words = wordsOf(tokensOf(sql, syntax)).join(' ');
+  if (/^lock tables?\b/.test(words)) return true;
+  return /^unlock tables?\b/.test(words) || BEGINS.test(words) ? false : undefined;
+}
+
 /** Whether this is one statement that reads or changes rows, and so neither begins nor ends a transaction. */
 export function onlyTouchesRows(sql: string): boolean {
   return /^[\s(]*(select|insert|update|delete|replace|merge|with|values|show)\b/i.test(sql) && !/;\s*\S/.test(sql);
