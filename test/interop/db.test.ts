@@ -415,6 +415,17 @@ describe('PostgreSQL alone', () => {
     });
   });
 
+  test('a number meets a numeric with the digits that JavaScript shows', async () => {
+    const db = await open(await postgresSource());
+    await db.execute('create table prices (fixed numeric(8, 2), free numeric)');
+    await db.insert('prices', [{ fixed: 19.99, free: 0.1 }]);
+    await db.execute`insert into prices values (${19.99}, ${1e-7})`;
+    expect((await db.query`select free from prices where fixed = ${19.99} order by 1`).rows).toEqual([
+      ['0.0000001'],
+      ['0.1'],
+    ]);
+  });
+
   test('a procedure gives its negative integers and its numerics', async () => {
     const db = await open(await postgresSource());
     await db.execute("create procedure owed(inout n int, inout amount numeric) language sql as 'select -5, 1e-30'");

@@ -53,6 +53,12 @@ async function withSafeMarkers(statement: Statement, run: RunStatement): Promise
   return { sql: pieces.map((piece, at) => piece + (markers[at] ?? '')).join(''), values };
 }
 
+/** The driver writes 19.99 as 19.989999999999998, which a numeric would keep, and which equals no price. */
+function withShortFractions(statement: Statement): Statement {
+  const isFraction = (value: BoundValue) => Number.isFinite(value) && !Number.isInteger(value);
+  return { ...statement, values: statement.values.map((value) => (isFraction(value) ? String(value) : value)) };
+}
+
 /** The driver declares a cursor for whatever begins like a query, which fails if it writes. A comment hides that. */
 function withoutNeedlessCursor(statement: Statement): Statement {
   if (!/^[\s(]*(select|with)\b/i.test(statement.sql)) return statement;
@@ -120,7 +126,7 @@ export const postgres: Dialect = {
   transactions: { isOpen: isInTransaction, tellDriver },
   quote,
   declaredSize: (type, { TYPMOD }) => (TYPMOD === -1 && !FIXED_SIZE.test(type) ? [null, null] : undefined),
-  prepare: async (statement, run) => withoutNeedlessCursor(await withSafeMarkers(statement, run)),
+  prepare: async (statement, run) => withoutNeedlessCursor(await withSafeMarkers(withShortFractions(statement), run)),
   targetColumns,
   plan: postgresPlan,
 };
