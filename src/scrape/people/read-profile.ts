@@ -1,4 +1,6 @@
 import type { Document } from '../document.js';
+import { announcesShared } from '../words/labels.js';
+import { plainWords } from '../words/word-list.js';
 import { declaredPeople } from './declared/declared-people.js';
 import { Person } from './fields/person.js';
 import { EntryReader } from './fields/read-entry.js';
@@ -7,8 +9,6 @@ import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.
 import { isAddressOf, type NameShape } from './names/shape.js';
 import type { Line } from './outline/model.js';
 import { outlineOf } from './outline/outline.js';
-import { announcesShared } from './words/labels.js';
-import { plainWords } from './words/word-list.js';
 
 /** Whether two names are one person's: the shorter has no word that the longer lacks, initials apart. */
 function isSameName(one: string, other: string): boolean {

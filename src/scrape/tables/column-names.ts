@@ -1,28 +1,28 @@
-const NAME =
-  'name|surname|(?:vor|nach|familien)name|(?:pré)?nom|nombre|apellidos?|(?:cog)?nome|(?:achter|voor)?naam|na[mv]n|nazwisko|jméno|氏名|名前|姓名';
-const MAIL = 'e?-?mail|courriel|correo(?: electrónico)?|e-?post|メール(?:アドレス)?|(?:电子)?邮箱';
-const OTHERS = [
-  'dept|department|unit|abteilung|afdeling|departamento|所属|部门',
-  'ext|extension|(?:tele)?phone|tel|mobile|fax|telefon[oe]?|téléphone|teléfono|telefoon|durchwahl|電話|电话',
-  'room|office|location|building|raum|bureau|despacho|kamer',
-  'title|position|role|funktion|fonction|functie|cargo|役職|职务',
-].join('|');
+// The labels that tell a row of headings from a row of data.
+import { type Field, fieldOf } from '../words/labels.js';
+import { plainWord } from '../words/word-list.js';
 
-const headingPattern = (words: string) =>
-  new RegExp(
-    `^(?:(?:first|last|full|given|family|user|job|work|home) ?)?(?:${words})\\.?(?: (?:no\\.?|number|address))?$`,
-    'i',
-  );
+/** Labels that cells hold as values too, as "Teacher" is somebody's post and "M" a size. */
+const ALSO_VALUES =
+  /^[a-z]\.?$|^(?:(?:\w+ )?member|person|employee|colleague|councill?or|teacher|mitarbeiter.*|ansprechpartner.*|docente|faculty|school|service|team|post|first|last|call|direct|voice|portable|studio|rom|rum|mel|simi|nev|meno|interno)$/;
+/** Headings of directories that stand for no field of a person. */
+const OTHER_HEADINGS = /^(?:building|user ?name|(?:home|work) ?(?:e-?mail|tel|fax)\.?)$/i;
+const NAME_FIELDS: (Field | undefined)[] = ['Name', 'Given', 'Family'];
+const OTHER_FIELDS: (Field | undefined)[] = ['Title', 'Department', 'Phone', 'Fax', 'Email', 'Room'];
+const POSTAL = /\b(?:stop|box|code|room)\b/i;
 
-const NAME_COLUMN = headingPattern(NAME);
-const ANY_COLUMN = headingPattern(`${NAME}|${MAIL}|${OTHERS}`);
-const MAIL_COLUMN = new RegExp(`(?<!\\p{L})(?:${MAIL})(?!\\p{L})`, 'iu');
-const OTHER_SUBJECT = new RegExp(`(?<!\\p{L})(?:${NAME}|(?:tele)?phone|tel|fax|stop|box|code|room)(?!\\p{L})`, 'iu');
+const fieldOfColumn = (text: string) =>
+  text.length > 40 || /[\d:]/.test(text) || ALSO_VALUES.test(plainWord(text)) ? undefined : fieldOf(text);
+
+export const isNameColumn = (heading: string) => NAME_FIELDS.includes(fieldOfColumn(heading));
 
 /** Whether a cell holds a heading that directories commonly have. */
-export const isColumnName = (text: string) => ANY_COLUMN.test(text);
-
-export const isNameColumn = (heading: string) => NAME_COLUMN.test(heading);
+export const isColumnName = (text: string) =>
+  isNameColumn(text) || OTHER_FIELDS.includes(fieldOfColumn(text)) || OTHER_HEADINGS.test(text);
 
 /** Whether a column is for mail addresses alone, which "Name (click to email)" and "Phone / Mail" are not. */
-export const isMailColumn = (heading: string) => MAIL_COLUMN.test(heading) && !OTHER_SUBJECT.test(heading);
+export function isMailColumn(heading: string): boolean {
+  const fields = (heading.match(/[\p{L}-]+/gu) ?? []).map(fieldOfColumn);
+  const isShared = fields.some((field) => NAME_FIELDS.includes(field) || field === 'Phone' || field === 'Fax');
+  return (fields.includes('Email') || fieldOfColumn(heading) === 'Email') && !isShared && !POSTAL.test(heading);
+}

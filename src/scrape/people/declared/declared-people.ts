@@ -2,10 +2,10 @@ import { emailsInText, phoneOfLink } from '../../contacts/index.js';
 import type { Document } from '../../document.js';
 import { parseHtml } from '../../html/parse.js';
 import { lineOf, tidy } from '../../text.js';
+import { type Field, fieldOf } from '../../words/labels.js';
 import { Person } from '../fields/person.js';
 import { nameInText } from '../names/find.js';
 import { likenessOf } from '../names/shape.js';
-import { type Field, fieldOf } from '../words/labels.js';
 import { embeddedData } from './embedded-data.js';
 
 type Data = Record<string, unknown>;

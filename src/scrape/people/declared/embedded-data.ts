@@ -2,7 +2,7 @@ import type { AnyNode } from 'acorn';
 import type { Tree } from '../../html/tree.js';
 import packages from '../../packages.cjs';
 import { rawText } from '../../text.js';
-import { NAME_KEY } from '../words/labels.js';
+import { NAME_KEY } from '../../words/labels.js';
 
 /** Longer scripts are libraries, and take long to parse. */
 const LONGEST_SCRIPT = 3_000_000;

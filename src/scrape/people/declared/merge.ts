@@ -1,5 +1,5 @@
+import { plainWords } from '../../words/word-list.js';
 import type { Person } from '../fields/person.js';
-import { plainWords } from '../words/word-list.js';
 import type { DeclaredPeople } from './declared-people.js';
 
 const keyOf = (person: Person) => plainWords(person.text('Name')).sort().join(' ');

@@ -1,6 +1,6 @@
 import { tidy } from '../../text.js';
+import { fieldOf, isInvitation } from '../../words/labels.js';
 import type { Line } from '../outline/model.js';
-import { fieldOf, isInvitation } from '../words/labels.js';
 import type { NamedLines } from './values.js';
 
 const NO_PAGE =

@@ -1,5 +1,5 @@
 import { Table } from '../../../tables/index.js';
-import { COLUMNS } from '../words/labels.js';
+import { COLUMNS } from '../../words/labels.js';
 import { digitsOf } from '../words/phones.js';
 
 const SEPARATOR = '; ';

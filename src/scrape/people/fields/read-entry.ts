@@ -1,11 +1,11 @@
 import { emailsInText, withoutEmails } from '../../contacts/index.js';
 import type { Document } from '../../document.js';
 import { tidy } from '../../text.js';
+import { isInvitation } from '../../words/labels.js';
 import type { Content } from '../mining/line-facts.js';
 import type { SlottedPage } from '../mining/slots.js';
 import { isAddressOf, type NameShape } from '../names/shape.js';
 import type { Line } from '../outline/model.js';
-import { isInvitation } from '../words/labels.js';
 import { digitsOf, isPlainlyPhone, numbersIn } from '../words/phones.js';
 import { namesRole } from '../words/vocabulary.js';
 import { linkOf } from './link.js';

@@ -1,6 +1,6 @@
 import { tidy } from '../../text.js';
-import { type Field, fieldOf } from '../words/labels.js';
-import { remembering } from '../words/remembering.js';
+import { type Field, fieldOf } from '../../words/labels.js';
+import { remembering } from '../../words/remembering.js';
 
 /** A value within a line, with the label that stands before it. */
 export interface Segment {

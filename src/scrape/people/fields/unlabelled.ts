@@ -1,8 +1,9 @@
 // Cards seldom label a title or a department. They are told by their words, and by those of the same line in other cards.
+
+import { fieldOf, isInvitation } from '../../words/labels.js';
 import type { Slot, SlottedPage } from '../mining/slots.js';
 import { isOnlyDegrees } from '../names/western.js';
 import type { Line } from '../outline/model.js';
-import { fieldOf, isInvitation } from '../words/labels.js';
 import { namesRole, namesUnit } from '../words/vocabulary.js';
 
 /** A short text of an entry that has no label and is no phone or address. */

@@ -1,7 +1,7 @@
 import { tidy } from '../../text.js';
+import { fieldOf } from '../../words/labels.js';
 import type { PlacedName } from '../mining/line-facts.js';
 import { classedField, type Line } from '../outline/model.js';
-import { fieldOf } from '../words/labels.js';
 import { namesRole, namesUnit } from '../words/vocabulary.js';
 import { isLabelShaped, type Segment, segmentsOf } from './segments.js';
 

@@ -1,12 +1,12 @@
 import { emailsInText } from '../../contacts/index.js';
+import { type Field, fieldOf } from '../../words/labels.js';
+import { remembering } from '../../words/remembering.js';
+import { plainWords } from '../../words/word-list.js';
 import { type FoundName, nameInPhrases, nameInText } from '../names/find.js';
 import { bareShape, type NameShape } from '../names/shape.js';
 import { classedField, type Line } from '../outline/model.js';
-import { type Field, fieldOf } from '../words/labels.js';
 import { numbersIn } from '../words/phones.js';
-import { remembering } from '../words/remembering.js';
 import { namesRole } from '../words/vocabulary.js';
-import { plainWords } from '../words/word-list.js';
 
 /** What a line holds, by its text alone. */
 export interface Content {

@@ -1,7 +1,8 @@
 // Where a page has no element for each person, an entry runs on from its name. How far is told by the other entries.
+
+import { announcesShared, fieldOf } from '../../words/labels.js';
 import { isAddressOf, type NameShape } from '../names/shape.js';
 import type { Box, Line } from '../outline/model.js';
-import { announcesShared, fieldOf } from '../words/labels.js';
 import { median } from './containers.js';
 import type { SlottedPage } from './slots.js';
 

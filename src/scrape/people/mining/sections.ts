@@ -1,7 +1,7 @@
 import type { Tree } from '../../html/tree.js';
+import { fieldOf, isInvitation } from '../../words/labels.js';
 import { likenessOf } from '../names/shape.js';
 import { type Box, type Line, type Outline, textIn } from '../outline/model.js';
-import { fieldOf, isInvitation } from '../words/labels.js';
 import { announcesPeople, namesUnit } from '../words/vocabulary.js';
 import type { Entry } from './entries.js';
 import type { SlottedPage } from './slots.js';

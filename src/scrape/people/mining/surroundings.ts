@@ -1,7 +1,7 @@
+import { anyOf, plainWord } from '../../words/word-list.js';
 import { isAddressOf, likenessOf } from '../names/shape.js';
 import { type Box, type Line, linesIn } from '../outline/model.js';
 import { announcesPeople } from '../words/vocabulary.js';
-import { anyOf, plainWord } from '../words/word-list.js';
 import type { Candidate, SlottedPage } from './slots.js';
 
 /** What stands near a name, before it is known where its entry ends. */

@@ -1,6 +1,6 @@
 // Names in Chinese, Japanese and Korean script, which have no capitals and often no spaces.
 import { tidy } from '../../text.js';
-import { fieldOf } from '../words/labels.js';
+import { fieldOf } from '../../words/labels.js';
 import { beginsWithFamilyName } from '../words/person-names.js';
 import { EASTERN_COMMON, namesRole } from '../words/vocabulary.js';
 import { bareShape, type NameShape } from './shape.js';

@@ -1,9 +1,9 @@
 import { withoutEmails } from '../../contacts/index.js';
 import { tidy } from '../../text.js';
-import { type Field, fieldOf, isInvitation } from '../words/labels.js';
+import { type Field, fieldOf, isInvitation } from '../../words/labels.js';
+import { plainWord } from '../../words/word-list.js';
 import { isGivenName } from '../words/person-names.js';
 import { isPlaceholder, isRoleWord, isUnitWord, namesRole } from '../words/vocabulary.js';
-import { plainWord } from '../words/word-list.js';
 import { EASTERN, easternName } from './eastern.js';
 import { isSound, isVouchedFor, type NameShape } from './shape.js';
 import { isOnlyDegrees, westernShape } from './western.js';

@@ -1,4 +1,4 @@
-import { plainWord } from '../words/word-list.js';
+import { plainWord } from '../../words/word-list.js';
 
 /** A text that could be a name, and what its own words say for and against that. */
 export interface NameShape {

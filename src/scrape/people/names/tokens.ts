@@ -1,8 +1,8 @@
+import { remembering } from '../../words/remembering.js';
+import { plainWord } from '../../words/word-list.js';
 import { isDegree, isHonorific, isParticle, isRank } from '../words/honorifics.js';
 import { isFamilyName, isGivenName } from '../words/person-names.js';
-import { remembering } from '../words/remembering.js';
 import { isCommonWord, isGrammarWord, isRoleWord, isUnitWord } from '../words/vocabulary.js';
-import { plainWord } from '../words/word-list.js';
 
 /** One word of a text that may be a name, and what it can be. */
 export interface Token {

@@ -1,9 +1,9 @@
 import type { Node, Tree } from '../../html/tree.js';
 import { CellBudget, Grid } from '../../tables/grid.js';
 import { headingOf } from '../../tables/header.js';
+import { fieldOfHeading } from '../../words/labels.js';
 import { isPlainlyName, nameInText } from '../names/find.js';
 import { isSound } from '../names/shape.js';
-import { fieldOfHeading } from '../words/labels.js';
 import { type Box, type Cell, type Line, type Outline, type Row, textIn } from './model.js';
 
 const LONGEST_HEADING = 60;

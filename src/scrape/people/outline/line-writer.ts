@@ -1,5 +1,5 @@
 import { tidy } from '../../text.js';
-import { type Field, fieldOf } from '../words/labels.js';
+import { type Field, fieldOf } from '../../words/labels.js';
 import type { Box, Line, Phrase } from './model.js';
 
 const NONE: readonly string[] = [];

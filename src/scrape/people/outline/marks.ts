@@ -1,5 +1,5 @@
 import type { Node, Tree } from '../../html/tree.js';
-import type { Field } from '../words/labels.js';
+import type { Field } from '../../words/labels.js';
 
 /** What an element's tag, classes and microdata say about it. Elements that are written alike share one. */
 export interface Marks {

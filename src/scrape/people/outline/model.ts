@@ -1,5 +1,5 @@
 import type { Node } from '../../html/tree.js';
-import type { Field } from '../words/labels.js';
+import type { Field } from '../../words/labels.js';
 import type { Marks } from './marks.js';
 
 /** An element, with the lines that it holds and what it inherits from those around it. */

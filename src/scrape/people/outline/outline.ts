@@ -1,8 +1,8 @@
 import { emailsOfLink, emailsOfScript, phoneOfLink } from '../../contacts/index.js';
 import type { Node, Tree } from '../../html/tree.js';
 import { isHidden, rawText } from '../../text.js';
+import { NAME_KEY } from '../../words/labels.js';
 import { listedNames } from '../names/find.js';
-import { NAME_KEY } from '../words/labels.js';
 import { announcesPeople } from '../words/vocabulary.js';
 import { labelCells } from './cells.js';
 import { LineWriter } from './line-writer.js';

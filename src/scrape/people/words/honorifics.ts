@@ -1,4 +1,4 @@
-import { wordList } from './word-list.js';
+import { wordList } from '../../words/word-list.js';
 
 /** What stands before a name and says what its bearer does. */
 export const isRank = wordList(`

@@ -1,5 +1,5 @@
 // Common names, as evidence only: a name that is in no list is still found by its shape and its place on the page.
-import { wordList } from './word-list.js';
+import { wordList } from '../../words/word-list.js';
 
 export const isGivenName = wordList(`
   aaron abby abdul abdullah abel abhishek abigail abraham achim ada adam adel adela adele aditi aditya adnan adolfo

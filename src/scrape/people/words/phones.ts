@@ -1,4 +1,4 @@
-import { anyOf } from './word-list.js';
+import { anyOf } from '../../words/word-list.js';
 
 const NUMBER =
   /(?:\(?\+\s?|\()?\d(?:[ .\-–‐‑/]{0,3}\(?\d\)?){4,18}(?:,? ?(?:ext(?:ension|n)?|x|poste|int|内線)[.:]? ?\d{1,6})?/gi;

@@ -1,5 +1,5 @@
 // Words that are not names, in the main European languages, Japanese and Chinese.
-import { plainWords, wordList } from './word-list.js';
+import { plainWords, wordList } from '../../words/word-list.js';
 
 const isListedRole = wordList(`
   abogada abogado accountant adiunkt adjoint adjointe adjunct admin administrator adviser adviseur advisor advocate

@@ -1,6 +1,6 @@
 const PLAIN: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ı: 'i', ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
 
-/** A word as the lists in this folder hold it: in lower case, without accents. */
+/** A word as the word lists hold it: in lower case, without accents. */
 export function plainWord(word: string): string {
   const lower = word.toLowerCase();
   if (!/[^\0-\x7f]/.test(lower)) return lower;
