@@ -52,6 +52,12 @@ export class Question {
     return this.#words.some((word) => searched.includes(word));
   }
 
+  /** Whether a word of a text begins with one that was asked for. A letter or two would fit by chance. */
+  beginsWordOf(text: string): boolean {
+    const telling = this.#words.filter((word) => word.length > 2 || /\p{Lo}/u.test(word));
+    return wordsIn(text).some((word) => telling.some((asked) => word.startsWith(asked)));
+  }
+
   /** Whether a text is the words that were asked for and no more. */
   isOnly(text: string): boolean {
     return wordsIn(text).every((word) => this.#words.includes(word));

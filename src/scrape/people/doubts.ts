@@ -24,7 +24,7 @@ const NEAR_MISS = 1.5;
 
 /** With this share of repeats, the page is likely to show several views of the same people. */
 const MANY_REPEATS = 0.2;
-const OFFICE_ADDRESS =
+export const OFFICE_ADDRESS =
   /^(?:info|office|contact|kontakt|mail|post|admin|hello|enquir|web|secr|sekr|support|press|jobs|hr)/i;
 const HIDDEN_ADDRESS = /\[email.protected\]|spam ?bots?|enable javascript/i;
 

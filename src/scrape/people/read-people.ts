@@ -8,9 +8,9 @@ import { withDeclared } from './declared/merge.js';
 import { doubtsAbout, examples } from './doubts.js';
 import { explanationOf } from './explain.js';
 import { returnNeighboursAddresses } from './fields/neighbours.js';
-import { type Person, tableOf } from './fields/person.js';
+import { dropExcessLabels, type Person, tableOf } from './fields/person.js';
 import { EntryReader } from './fields/read-entry.js';
-import { type Judged, judgeNames } from './mining/choose.js';
+import { type IsSearched, type Judged, judgeNames } from './mining/choose.js';
 import { type Entry, entriesOf } from './mining/entries.js';
 import type { Subject } from './mining/evidence.js';
 import { sectionsOf } from './mining/sections.js';
@@ -58,22 +58,22 @@ function fillFromRepeats(
   }
 }
 
-/** A section's heading is the department of those who name none. A role over a single person is that person's title. */
+/** A section's heading is the department of those who name none. A role over a single person without a title is that title. */
 function fillFromSections(people: Person[], sections: string[]): void {
   for (const [at, section] of sections.entries()) {
     const person = people[at];
     const isOwnRole =
       section !== sections[at - 1] && section !== sections[at + 1] && namesRole(section) && !announcesPeople(section);
-    person?.fill(isOwnRole ? 'Title' : 'Department', section);
+    person?.fill(isOwnRole && !person.has('Title') ? 'Title' : 'Department', section);
   }
 }
 
 /** Finds the people on a page. docs/people.md describes the method. */
-export function readPeople(document: Document): PeopleReading {
+export function readPeople(document: Document, isSearched?: IsSearched): PeopleReading {
   const { tree } = document;
   const outline = outlineOf(tree);
   const page = slottedPageOf(outline);
-  const judged = judgeNames(page, subjectOf(tree));
+  const judged = judgeNames(page, subjectOf(tree), isSearched);
   const entries = entriesOf(
     judged.filter(({ taken }) => taken),
     page,
@@ -97,6 +97,8 @@ export function readPeople(document: Document): PeopleReading {
       `${document.name}: passed over a list in the page's scripts that may be people: ${examples(passedOver.map((person) => person.text('Name')))}`,
     );
   }
+  const excess = dropExcessLabels(people);
+  if (excess.length > 0) warnings.push(`${document.name}: too many different labels; left out ${examples(excess)}`);
   const declared = people.length - shown.length;
   return {
     table: tableOf(people),

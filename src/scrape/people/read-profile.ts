@@ -1,14 +1,19 @@
 import type { Document } from '../document.js';
-import { announcesShared } from '../words/labels.js';
+import { announcesShared, isInvitation } from '../words/labels.js';
 import { plainWords } from '../words/word-list.js';
 import { declaredPeople } from './declared/declared-people.js';
+import { OFFICE_ADDRESS } from './doubts.js';
 import { Person } from './fields/person.js';
 import { EntryReader } from './fields/read-entry.js';
-import { judgeNames } from './mining/choose.js';
+import { type Judged, judgeNames } from './mining/choose.js';
 import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.js';
-import { isAddressOf, type NameShape } from './names/shape.js';
-import type { Line } from './outline/model.js';
+import { nameInText } from './names/find.js';
+import { isAddressOf, isSound, type NameShape } from './names/shape.js';
+import type { Line, Phrase } from './outline/model.js';
 import { outlineOf } from './outline/outline.js';
+import { namesRole } from './words/vocabulary.js';
+
+const LINES_OF_INTRODUCTION = 6;
 
 /** Whether two names are one person's: the shorter has no word that the longer lacks, initials apart. */
 function isSameName(one: string, other: string): boolean {
@@ -18,27 +23,69 @@ function isSameName(one: string, other: string): boolean {
   return shorter.length >= Math.min(2, longer.length) && shorter.every((word) => longer.includes(word));
 }
 
+const emailsOn = (line: Line, { contentAt }: SlottedPage) => [
+  ...line.linkedEmails,
+  ...(contentAt[line.index]?.emails ?? []),
+];
+
+/** Whether a line is about another person: plainly a name, or one with contacts of its own. */
+function isSomebodyElse({ candidate: { shape, label, line }, verdict }: Judged, page: SlottedPage): boolean {
+  const hasContact = emailsOn(line, page).length > 0 || page.contentAt[line.index]?.hasPhone;
+  return (
+    line.text.length < 120 &&
+    (verdict.name >= 1 || label === 'Relation' || Boolean(hasContact && isSound(shape) && !label))
+  );
+}
+
+/** Whether a phrase is a mail link that shows another person's name. */
+function writesToAnother({ text, box }: Phrase, name: string): boolean {
+  const shape = box.href?.startsWith('mailto:') && !isInvitation(text) ? nameInText(text.trim())?.shape : undefined;
+  return isSound(shape) && !isSameName(shape.name, name);
+}
+
+/** Whether a line gives the contacts of the whole organisation, as a footer does that no markup calls one. */
+function isOfOrganisation(line: Line, page: SlottedPage): boolean {
+  const hasOfficeAddress = emailsOn(line, page).some((email) => OFFICE_ADDRESS.test(email));
+  return announcesShared(line.text) || (hasOfficeAddress && Boolean(page.contentAt[line.index]?.hasPhone));
+}
+
 /** The lines below a person's name, without those of anybody else and of the page's margins. */
-function linesBelow(heading: Candidate, others: Set<Line>, { lines }: SlottedPage): Line[] {
-  const own: Line[] = [];
+function linesBelow(heading: Candidate, others: Set<Line>, page: SlottedPage): Line[] {
+  const around = (tag: string) => heading.line.box.within(Infinity, (box) => box.tag === tag);
+  const articleEnd = around('article')?.end ?? 0;
+  const own = [heading.line];
   // A box about somebody else ends at the next heading, or where its element does.
   let foreignUntil = 0;
-  for (const line of lines.slice(heading.line.index)) {
+  for (const line of page.lines.slice(heading.line.index + 1, around('main')?.end)) {
     const { box, text, index } = line;
-
-    if (others.has(line) || announcesShared(text)) {
-      const isLabelled = /[:：]./.test(text);
-      foreignUntil = isLabelled ? box.block.end : (box.block.parent?.end ?? lines.length);
+    if (others.has(line) || isOfOrganisation(line, page)) {
+      const isWhole = /[:：]./.test(text) || (box.rank === 0 && emailsOn(line, page).length > 0);
+      foreignUntil = Math.max(foreignUntil, isWhole ? box.block.end : (box.block.parent?.end ?? Infinity));
     } else if (box.rank > 0 && box.rank <= 2) foreignUntil = 0;
-    if (index >= foreignUntil && (!box.margin || line === heading.line)) own.push(line);
+    // An aside within the person's own article is about them.
+    if (index >= foreignUntil && (!box.margin || index < articleEnd)) own.push(line);
   }
   return own;
 }
 
-function addressesOf(shape: NameShape, { lines, contentAt }: SlottedPage): string[] {
-  return lines
-    .flatMap((line) => [...line.linkedEmails, ...(contentAt[line.index]?.emails ?? [])])
-    .filter((email) => isAddressOf(email, shape));
+/** Where the lines end that introduce a person. Further down, roles and institutions are those of their past. */
+function endOfIntroduction(lines: Line[]): number {
+  const texts = lines.slice(1).filter(({ text }) => text);
+  const isSection = ({ box, text }: Line) => box.rank > 0 && !namesRole(text) && !/ /.test(text);
+  return texts.find((line, at) => at >= LINES_OF_INTRODUCTION || isSection(line))?.index ?? Infinity;
+}
+
+/** Whether an address is made from this name and no other: a relative's has another given name or initial. */
+function isOnlyOf(email: string, shape: NameShape): boolean {
+  const words = plainWords(shape.name).sort((a, b) => b.length - a.length);
+  const parts = plainWords(email.slice(0, email.indexOf('@')));
+  const left = parts.map((part) =>
+    words.reduce((rest, word) => (word.length > 1 ? rest.replace(word, '') : rest), part),
+  );
+  const isShortFor = (rest: string) =>
+    words.some((word) => word.startsWith(rest)) ||
+    [...rest].every((letter) => words.some((word) => word[0] === letter));
+  return isAddressOf(email, shape) && left.every(isShortFor);
 }
 
 /** The fields that a person's own page gives, by column. There are none if the page does not show that name. */
@@ -56,12 +103,14 @@ export function readProfile(document: Document, name: string): Record<string, st
   const { typed, listed } = declaredPeople(document);
   for (const declared of [...typed, ...listed]) if (isSameName(declared.text('Name'), name)) person.fillFrom(declared);
   if (heading) {
-    const isSomebodyElse = ({ candidate, verdict }: (typeof judged)[number]) =>
-      !isThem(candidate) && (verdict.name >= 1 || candidate.label === 'Relation') && candidate.line.text.length < 120;
-    const others = new Set(judged.filter(isSomebodyElse).map(({ candidate }) => candidate.line));
-    const shown = new EntryReader(document, page).read({ name: heading, lines: linesBelow(heading, others, page) });
+    const others = judged.filter((one) => !isThem(one.candidate) && isSomebodyElse(one, page));
+    const below = linesBelow(heading, new Set(others.map(({ candidate }) => candidate.line)), page);
+    const lines = below.filter(
+      (line) => line === heading.line || !line.phrases.some((one) => writesToAnother(one, name)),
+    );
+    const shown = new EntryReader(document, page).read({ name: heading, lines, guessesEnd: endOfIntroduction(lines) });
     // An address that is made from the name is theirs wherever it stands, and is to be trusted above any other.
-    const own = addressesOf(heading.shape, page);
+    const own = page.lines.flatMap((line) => emailsOn(line, page)).filter((email) => isOnlyOf(email, heading.shape));
     if (own.length > 0) shown.fields.delete('Email');
     for (const email of own) shown.add('Email', email);
     shown.fields.delete('Link');

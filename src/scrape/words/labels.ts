@@ -7,7 +7,7 @@ export const COLUMNS = ['Name', 'Title', 'Department', 'Phone', 'Email', 'Room',
 export type Column = (typeof COLUMNS)[number];
 
 /** `Relation` is somebody else, such as a supervisor. `Shared` is a number or address of the whole organisation. */
-export type Field = Column | 'Given' | 'Family' | 'Fax' | 'Relation' | 'Shared';
+export type Field = Column | 'Given' | 'Middle' | 'Family' | 'Fax' | 'Relation' | 'Shared';
 
 const whole = (words: string) =>
   new RegExp(
@@ -44,6 +44,7 @@ const LABELS: [Field, RegExp][] = [
       `(?:first|given|fore) ?names?|first|fname|vorname|prenom|voornaam|fornavn|fornamn|etunimi|imie|krestni jmeno|keresztnev|名|имя`,
     ),
   ],
+  ['Middle', whole(`middle(?: ?(?:names?|initials?))?|m i|tussenvoegsel|отчество`)],
   [
     'Family',
     whole(`(?:last|family|sur) ?names?|last|lname|nachname|familienname|nom de famille|apellidos?|cognome|sobrenome|apelido|achternaam

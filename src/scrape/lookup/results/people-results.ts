@@ -64,7 +64,8 @@ function answeringPeople(
   question: Question,
   onFormPage: ReadonlySet<string>,
 ): PeopleRows {
-  const reading = readPeopleAmong(page, companions);
+  const hasHits = question.typed && !question.isDeniedBy(page);
+  const reading = readPeopleAmong(page, companions, (name) => hasHits && question.beginsWordOf(name));
   const { table, entries } = reading;
   const people = table.rows.map((row, at) => ({
     row,

@@ -26,10 +26,11 @@ export function holdsHeadings({ grid, tree }: HtmlTable, row: number): boolean {
   const textsOf = (at: number) => grid.ownCells(at).map((cell) => lineOf(tree, cell));
   const texts = textsOf(row).filter(Boolean);
   if (/[\d@]/.test(texts.join())) return false;
-  const known = texts.filter(isColumnName).length;
+  const below = row + 1 < grid.height ? textsOf(row + 1) : [];
+  // Links that say "Email" and "Phone" say so in every row.
+  const known = textsOf(row).filter((text, at) => isColumnName(text) && text !== below[at]).length;
   if (known >= 2 && known > texts.length / 2) return true;
   // "Name" among words that are not known heads a column too, unless it is the first of the labels down a card's side.
-  const below = row + 1 < grid.height ? textsOf(row + 1) : [];
   const isCard =
     below.some((text) => text.endsWith(':') || isColumnName(text)) || (texts.length === 2 && grid.height < 3);
   return (

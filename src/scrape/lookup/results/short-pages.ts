@@ -3,7 +3,7 @@
 import { Table } from '../../../tables/index.js';
 import { Document } from '../../document.js';
 import { type Node, Tree } from '../../html/tree.js';
-import { type PeopleReading, readPeople } from '../../people/index.js';
+import { type IsSearched, type PeopleReading, readPeople } from '../../people/index.js';
 
 /** So many entries on one page need no others beside them. */
 export const ENOUGH_ENTRIES = 5;
@@ -48,12 +48,12 @@ function together(page: Document, companions: Document[]): { document: Document;
 }
 
 /** The people of a page, which is read together with other pages of its directory if it has only a few. */
-export function readPeopleAmong(page: Document, companions: Document[]): PeopleReading {
-  const alone = readPeople(page);
+export function readPeopleAmong(page: Document, companions: Document[], isSearched?: IsSearched): PeopleReading {
+  const alone = readPeople(page, isSearched);
   const isSure = alone.table.length > 0 && alone.warnings.length === 0;
   if (alone.table.length >= ENOUGH_ENTRIES || isSure || companions.length === 0) return alone;
   const { document, end } = together(page, companions);
-  const all = readPeople(document);
+  const all = readPeople(document, isSearched);
   const isOwn = (entry: Node = 0) => entry > 0 && entry < end;
   const rows = all.table.rows.filter((_, at) => isOwn(all.entries[at]));
   if (rows.length === 0 || rows.length < alone.table.length) return alone;

@@ -4,8 +4,9 @@ import { parseHtml } from '../../html/parse.js';
 import { lineOf, tidy } from '../../text.js';
 import { type Field, fieldOf } from '../../words/labels.js';
 import { Person } from '../fields/person.js';
+import { isListOfPeople, type RecordFacts } from '../mining/evidence.js';
 import { nameInText } from '../names/find.js';
-import { likenessOf } from '../names/shape.js';
+import { isAddressOf } from '../names/shape.js';
 import { embeddedData } from './embedded-data.js';
 
 type Data = Record<string, unknown>;
@@ -50,10 +51,10 @@ function fieldsOf(data: Data): Map<Field, string[]> {
   return fields;
 }
 
-function personOf(data: Data, document: Document): { person: Person; likeness: number } | undefined {
+function personOf(data: Data, document: Document): { person: Person; facts: RecordFacts } | undefined {
   const fields = fieldsOf(data);
   const first = (field: Field) => fields.get(field)?.[0];
-  const parts = first('Family') && `${first('Given') ?? first('Name') ?? ''} ${first('Family')}`.trim();
+  const parts = first('Family') && tidy([first('Given') ?? first('Name'), first('Middle'), first('Family')].join(' '));
   const written = first('Name')?.includes(first('Family') ?? '') ? first('Name') : (parts ?? first('Name'));
   if (!written) return undefined;
   const shape = nameInText(written, true)?.shape;
@@ -65,18 +66,21 @@ function personOf(data: Data, document: Document): { person: Person; likeness: n
   for (const email of (fields.get('Email') ?? []).flatMap(emailsInText)) person.add('Email', email);
   const link = first('Link');
   if (link) person.add('Link', document.absolute(link));
-  return { person, likeness: parts ? 1 : shape ? likenessOf(shape) : 0 };
+  const facts = {
+    shape,
+    hasNameParts: Boolean(parts),
+    hasTitle: person.has('Title'),
+    hasContact: person.has('Phone') || person.has('Email'),
+    ownAddress: shape !== undefined && isAddressOf(person.text('Email'), shape),
+  };
+  return { person, facts };
 }
 
-/** The records of a list, if their names look like people's. A phone, an address or a title makes up for unusual names. */
+/** The records of a list, if they are people's. */
 function peopleOfList(list: Data[], document: Document): Person[] {
   const records = list.flatMap((data) => ('@type' in data ? [] : (personOf(data, document) ?? [])));
-  const mean = (of: (record: (typeof records)[number]) => number) =>
-    records.reduce((sum, record) => sum + of(record), 0) / (list.length || 1);
-  const described = mean(({ person }) => Number(['Phone', 'Email', 'Title'].some((column) => person.has(column))));
-  const isPeople =
-    mean(({ likeness }) => likeness) >= (described >= 0.5 ? 0.5 : 0.9) && (list.length > 2 || described === 1);
-  return isPeople ? records.map(({ person }) => person) : [];
+  const facts = records.map((record) => record.facts);
+  return isListOfPeople(facts, list.length) ? records.map(({ person }) => person) : [];
 }
 
 /** The people in a page's JSON-LD, and in the data that it holds for its scripts. */

@@ -6,6 +6,8 @@ const keyOf = (person: Person) => plainWords(person.text('Name')).sort().join(' 
 
 /** With fewer entries than this on the page, a list in its data is what a script would have shown. */
 const FEW_ENTRIES = 3;
+/** Each is compared with every other. */
+const MOST_NAMESAKES = 100;
 
 /**
  * Joins the people that a page shows with those in its data. Data fills the fields that an entry lacks. People who are only
@@ -23,7 +25,7 @@ export function withDeclared(
   shown.forEach(index);
   const isShown = new Set(shown);
   const isKnown = (person: Person) => {
-    const namesakes = byName.get(keyOf(person)) ?? [];
+    const namesakes = byName.get(keyOf(person))?.slice(0, MOST_NAMESAKES) ?? [];
     const agrees = (other: Person) =>
       !person.has('Email') || !other.has('Email') || other.text('Email') === person.text('Email');
     const same = namesakes.filter(agrees);

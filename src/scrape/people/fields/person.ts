@@ -3,6 +3,8 @@ import { COLUMNS } from '../../words/labels.js';
 import { digitsOf } from '../words/phones.js';
 
 const SEPARATOR = '; ';
+/** A page whose every entry has labels of its own would give a table that grows with the square of its size. */
+const MOST_COLUMNS = 300;
 
 function isSameValue(column: string, one: string, other: string): boolean {
   if (column !== 'Phone') return one === other || one.toLowerCase() === other.toLowerCase();
@@ -46,6 +48,19 @@ export class Person {
   text(column: string): string {
     return this.fields.get(column)?.join(SEPARATOR) ?? '';
   }
+}
+
+/** Takes out the fields whose labels come after the most that a table holds, and gives those labels. */
+export function dropExcessLabels(people: Person[]): string[] {
+  const kept = new Set<string>(COLUMNS);
+  const dropped = new Set<string>();
+  for (const { fields } of people) {
+    for (const label of fields.keys()) {
+      if (kept.size < MOST_COLUMNS) kept.add(label);
+      else if (!kept.has(label) && fields.delete(label)) dropped.add(label);
+    }
+  }
+  return [...dropped];
 }
 
 /** A row for each person. Labels that differ only in case share a column. */

@@ -5,6 +5,7 @@ import { isInvitation } from '../../words/labels.js';
 import type { Content } from '../mining/line-facts.js';
 import type { SlottedPage } from '../mining/slots.js';
 import { isAddressOf, type NameShape } from '../names/shape.js';
+import { isOnlyDegrees } from '../names/western.js';
 import type { Line } from '../outline/model.js';
 import { digitsOf, isPlainlyPhone, numbersIn } from '../words/phones.js';
 import { namesRole } from '../words/vocabulary.js';
@@ -18,6 +19,13 @@ import { type NamedLines, valuesOf } from './values.js';
 const NUMBERING =
   /\b(?:id|serial|code|account|iban|isbn|orcid|badge|licen[cs]e|reg\w*|(?:staff|employee|member|payroll) (?:no|number)|salary|zip|post\w*)\b|^no\b|nummer/i;
 const LONGEST_NUMBER = 30;
+const EDGES = /^[\s,;()–-]+|(?<![\s,;(–-])[\s,;(–-]+$/g;
+
+/** What is left around the numbers that were taken out of a text, without their labels and the words of links. */
+function withoutGaps(text: string): string {
+  const pieces = text.split('|').map((piece) => piece.replace(EDGES, '').replace(/^([^(]*)\)$/, '$1'));
+  return pieces.filter((piece) => piece && !isInvitation(piece)).join(' ');
+}
 
 /** Adds the numbers in a value, and gives the text that is left. */
 function takeNumbers(person: Person, text: string, { label, field }: Segment): string {
@@ -32,9 +40,9 @@ function takeNumbers(person: Person, text: string, { label, field }: Segment): s
   for (const { number, isFax } of numbersIn(text)) {
     if (!isFax && !isPhone(number)) continue;
     person.add(isFax ? 'Fax' : 'Phone', number);
-    left = left.includes(number) ? left.replace(number, '') : '';
+    left = left.includes(number) ? left.replace(number, ' | ') : '';
   }
-  if (left !== text) return left.replace(/^[\s,;(–-]+|[\s,;()–-]+$/g, '');
+  if (left !== text) return withoutGaps(left);
   // An extension is a phone only by its label.
   if (field === 'Phone' && text.length <= LONGEST_NUMBER) person.add('Phone', text.replace(/[^\p{L}\d)]+$/u, ''));
   return text;
@@ -101,7 +109,12 @@ export class EntryReader {
       for (const value of values) takeValue(person, value, line, this.#contentAt[line.index], unlabelled);
       takeLinked(person, line, values.at(-1) ?? { text: '' }, shape);
     }
-    const others = unlabelled.filter(({ text }) => !text.includes(shape.name));
+    const others = unlabelled.filter(
+      ({ text, line }) => !text.includes(shape.name) && line.index < (entry.guessesEnd ?? Infinity),
+    );
+    // A column "Title" may hold "Mrs" beside another that holds the post.
+    const titles = person.fields.get('Title') ?? [];
+    if (titles.length > 1) for (const title of titles.filter(isOnlyDegrees)) person.remove('Title', title);
     const { title, guess, department } = this.#sorter.sort(others, { hasTitle: person.has('Title'), hasSection });
     person.fill('Title', title ?? guess ?? shape.rank);
     person.fill('Department', department);

@@ -1,6 +1,7 @@
 import { tidy } from '../../text.js';
 import { type Field, fieldOf } from '../../words/labels.js';
 import { remembering } from '../../words/remembering.js';
+import { namesRole } from '../words/vocabulary.js';
 
 /** A value within a line, with the label that stands before it. */
 export interface Segment {
@@ -36,15 +37,25 @@ function splitOffLabel(text: string): [value: string, label: string] | undefined
   return undefined;
 }
 
+/** The label that a text begins with, as "Room 12" and "ext. 4102" do. */
+export function bareLabelOf(text: string): Segment | undefined {
+  if (/^x\d{2,6}$/.test(text)) return { text: text.slice(1), label: 'x', field: 'Phone' };
+  const [prefix = '', label = ''] = BARE_LABEL.exec(text) ?? [];
+  const field = prefix ? fieldOf(label) : undefined;
+  const isLabel = field === 'Phone' || field === 'Fax' || (field === 'Room' && label.length > 1);
+  return isLabel ? { text: text.slice(prefix.length), label, field } : undefined;
+}
+
+/** Whether a text that could be one label is a role and then a label, as "Buyer Tel" is. */
+function endsRole(text: string): boolean {
+  const [role, label = ''] = splitOffLabel(text) ?? [];
+  return role !== undefined && fieldOf(label) !== 'Name' && !/^\p{Ll}/u.test(label) && namesRole(role);
+}
+
 function labelled(label: string | undefined, text: string): Segment {
   const value = text.replace(/^[\s,;:.–—-]+(?!\d)|[\s,;–—-]+$/g, '');
   if (label !== undefined) return { text: value, label, field: fieldOf(label) };
-  const [prefix, word = ''] = BARE_LABEL.exec(value) ?? [];
-  const field = prefix && fieldOf(word);
-  if (field === 'Room' && word.length > 1) return { text: value.slice(prefix?.length), label: word, field };
-  return field === 'Phone' || field === 'Fax'
-    ? { text: value.slice(prefix?.length), label: word, field }
-    : { text: value };
+  return bareLabelOf(value) ?? { text: value };
 }
 
 function addSegments(part: string, segments: Segment[]): void {
@@ -55,7 +66,7 @@ function addSegments(part: string, segments: Segment[]): void {
   let label: string | undefined;
   let text = first;
   for (const next of pieces) {
-    const isLabel = isLabelShaped(text) && (label === undefined || fieldOf(text) !== undefined);
+    const isLabel = isLabelShaped(text) && (label === undefined ? !endsRole(text) : fieldOf(text) !== undefined);
     const [value, following] = isLabel ? ['', text] : (splitOffLabel(text) ?? []);
     if (following === undefined) text = `${text}: ${next}`;
     else {

@@ -36,7 +36,10 @@ function kindOf(text: string): Kind {
     isOnlyDegrees(text)
   )
     return 'none';
-  if (/^(?:Email|Phone|Link|Fax)$/.test(fieldOf(text) ?? '') || (DEGREE.test(text) && INSTITUTION.test(text)))
+  if (
+    (/^(?:Email|Phone|Link|Fax|Room)$/.test(fieldOf(text) ?? '') && !namesUnit(text)) ||
+    (DEGREE.test(text) && INSTITUTION.test(text))
+  )
     return 'none';
   if (namesRole(text)) return 'role';
   if (text.length > LONGEST_GUESS || DEGREE.test(text) || /\d|^\(|,.*,/.test(text)) return 'none';

@@ -1,14 +1,16 @@
-import { tidy } from '../../text.js';
 import { fieldOf } from '../../words/labels.js';
 import type { PlacedName } from '../mining/line-facts.js';
 import { classedField, type Line } from '../outline/model.js';
 import { namesRole, namesUnit } from '../words/vocabulary.js';
+import { besideName, classedValues, withAssistant } from './inline-values.js';
 import { isLabelShaped, type Segment, segmentsOf } from './segments.js';
 
 /** A name with the lines that belong to it. */
 export interface NamedLines {
   name: PlacedName;
   lines: Line[];
+  /** From this line on, a text without a label is not taken for a title or a department. */
+  guessesEnd?: number;
 }
 
 /** A line of an entry, as its values. One that shows nothing, such as an icon, has one value without text. */
@@ -33,14 +35,6 @@ function labelsNext({ text, box }: Line, next: Line): boolean {
   );
 }
 
-/** What stands beside the name in its own line. Elements that follow one another there are values of their own. */
-function besideName({ line, before, after }: PlacedName): readonly Segment[] {
-  if (!before && !after.trim()) return [];
-  const phrases = line.phrases.map(({ text }) => tidy(text)).filter((text) => text && after.includes(text));
-  const areValues = phrases.length > 1 && phrases.join(' ').length >= tidy(after).length - 1 && !/[:：]/.test(after);
-  return segmentsOf(`${before} | ${areValues ? phrases.join(' | ') : after.replace(/^\s*\(([^()]*)\)\s*$/, '$1')}`);
-}
-
 /** A value under the label that holds for its whole line, unless it has a known label of its own. */
 function underLabel(value: Segment, outer: Segment): Segment {
   if (value.field !== undefined) return value;
@@ -59,7 +53,7 @@ export function valuesOf({ name, lines }: NamedLines): LineValues[] {
   for (const [at, line] of lines.entries()) {
     const { text, box, phrases } = line;
     const isLinked = line.linkedEmails.length + line.linkedPhones.length > 0;
-    if (line === name.line || line === name.lastLine) {
+    if (line.index >= name.line.index && line.index <= name.lastLine.index) {
       found.push({ line, values: line === name.line ? besideName(name) : [] });
       waiting = undefined;
       continue;
@@ -73,11 +67,11 @@ export function valuesOf({ name, lines }: NamedLines): LineValues[] {
       continue;
     }
     const marked = phrases.length > 2 ? undefined : (phrases[0]?.icon ?? classedField(line));
-    const own = text ? segmentsOf(text) : [{ text }];
+    const own = text ? (classedValues(line) ?? withAssistant(segmentsOf(text))) : [{ text }];
     const values = own.map((value) =>
       outer
         ? underLabel(value, outer)
-        : marked && value.label === undefined
+        : marked && value.label === undefined && value.field === undefined
           ? { text: value.text, field: marked }
           : value,
     );

@@ -14,6 +14,9 @@ export interface Judged extends Facts {
   repeats: Judged | undefined;
 }
 
+/** Whether a name holds a word of the search that a page answers. */
+export type IsSearched = (name: string) => boolean;
+
 /** The entry that a line stands in. In a flat run, where entries have no element of their own, that is less sure. */
 interface Owner {
   judged: Judged;
@@ -160,7 +163,7 @@ function strengthOf(names: Judged[]): number {
 }
 
 /** Judges every name on a page, whose title announces `titled`. They come back in the page's order. */
-export function judgeNames(page: SlottedPage, titled: Subject | undefined): Judged[] {
+export function judgeNames(page: SlottedPage, titled: Subject | undefined, isSearched?: IsSearched): Judged[] {
   const surroundings = new SurroundingsReader(page);
   const groups = page.slots.map((slot) => ({
     slot,
@@ -170,6 +173,7 @@ export function judgeNames(page: SlottedPage, titled: Subject | undefined): Judg
         near: surroundings.of(candidate),
         subject: titled,
         place: undefined,
+        isSearched: isSearched?.(candidate.shape.name) ?? false,
         amongEntries: false,
         isAlone: false,
         isThin: false,

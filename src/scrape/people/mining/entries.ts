@@ -13,17 +13,39 @@ export interface Entry extends Run {
 /** An entry with nothing like it on the page has no pattern to tell its size by. */
 const LONE_ENTRY = { linesBefore: 3, lines: 40 };
 const MOST_LINES_ABOVE_NAME = 2;
+const CAPITALISED_WORDS = /^\p{Lu}[^\s:]* \p{Lu}/u;
+
+/** Whether a line in the style of a name begins a record as the name does: with contacts of its own, or at the head of a like element. */
+function isTwin(name: Line, line: Line, { contentAt }: SlottedPage): boolean {
+  if (!CAPITALISED_WORDS.test(line.text)) return false;
+  const hasContact = ({ index, linkedEmails }: Line) =>
+    linkedEmails.length > 0 || contentAt[index]?.hasPhone || contentAt[index]?.emails.length;
+  if (hasContact(name) && hasContact(line)) return true;
+  if ((name.box.rank === 0 && !name.box.bold) || /[:：]/.test(line.text)) return false;
+  const [own, other] = [name, line].map(({ box }) => box.within(4, ({ start, end }) => end - start > 1));
+  return (
+    own !== undefined &&
+    own !== other &&
+    own.marks.kind === other?.marks.kind &&
+    name.index - own.start === line.index - other.start
+  );
+}
 
 /**
  * Where any entry may begin: at each name, and at each other line in the place of a name, such as "Vacant". What follows
  * such a line is nobody's, and must not go to a neighbour.
  */
-function beginningsOf(names: Judged[], { lines }: SlottedPage): Uint8Array {
-  const begins = new Uint8Array(lines.length);
+function beginningsOf(names: Judged[], page: SlottedPage): Uint8Array {
+  const begins = new Uint8Array(page.lines.length);
   for (const inSlot of grouped(names, ({ candidate }) => candidate.slot)) {
     const { lines: all = [], isAllNames } = inSlot[0]?.candidate.slot ?? {};
     const isPlaceOfNames = isAllNames || inSlot.length * 2 > all.length;
     for (const { index } of isPlaceOfNames ? all : inSlot.map(({ candidate }) => candidate.line)) begins[index] = 1;
+  }
+  const nameOfStyle = new Map(names.map(({ candidate }) => [candidate.slot.style, candidate.line]));
+  for (const { style, lines } of page.slots) {
+    const name = nameOfStyle.get(style);
+    if (name) for (const line of lines) if (!begins[line.index] && isTwin(name, line, page)) begins[line.index] = 1;
   }
   return begins;
 }

@@ -1,8 +1,8 @@
 // All weighing of names happens here. Two questions are asked of each: is it a person's name, and does it begin an
 // entry, as against being mentioned in a menu, a byline or somebody else's entry? Both sums must reach 0.
-import { isVouchedFor } from '../names/shape.js';
+import { isSound, isVouchedFor, likenessOf, type NameShape } from '../names/shape.js';
 import { classedField } from '../outline/model.js';
-import type { Candidate } from './slots.js';
+import type { Candidate, Slot } from './slots.js';
 import type { Surroundings } from './surroundings.js';
 
 /** What a page is about, by its title and its contents. */
@@ -22,6 +22,8 @@ export interface Facts {
   near: Surroundings;
   subject: Subject | undefined;
   place: Place | undefined;
+  /** The page answers a search, and the name holds a word that was searched for. */
+  isSearched: boolean;
   /** Most others in its slot begin entries. */
   amongEntries: boolean;
   /** The page has at most one other entry. */
@@ -45,6 +47,15 @@ const LINES_OF_A_QUOTATION = 4;
 /** A slot of two or three lines may look alike by chance. */
 const confidence = ({ slot }: Candidate) => (slot.lines.length - 1) / (slot.lines.length + 0.5);
 
+/** A page may also repeat what was searched for in its own heading or in a sentence. */
+const isHit = ({ isSearched, candidate: { shape, before, line }, near }: Facts) =>
+  isSearched && (near.role || (isSound(shape) && (near.contact || (before === '' && line.box.rank !== 1))));
+
+const isClassedAsPerson = ({ line }: Candidate) => line.box.within(5, (box) => box.marks.person) !== undefined;
+const areSeveralNames = ({ isAllNames, lines }: Slot) => isAllNames && lines.length > 1;
+const hasRoleAmongNames = ({ near, candidate: { slot } }: Pick<Facts, 'near' | 'candidate'>) =>
+  near.role && areSeveralNames(slot);
+
 const FEATURES: Feature[] = [
   { says: 'nothing known', name: -2, entry: -2.5, of: () => true },
 
@@ -62,6 +73,16 @@ const FEATURES: Feature[] = [
       /^ \d{1,3} ?[a-z]?(?:,|$)/i.test(candidate.after),
   },
   { says: 'common word', name: -2.75, of: ({ candidate }) => candidate.shape.commonWords },
+  {
+    says: 'unusual for a name, but with a role, and searched for or with an address of its own',
+    name: 2.5,
+    of: ({ candidate: { shape }, near, isSearched }) =>
+      near.role &&
+      (shape.single
+        ? isSearched && shape.commonWords === 0
+        : shape.commonWords === 1 && (isSearched || near.ownAddress)),
+  },
+  { says: 'holds what was searched for', name: 2.5, entry: 2, of: isHit },
   {
     says: 'word that the page also writes in lower case',
     name: -1.25,
@@ -111,7 +132,7 @@ const FEATURES: Feature[] = [
     says: 'classed as a person',
     name: 0.5,
     entry: 1,
-    of: ({ candidate }) => candidate.line.box.within(5, (box) => box.marks.person) !== undefined,
+    of: ({ candidate }) => isClassedAsPerson(candidate),
   },
   {
     says: 'labelled as something else',
@@ -141,6 +162,7 @@ const FEATURES: Feature[] = [
   { says: 'address made from the name', name: 3, entry: 1.5, of: ({ near }) => near.ownAddress },
   { says: 'phone or address', name: 0.5, entry: 1.5, of: ({ near }) => near.contact },
   { says: 'role', name: 1, entry: 1.5, of: ({ near }) => near.role },
+  { says: 'role, in a place of nothing but names', name: 0.5, entry: 0.5, of: hasRoleAmongNames },
   { says: 'picture', name: 0.5, entry: 0.5, of: ({ near }) => near.picture },
   { says: 'picture with that name', entry: 0.5, of: ({ near }) => near.ownPicture },
   { says: 'heading about people', name: 0.25, entry: 0.75, of: ({ near }) => near.announced },
@@ -166,8 +188,9 @@ const FEATURES: Feature[] = [
   {
     says: 'narrow passes on a page that is not about people',
     entry: -3,
-    of: ({ isThin, subject, near, candidate }) =>
+    of: ({ isThin, isSearched, subject, near, candidate }) =>
       isThin &&
+      !isSearched &&
       subject !== 'people' &&
       candidate.slot.likeness < 0.7 &&
       !(near.announced || near.contact || near.role || near.picture),
@@ -208,11 +231,13 @@ const FEATURES: Feature[] = [
   {
     says: 'almost the only name on a page that is not about people',
     entry: -2.5,
-    of: ({ isAlone, subject, near, candidate }) =>
+    of: ({ isAlone, isSearched, subject, near, candidate }) =>
       isAlone &&
+      !(isSearched && subject === undefined) &&
       subject !== 'people' &&
       candidate.label !== 'Name' &&
-      (subject === 'other things' || !(near.contact || near.announced)),
+      !(subject === undefined && areSeveralNames(candidate.slot) && isClassedAsPerson(candidate)) &&
+      (subject === 'other things' || !(near.contact || near.announced || hasRoleAmongNames({ near, candidate }))),
   },
   { says: 'between two entries of a run', name: -1.5, entry: -1, of: ({ place }) => place === 'between entries' },
   { says: 'within another entry', name: -2, entry: -4, of: ({ place }) => place === 'within an entry' },
@@ -246,4 +271,27 @@ export function reasonsFor(all: Facts[]): { for: string[]; against: string[] } {
   const saying = (sign: number) =>
     usual.filter(({ name = 0, entry = 0 }) => Math.sign(name + entry) === sign).map(({ says }) => says);
   return { for: saying(1), against: saying(-1) };
+}
+
+/** What a record in a page's data shows of being a person's. */
+export interface RecordFacts {
+  shape: NameShape | undefined;
+  /** It has a key for the family name. */
+  hasNameParts: boolean;
+  hasTitle: boolean;
+  hasContact: boolean;
+  ownAddress: boolean;
+}
+
+function likenessOfRecord({ shape, hasNameParts, hasTitle, ownAddress }: RecordFacts): number {
+  if (hasNameParts || (shape && shape.commonWords < 2 && hasTitle && ownAddress)) return 1;
+  return shape ? likenessOf(shape) : 0;
+}
+
+/** Whether a list of `length` records, of which these have names, is one of people. Their fields make up for unusual names. */
+export function isListOfPeople(records: RecordFacts[], length: number): boolean {
+  const mean = (of: (record: RecordFacts) => number) =>
+    records.reduce((sum, record) => sum + of(record), 0) / (length || 1);
+  const described = mean(({ hasTitle, hasContact }) => Number(hasTitle || hasContact));
+  return mean(likenessOfRecord) >= (described >= 0.5 ? 0.5 : 0.9) && (length > 2 || described === 1);
 }

@@ -65,6 +65,33 @@ function labelledParts(line: Line, next: Line): NameShape | undefined {
   return shapeIn(name) ?? bareShape(name, plainWords(name));
 }
 
+/** Three cells that are headed as the given, the middle and the family name, in any order. */
+function threeParts(cells: Line[]): NameShape | undefined {
+  const parts = ['Given', 'Middle', 'Family'].map((field) => cells.find(({ box }) => box.cell?.field === field));
+  if (!parts.every((part) => part && part.box.cell?.row === cells[0]?.box.cell?.row)) return undefined;
+  const name = parts.map((part) => part?.text).join(' ');
+  return shapeIn(name) ?? bareShape(name, plainWords(name));
+}
+
+/** Whether markup shows that the element which begins a line holds all of the name, and the next one another field. */
+function endsWithElement({ phrases }: Line): boolean {
+  const [name, next] = phrases.map(({ box }) => (box.phrase === box.block ? undefined : box.phrase));
+  if (!name || !next || next.within(3, (box) => box === name)) return false;
+  const { field, classed } = next.marks;
+  if (field === 'Name' || isNamePart(field)) return false;
+  if (name.marks.field === 'Name' && field) return true;
+  const isNamed = name.marks.field === 'Name' && classed;
+  const isRole =
+    next.tag === 'span' && namesRole(phrases[1]?.text ?? '') && !/^\s*[,(–—-]/.test(phrases[1]?.text ?? '');
+  return /\S \S/.test(phrases[0]?.text ?? '') && (isNamed || isRole);
+}
+
+/** The texts of a line's phrases, with a bar where markup ends the name. */
+function phraseTexts(line: Line): string[] {
+  const texts = line.phrases.map(({ text }) => text);
+  return endsWithElement(line) ? texts.with(1, ` | ${texts[1]}`) : texts;
+}
+
 /** Two single words, one above or beside the other, of which one is a given name. */
 function unlabelledParts(line: Line, next: Line): NameShape | undefined {
   const [one, other] = [line.box, next.box];
@@ -92,6 +119,12 @@ export function namesIn(lines: Line[], shown: Line[]): (LineName | undefined)[] 
   for (let at = 0; at < shown.length; at++) {
     const [above, line, next] = [shown[at - 1], shown[at], shown[at + 1]];
     if (!line) break;
+    const whole = isNamePart(line.box.cell?.field) ? threeParts(shown.slice(at, at + 3)) : undefined;
+    if (whole) {
+      at += 2;
+      names[line.index] = { shape: whole, before: '', after: '', label: 'Name', endsOn: shown[at] };
+      continue;
+    }
     const mayJoin =
       next && line.text.length <= 40 && next.text.length <= 40 && line.box.cell?.row === next.box.cell?.row;
     const shape = mayJoin ? (labelledParts(line, next) ?? unlabelledParts(line, next)) : undefined;
@@ -105,10 +138,7 @@ export function namesIn(lines: Line[], shown: Line[]): (LineName | undefined)[] 
     const isNamed = classedField(line) === 'Name';
     const found =
       line.phrases.length > 1
-        ? nameInPhrases(
-            line.phrases.map(({ text }) => text),
-            isNamed,
-          )
+        ? nameInPhrases(phraseTexts(line), isNamed)
         : isNamed
           ? nameInText(line.text, true)
           : inText(line.text);

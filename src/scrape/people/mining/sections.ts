@@ -2,7 +2,7 @@ import type { Tree } from '../../html/tree.js';
 import { fieldOf, isInvitation } from '../../words/labels.js';
 import { likenessOf } from '../names/shape.js';
 import { type Box, type Line, type Outline, textIn } from '../outline/model.js';
-import { announcesPeople, namesUnit } from '../words/vocabulary.js';
+import { announcesList, announcesPeople, namesUnit } from '../words/vocabulary.js';
 import type { Entry } from './entries.js';
 import type { SlottedPage } from './slots.js';
 
@@ -103,6 +103,7 @@ export function sectionsOf(tree: Tree, outline: Outline, page: SlottedPage, entr
     if (
       (box.rank === 1 && (isOnlyOne || mainHeadings === 1)) ||
       LETTERS.test(text) ||
+      (announcesList(text) && !namesUnit(text)) ||
       words > MOST_WORDS ||
       /[?!]$/.test(text)
     )

@@ -65,7 +65,8 @@ export const tokenOf = remembering((text): Token => {
     family,
     // Without its dot, "Phil" is a name.
     title: /[./]/.test(text) || text.startsWith('(') ? isJoinedTitle(text) : !given && isTitleWord(plain),
-    rank: role || isRank(plain) || /^ass(?:oc|t|ist)$/.test(plain),
+    // With its dot, "vet." is part of a degree.
+    rank: (role && text !== 'vet.') || isRank(plain) || /^ass(?:oc|t|ist)$/.test(plain),
     role,
     degree: isDegree(parts.join('')) && /\p{Lu}.*[\p{Lu}.]/u.test(text),
     particle: isParticle(plain),

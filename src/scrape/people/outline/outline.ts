@@ -128,7 +128,9 @@ class OutlineReader {
     if (inline) {
       box.block = parent.block;
       box.path = parent.path;
-      if (!SETS_APART.has(tag) && !marks.classed) box.phrase = parent.phrase;
+      // Word processors cut a sentence into spans at random, but give each a style.
+      const isBareSpan = tag === 'span' && !tree.hasAttributes(node);
+      if (!SETS_APART.has(tag) && !marks.classed && !isBareSpan) box.phrase = parent.phrase;
       if (this.#repeatsOpening(box)) writer.end();
     } else {
       box.path = this.#pathOf(parent.path, tag);

@@ -13,6 +13,8 @@ const OTHER_NUMBERS = anyOf([
   /^\d\d?[.]\d\d ?[-–] ?\d\d?[.]\d\d$/,
   /^(?:(?:19|20)\d\d(?:[ ,/-]+|$))+$/,
 ]);
+/** A slash also stands after an area code, and before another ending of the same number. */
+const SLASH_BETWEEN_NUMBERS = /(?<=(?:\d[ .()-]{0,2}){6}\d) ?\/ ?(?=[+(]?(?:\d[ .()-]{0,2}){7})/g;
 /** So many characters on each side say what a number is. */
 const CONTEXT = 24;
 const FAX_BEFORE = /(?:fax|faks|传真|\bf)\W{0,4}$/i;
@@ -40,7 +42,8 @@ const isFax = (before: string, after: string) =>
 /** The telephone and fax numbers in a text that has no label to vouch for them. */
 export function numbersIn(written: string): { number: string; isFax: boolean }[] {
   if (!/\d\d|[０-９]/.test(written)) return [];
-  const text = /[^\0-\x7f]/.test(written) ? written.normalize('NFKC') : written;
+  const plain = /[^\0-\x7f]/.test(written) ? written.normalize('NFKC') : written;
+  const text = plain.includes('/') ? plain.replace(SLASH_BETWEEN_NUMBERS, '; ') : plain;
   const found = [];
   for (let match = NUMBER.exec(text); match; match = NUMBER.exec(text)) {
     const { 0: digits, index } = match;

@@ -36,6 +36,8 @@ const isListedRole = wordList(`
   ucitel ucitelka undergraduate underviser varamedlem vedouci vereador verger veterinarian vicar vice vicepresidente
   vocal volunteer vorstand vp warden webmaster wethouder worker writer директор доцент заведующий инженер начальник
   преподаватель профессор руководитель сотрудник
+  actor actress artist chauffeur detective electrician explorer inventor journalist machinist photographer pianist
+  plumber promoter rep reporter salesman salesperson saleswoman spy stewardess vet waiter waitress
 `);
 
 /** Languages that join their words make a role of anything by its ending. */
@@ -69,13 +71,13 @@ const EASTERN_UNIT = /(?:[部課课科室系院所局处係]|大[学學]|中心|
 /** Whether a text names a department or an institution. */
 export const namesUnit = (text: string) => EASTERN_UNIT.test(text) || plainWords(text).some(isUnitWord);
 
-/** Articles, pronouns and prepositions, but for those that stand in names. */
+/** Articles, pronouns and prepositions, but for those that stand in names or are given names somewhere, as "Una" and "Can" are. */
 export const isGrammarWord = wordList(`
-  about after all alla and any are as at att au auf aus aux av avec be been before between but by can che com como
-  dans degli delle dem dla een ein eine em en est et for fra from fur has have here how if il in into is ist it its
+  about after all alla and any as at att au auf aus aux av avec be been before between but by com como
+  dans degli delle dem dla een ein eine en est et for fra from fur has have here how if il in into is ist it its
   les mais mas mehr met mit more naar nach nas no nos nossa nosso nostri nostro not notre nous now nuestra nuestro
   nuestros och of og on ons onze or oraz os oss our out over para plus por pour pro que qui sie sind sobre sono sur
-  than that the their these this those til till uber un una und under une uns unser unsere up us vara vare vom voor
+  than that the their these this those til uber un und under une uns unser unsere up us vare vom voor
   votre vous was we what when where which who why wie wij wir with your zum zur
 `);
 
@@ -174,6 +176,20 @@ export const announcesPeople = (text: string) =>
   /メンバー?|スタッフ|教[員员師师]|成[员員]|[团團][队隊]|人[员員]|[職职][員员]|名簿|[师師][资資]|議員|役員|구성원/.test(
     text,
   ) || plainWords(text).some(isPeopleWord);
+
+const isResultWord = wordList(`
+  found hits match matches matching result results search showing ergebnis ergebnisse suche suchergebnis suchergebnisse
+  treffer resultat resultats resultado resultados risultati risultato resultaat resultaten zoekresultaten resultater
+  sokresultat wyniki vysledky hakutulokset результаты
+`);
+const CONTACTS_HEADING =
+  /^(?:(?:our|key|all|your) )?(?:contacts?(?: us| details| information| list)?|about us|get in touch|(?:tele)?phone (?:list|book)|kontakte?|contactos?|contatti|contatos?|telefonliste)$/;
+
+/** Whether a heading only says that a list follows, as "3 results" and "Contact us" do. */
+export function announcesList(text: string): boolean {
+  const words = plainWords(text);
+  return /[検搜]索|結果|结果/.test(text) || words.some(isResultWord) || CONTACTS_HEADING.test(words.join(' '));
+}
 
 const isOtherSubject = wordList(`
   articles bibliography blog books calendar catalog catalogue events news newsletter newsletters papers posts products publications
