@@ -125,7 +125,7 @@ describe('picking the results', () => {
     expect(await asking(FORM + joiners, joiners)).toEqual({ rows: [], warnings: [expect.stringMatching(/--table/)] });
     expect(await asking(FORM, '<ul><li>Firefly, Ada 3301</ul>')).toEqual({
       rows: [],
-      warnings: [expect.stringMatching(/--grep/)],
+      warnings: [expect.stringMatching(/passed over.*Firefly, Ada/), expect.stringMatching(/--grep/)],
     });
   });
 

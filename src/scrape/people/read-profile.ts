@@ -28,12 +28,14 @@ const emailsOn = (line: Line, { contentAt }: SlottedPage) => [
   ...(contentAt[line.index]?.emails ?? []),
 ];
 
+const hasContact = (line: Line, page: SlottedPage) =>
+  emailsOn(line, page).length > 0 || Boolean(page.contentAt[line.index]?.hasPhone);
+
 /** Whether a line is about another person: plainly a name, or one with contacts of its own. */
 function isSomebodyElse({ candidate: { shape, label, line }, verdict }: Judged, page: SlottedPage): boolean {
-  const hasContact = emailsOn(line, page).length > 0 || page.contentAt[line.index]?.hasPhone;
   return (
     line.text.length < 120 &&
-    (verdict.name >= 1 || label === 'Relation' || Boolean(hasContact && isSound(shape) && !label))
+    (verdict.name >= 1 || label === 'Relation' || (hasContact(line, page) && isSound(shape) && !label))
   );
 }
 
@@ -59,7 +61,7 @@ function linesBelow(heading: Candidate, others: Set<Line>, page: SlottedPage): L
   for (const line of page.lines.slice(heading.line.index + 1, around('main')?.end)) {
     const { box, text, index } = line;
     if (others.has(line) || isOfOrganisation(line, page)) {
-      const isWhole = /[:：]./.test(text) || (box.rank === 0 && emailsOn(line, page).length > 0);
+      const isWhole = /[:：]./.test(text) || (box.rank === 0 && hasContact(line, page));
       foreignUntil = Math.max(foreignUntil, isWhole ? box.block.end : (box.block.parent?.end ?? Infinity));
     } else if (box.rank > 0 && box.rank <= 2) foreignUntil = 0;
     // An aside within the person's own article is about them.

@@ -19,6 +19,14 @@ describe('names', () => {
     expectClean(`<script type="application/json">${JSON.stringify(people)}</script>`, people);
   });
 
+  test('two with an unlisted title and no contacts, on a page about people', () => {
+    const { people, warnings } = read(
+      each(({ Name }) => `<div><h3>${Name}</h3><p>Tenor</p></div>`, TWO),
+      { title: 'Staff' },
+    );
+    expect({ people, warnings }).toEqual({ people: TWO.map(({ Name }) => ({ Name, Title: 'Tenor' })), warnings: [] });
+  });
+
   test('given, middle and family name in three columns, beside an honorific', () => {
     expectClean(
       `<table><tr><th>Title<th>First name<th>Middle<th>Surname<th>Job

@@ -163,6 +163,17 @@ const FEATURES: Feature[] = [
   { says: 'phone or address', name: 0.5, entry: 1.5, of: ({ near }) => near.contact },
   { says: 'role', name: 1, entry: 1.5, of: ({ near }) => near.role },
   { says: 'role, in a place of nothing but names', name: 0.5, entry: 0.5, of: hasRoleAmongNames },
+  {
+    says: 'heads one of several records that are said to be people',
+    name: 1.75,
+    entry: 1,
+    of: ({ candidate, subject, place }) =>
+      place === undefined &&
+      areSeveralNames(candidate.slot) &&
+      isSound(candidate.shape) &&
+      (subject === 'people' || isClassedAsPerson(candidate)) &&
+      (candidate.line.box.rank > 0 || candidate.line.box.bold || classedField(candidate.line) === 'Name'),
+  },
   { says: 'picture', name: 0.5, entry: 0.5, of: ({ near }) => near.picture },
   { says: 'picture with that name', entry: 0.5, of: ({ near }) => near.ownPicture },
   { says: 'heading about people', name: 0.25, entry: 0.75, of: ({ near }) => near.announced },
