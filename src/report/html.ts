@@ -38,7 +38,7 @@ hr { margin: 1.5rem 0; border: 0; border-top: 1px solid #d5d9de; }
 figure { margin: 1.25rem 0; break-inside: avoid; }
 img { display: block; max-width: 100%; height: auto; }
 .table { margin: 1.25rem 0; overflow-x: auto; }
-table { width: max-content; max-width: max(100%, var(--columns) * 8.5em); }
+table { width: max-content; max-width: max(100%, (var(--columns) - 2) * 9.5em); }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35em 0.75em; max-width: min(32em, 70vw); border-bottom: 1px solid #e6e8eb; text-align: left; vertical-align: top; }
 th, td { unicode-bidi: plaintext; }

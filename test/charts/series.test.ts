@@ -24,6 +24,17 @@ describe('rows of date, series and value', () => {
     expect(Object.keys(understood('line', amounts).series)).toEqual(['items', 'paid']);
   });
 
+  test('stay on their time axis where they make too many series, or none', () => {
+    const rows = [FIRST, SECOND].flatMap((day) => Array.from({ length: 60 }, (_, at) => `${day},c${at},1.5,2.5`));
+    const many = understood('line', table('day,country,x,y', ...rows));
+    expect(many).toMatchObject({
+      hasTimeAxis: true,
+      warnings: [expect.stringContaining('"country"'), expect.stringMatching(/^Several rows/)],
+    });
+    const log = table('time,user,ms', `${SECOND} 09:00,a,3`, `${FIRST} 09:00,b,1`, `${FIRST} 09:00,c,2`);
+    expect(understood('line', log)).toMatchObject({ hasTimeAxis: true, series: { ms: [1, 2, 3] } });
+  });
+
   test('with other labels become series when stacked, or when the column is named', () => {
     const data = table('team,state,count', 'Red,open,3', 'Red,shut,2', 'Blue,open,1');
     const expected = { labels: ['Red', 'Blue'], series: { open: [3, 1], shut: [2, 0] } };

@@ -48,6 +48,8 @@ describe('order', () => {
     ['weekdays', 'bar', ['d,n', 'Wed,3', 'Tue,5', 'Mon,1'], ['Mon', 'Tue', 'Wed']],
     ['a year that starts in November', 'line', ['m,n', 'Nov,3', 'Dec,2', 'Jan,1'], ['Nov', 'Dec', 'Jan']],
     ['times of day', 'line', ['t,n', '10:00,3', '9:00,2', '11:00,1'], ['9:00', '10:00', '11:00']],
+    ['numbered weeks', 'line', ['week,n', 'W10,1', 'W9,2', 'W11,3'], ['W9', 'W10', 'W11']],
+    ['weeks over New Year', 'line', ['week,n', '52,1', '1,2', '2,3'], ['52', '1', '2']],
     ['a tally of hours', 'bar', ['hour,count', '14,3', '9,2', '10,1'], ['9', '10', '14']],
     ['a line through a tally of numbers', 'line', ['size,count', '30,3', '4,2', '10,1'], ['4', '10', '30']],
     ['bars of a tally of codes', 'bar', ['status,count', '404,3', '200,2', '500,1'], ['404', '200', '500']],

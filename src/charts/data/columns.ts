@@ -86,8 +86,8 @@ export function chooseColumns(table: Table, kind: ChartKind, options: ChartOptio
   const known = { ...(askedSeries && { series: askedSeries }), ...(askedValues && { values: askedValues }) };
   const naming = askedLabel ?? guessLabel(table, kind, without(askedValues, askedSeries), known);
   const mayPart = kind !== 'pie' && !askedSeries && !(askedLabel && askedLabel.length > 1);
-  const needsSeries = kind === 'line' || Boolean(options.stacked ?? options.percent);
-  const parted = mayPart ? guessSeries(table, naming, without(naming, askedValues), needsSeries) : undefined;
+  const rest = { naming, free: without(naming, askedValues), values: askedValues };
+  const parted = mayPart ? guessSeries(table, rest, kind, Boolean(options.stacked ?? options.percent)) : undefined;
   const { label, series } = parted ?? { label: naming, series: askedSeries ?? [] };
   const values = askedValues ?? guessValues(table, without(naming, series));
   const leftOut = askedValues ? [] : without(label, series, values);

@@ -50,9 +50,11 @@ const MOST_VALUES = 200_000;
 
 export const noData = (why: string) => new LegworkError('BAD_INPUT', `There is no data to chart: ${why}`);
 
+export const fitsOneChart = (labels: number, series: number) => series <= MOST_SERIES && labels * series <= MOST_VALUES;
+
 export function checkSize(labels: number, series: number): void {
   if (labels === 0) throw noData('it has no rows');
-  if (series <= MOST_SERIES && labels * series <= MOST_VALUES) return;
+  if (fitsOneChart(labels, series)) return;
   throw new LegworkError(
     'LIMIT',
     `${plural(labels, 'row')} in ${series} series are too many for one chart, which takes ${MOST_SERIES} series and ` +

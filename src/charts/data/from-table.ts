@@ -48,7 +48,8 @@ function arranged(rows: Dataset, from: RowSource, kind: ChartKind, options: Char
   const { seriesNames, ...timed } = dates ? withTimes(named, dates, options, warn) : named;
   const data = seriesNames ? spreadIntoSeries(timed, seriesNames) : timed;
   if (data.times) return inTimeOrder(data, kind === 'bar', warn);
-  return mayReorder && !dates ? inNaturalOrder(data, kind, label[0], rows.series[0]?.name) : data;
+  const names = { label: label.join(' / '), figure: rows.series[0]?.name ?? '' };
+  return mayReorder && !dates ? inNaturalOrder(data, kind, names, warn) : data;
 }
 
 export function fromTable(whole: Table, kind: ChartKind, options: ChartOptions, warn: Warn): Dataset {

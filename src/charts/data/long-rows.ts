@@ -1,47 +1,68 @@
 // Rows of label, series and value, as databases and tallies give them, become one series for each name.
 import { LegworkError } from '../../core/index.js';
 import type { Table } from '../../tables/index.js';
-import { shown } from '../options.js';
+import { type ChartKind, shown } from '../options.js';
 import { distinctCount, holdsQuantities } from './column-kinds.js';
 import { FIGURE, PERIOD } from './column-names.js';
-import { checkSize, columnOf, type Dataset, MOST_SERIES, rowsAt, type Series } from './dataset.js';
+import { checkSize, columnOf, type Dataset, fitsOneChart, MOST_SERIES, rowsAt, type Series } from './dataset.js';
 import { arePartsOfDates } from './natural-order.js';
 import { holdsDates, joinedDates, sortedRows } from './time-labels.js';
 
 /** More bars than this cannot stand side by side under one date. */
 const MOST_ABREAST = 24;
 
-/**
- * The columns for the axis and those that name the series, if the rows are of that shape. `naming` are the columns that
- * would label them, and `free` those not yet spoken for. Without dates, they are parted only if the chart `needsSeries`.
- */
-export function guessSeries(table: Table, naming: string[], free: string[], needsSeries: boolean) {
-  const timeParts = naming.filter((name) => PERIOD.test(name) || /^time$/i.test(name) || holdsDates(table, name));
-  const areDates =
-    timeParts.length > 1 ? joinedDates(table, timeParts) : timeParts.some((name) => holdsDates(table, name));
-  // A year and a week are two parts of one time, even where they make no date.
-  if (!areDates && (!needsSeries || timeParts.length > 1 || naming.length === 0)) return undefined;
-  const axis = timeParts.length > 0 ? timeParts : naming.slice(0, 1);
+/** What is known of a table's columns before its series are guessed. */
+interface KnownColumns {
+  /** Those that would label the rows. */
+  naming: string[];
+  /** Those not yet spoken for. */
+  free: string[];
+  /** Those to draw, if the caller named them. */
+  values: string[] | undefined;
+}
+
+/** The columns that part the rows at each step of the `axis` into series, if any do and a chart can hold them all. */
+function seriesColumns(table: Table, axis: string[], known: KnownColumns, most: number): string[] | undefined {
+  const { naming, free, values } = known;
   const others = naming.filter((name) => !axis.includes(name));
   const steps = distinctCount(table, axis);
   if (steps < 2 || (others.length === 0 && steps === table.length)) return undefined;
-
   const quantities = free.filter((name) => holdsQuantities(table, name));
-  // Several columns of numbers are series already.
-  if (!areDates && quantities.length > 1) return undefined;
   const isTally = table.columns.some((name) => FIGURE.test(name)) && free.every((name) => FIGURE.test(name));
   const partsRows = (series: string[]) => {
     const count = distinctCount(table, series);
-    if (series.length === 0 || count > (needsSeries ? MOST_SERIES : MOST_ABREAST)) return false;
+    const drawn = values ?? quantities.filter((name) => !series.includes(name));
+    if (series.length === 0 || count > most || !fitsOneChart(steps, count * drawn.length)) return false;
     // Codes such as 200 and 404 come under nearly every date, which amounts do not.
     const least = quantities.includes(series[0] ?? '') ? steps * count * 0.75 : isTally ? 0 : count * 2 - 1;
     return table.length >= least && distinctCount(table, [...axis, ...series]) === table.length;
   };
   const texts = [...others, ...free.filter((name) => !quantities.includes(name))];
+  const codes = values ? quantities : quantities.slice(0, -1);
   const alone = (name: string) => [name];
-  const candidates = isTally ? [others] : [...texts.map(alone), others, ...quantities.slice(0, -1).map(alone)];
-  const series = candidates.find(partsRows);
-  return series && { label: axis, series };
+  return (isTally ? [others] : [...texts.map(alone), others, ...codes.map(alone)]).find(partsRows);
+}
+
+/**
+ * The columns for the axis and those that name the series, if the rows are of that shape. Without dates, rows are
+ * parted only for a line or a stack.
+ */
+export function guessSeries(table: Table, known: KnownColumns, kind: ChartKind, isStacked: boolean) {
+  const { naming, free, values } = known;
+  const needsSeries = kind === 'line' || isStacked;
+  const timeParts = naming.filter((name) => PERIOD.test(name) || /^time$/i.test(name) || holdsDates(table, name));
+  const areDates =
+    timeParts.length > 1 ? joinedDates(table, timeParts) : timeParts.some((name) => holdsDates(table, name));
+  if (!areDates) {
+    // A year and a week are two parts of one time, and several columns of numbers are series already.
+    const hasSeries = (values ?? free.filter((name) => holdsQuantities(table, name))).length > 1;
+    if (!needsSeries || hasSeries || timeParts.length > 1 || naming.length === 0) return undefined;
+  }
+  const label = timeParts.length > 0 ? timeParts : naming.slice(0, 1);
+  const series = seriesColumns(table, label, known, needsSeries ? MOST_SERIES : MOST_ABREAST);
+  if (series) return { label, series };
+  // A line keeps to its dates, even where only some other column tells its rows apart.
+  return areDates && kind === 'line' ? { label, series: [] } : undefined;
 }
 
 /** In the order in which they first appear, unless they are numbers or have an order in time. */

@@ -1,4 +1,5 @@
 // Orders labels that are no dates and yet have an order of their own, such as months, weekdays and hours.
+import type { Warn } from '../../core/index.js';
 import type { ChartKind } from '../options.js';
 import { FIGURE, PERIOD } from './column-names.js';
 import { columnOf, type Dataset, rowsAt } from './dataset.js';
@@ -10,6 +11,11 @@ const COMPLETIONS = [
   (label: string) => `${label} 2000-01-01`,
   (label: string) => `2000-01-01 ${label}`,
 ];
+
+/** Such as `9`, `W12` or `Week 3`. */
+const NUMBERED = /^\D*\d+(\.\d+)?$/;
+/** Days since 1900, from 1954 to 2064. */
+const SPREADSHEET_DAY = /^[2-5]\d{4}(\.\d+)?$/;
 
 /** Whether the labels are all months, days of the year, quarters, weekdays or times of day. */
 export function arePartsOfDates(labels: readonly string[]): boolean {
@@ -26,13 +32,27 @@ function isRanking({ series }: Dataset, figure: string): boolean {
   return FIGURE.test(figure) && (falls || series.some(({ isAbsent }) => isAbsent));
 }
 
-/** The rows in the order of their labels, if those have one. `label` and `figure` name the columns that they came from. */
-export function inNaturalOrder(data: Dataset, kind: ChartKind, label = '', figure = ''): Dataset {
+/** The names of the columns that the labels and the first values came from. */
+interface ColumnNames {
+  label: string;
+  figure: string;
+}
+
+/** The rows in the order of their labels, if those have one. */
+export function inNaturalOrder(data: Dataset, kind: ChartKind, { label, figure }: ColumnNames, warn: Warn): Dataset {
   const { labels } = data;
   if (labels.length < 2 || new Set(labels).size < labels.length) return data;
+  if (/^(day|date)$/i.test(label) && labels.every((text) => SPREADSHEET_DAY.test(text))) {
+    warn(
+      `The column "${label}" seems to hold a spreadsheet's day numbers, such as ${labels[0]}, which are spaced ` +
+        'evenly; for a time axis, format them as dates before you save the file',
+    );
+    return rowsAt(data, sortedRows(columnOf(labels)));
+  }
   const isRanked = isRanking(data, figure);
   // A line through a ranking always falls, and says nothing. Bars of status codes are best left largest first.
-  const isNumbered = isRanked && (kind === 'line' || PERIOD.test(label)) && labels.every((text) => /\d/.test(text));
+  const isNumbered =
+    (PERIOD.test(label) || (isRanked && kind === 'line')) && labels.every((text) => NUMBERED.test(text));
   if (!isNumbered && !arePartsOfDates(labels)) return data;
   const order = sortedRows(columnOf(labels));
   // A year may begin in April, a week on Sunday and a shift at 22:00.

@@ -15,7 +15,7 @@ export const DEFAULT_LOCALE = 'en-US';
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 const MOST_FORMATTERS = 200;
 
-/** Making a formatter takes a hundred times as long as using one. */
+/** Making a formatter takes far longer than using one. */
 const formatters = new Map<string, Intl.NumberFormat>();
 
 function formatterFor(locale: string, options: Intl.NumberFormatOptions): Intl.NumberFormat {

@@ -10,5 +10,7 @@ export async function savedText(file: string, warn: Warn): Promise<string> {
   if (!isMarked && !isUtf8(bytes)) {
     warn(`${file} is not UTF-8, so it is read as Windows-1252; if its letters come out wrong, save it as UTF-8`);
   }
-  return (await savedLines(bytes)).join('\n');
+  const text = (await savedLines(bytes)).join('\n');
+  if (text.trim() === '') warn(`${file} is empty`);
+  return text;
 }
