@@ -108,6 +108,7 @@ describe('figures', () => {
     ['millions', barChart({ a: 1_234_567.891 }, { unit: '$' }), ['$1,234,568']],
     ['durations', barChart(table('team,talk', 'B,1:03:00', 'A,0:17:30')), ['1:03:00', '0:17:30']],
     ['a mean just short of 100', barChart(table('a,mean of up', 'x,99.998712345678')), ['99.9987']],
+    ['extremes', barChart({ a: 1.5e20, b: 2e-9 }, { unit: 'US$' }), ['US$1.5e20', 'US$2e-9']],
     ['decimals', barChart({ a: 1.256, b: 2 }, { decimals: 1 }), ['1.3', '2.0']],
     ['a locale', barChart({ a: 1234.5 }, { locale: 'de', unit: '€' }), ['1.234,50 €']],
     ['the shares of one series', barChart({ a: 3, b: 1 }, { percent: true }), ['75%', '25%']],

@@ -98,6 +98,7 @@ describe('order', () => {
       false,
       /^Several rows have the date/,
     ],
+    ["a spreadsheet's day numbers", ['45372,2', '45353,1'], [1, 2], false, /day numbers, such as 45372/],
   ])('a warning tells of %s', (_, lines, n, hasTimeAxis, warning) => {
     const expected = { series: { n }, hasTimeAxis, warnings: [expect.stringMatching(warning)] };
     expect(understood('bar', table('day,n', ...lines))).toMatchObject(expected);

@@ -5,7 +5,7 @@ import { type ChartKind, shown } from '../options.js';
 import { distinctCount, holdsQuantities } from './column-kinds.js';
 import { FIGURE, PERIOD } from './column-names.js';
 import { checkSize, columnOf, type Dataset, fitsOneChart, MOST_SERIES, rowsAt, type Series } from './dataset.js';
-import { arePartsOfDates } from './natural-order.js';
+import { orderInTime } from './natural-order.js';
 import { holdsDates, joinedDates, sortedRows } from './time-labels.js';
 
 /** More bars than this cannot stand side by side under one date. */
@@ -68,8 +68,8 @@ export function guessSeries(table: Table, known: KnownColumns, kind: ChartKind, 
 /** In the order in which they first appear, unless they are numbers or have an order in time. */
 function orderedNames(names: string[]): string[] {
   const distinct = [...new Set(names)];
-  if (!distinct.every((name) => /^\d/.test(name)) && !arePartsOfDates(distinct)) return distinct;
-  return sortedRows(columnOf(distinct)).map((row) => distinct[row] ?? '');
+  const order = distinct.every((name) => /^\d/.test(name)) ? sortedRows(columnOf(distinct)) : orderInTime(distinct);
+  return order?.map((row) => distinct[row] ?? '') ?? distinct;
 }
 
 /** One row for each label or time, and one series for each name. `names` has the name of each row's series. */

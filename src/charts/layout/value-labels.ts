@@ -173,8 +173,11 @@ export function valueLabels(
       const { ctx } = chart;
       ctx.font = layout.cssFont(style.size);
       labels = labelsAtEnds(chart, ends, style, plot.horizontal);
-      if (layout.kind === 'line') labels = apart(labels, style.size);
-      if (layout.kind === 'line') clearBehind(ctx);
+      if (layout.kind === 'line') {
+        labels = apart(labels, style.size);
+        // The line itself goes over the patches.
+        clearBehind(ctx);
+      }
       if (segmented) labels.push(...labelsInSegments(chart, layout, style, plot.horizontal));
     },
     afterDatasetsDraw({ ctx }) {

@@ -19,8 +19,8 @@ async function ownSurface(scale: number): Promise<Surface<Buffer>> {
     return png;
   };
   const open = (width: number, height: number) => {
-    if (canvas.width === width && canvas.height === height) canvas.getContext('2d').reset();
-    else Object.assign(canvas, { width, height });
+    // chart.js sets the size once more, which blanks the canvas.
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     return { canvas, finish };
   };
   return { measurer: canvas.getContext('2d'), scale, open };

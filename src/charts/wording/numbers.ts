@@ -44,14 +44,16 @@ function written(
   }
   // The euro only holds the place of the real sign.
   const style: Intl.NumberFormatOptions | undefined = isCurrency(unit)
-    ? { style: 'currency', currency: 'EUR', minimumFractionDigits: 0 }
+    ? { style: 'currency', currency: 'EUR', currencyDisplay: 'narrowSymbol', minimumFractionDigits: 0 }
     : unit === '%'
       ? { style: 'unit', unit: 'percent' }
       : undefined;
-  const parts = formatterFor(locale, { signDisplay: 'negative', ...style, ...digits }).formatToParts(value);
-  const standIns: Record<string, string> = { currency: unit, exponentSeparator: 'e' };
-  // The bundled font has no narrow space.
-  const text = parts.map((part) => standIns[part.type] ?? part.value.replace('\u202f', '\u00a0')).join('');
+  const text = formatterFor(locale, { signDisplay: 'negative', ...style, ...digits })
+    .format(value)
+    .replace(/(?<=\d)E(?=[-−\d])/, 'e')
+    .replace('€', () => unit)
+    // The bundled font has no narrow space.
+    .replaceAll('\u202f', '\u00a0');
   return style || !unit ? text : `${text}${/^[%‰°×]/.test(unit) ? '' : ' '}${unit}`;
 }
 
