@@ -27,7 +27,7 @@ export function regionOf(names: Line[], lines: Line[]): Box | undefined {
   if (!first || !last) return undefined;
   const above = lines.slice(0, first.index).filter(({ box }) => box.rank > 0 && !box.margin);
   const top = Math.min(...new Set(above.map(({ box }) => box.rank)));
-  const heading = top <= 2 ? above.findLast(({ box }) => box.rank === top) : undefined;
+  const heading = top <= 2 ? above.find(({ box }) => box.rank === top) : undefined;
   const region = heading && first.box.within(Infinity, ({ start, end }) => start <= heading.index && end > last.index);
   // Below a lesser heading, the next section is as much a part of it.
   return top === 1 ? region : region?.parent?.parent;

@@ -87,66 +87,65 @@ const isListedCommonWord = wordList(`
   aktualnosci aktuelles alliance alumni analysis anfahrt animal annuaire annual ansatte ansprechpartner apotheke app
   application applications applied apply appointment appointments architecture archive archives areas army art article
   articles arts assembly assessment assistance associates athletes athletic athletics audio auditorium author authors
-  available avenue award awards ayuntamiento bachelor back background ballet band bank bar baseball based basic
-  basketball beach behavior behaviour benefits beratung best bestuur big bio biography biology block blog book books
-  box boys brain brand breakfast bridge budget building bus business buy cafe cafeteria calendar call calle camp
-  cancer capital card care career careers cart casa case catalog categories category cell central centro certificate
-  chapel chapter chemical chemistry chiesa child children choir christmas church city civil class classes cleaning
-  click client clients climate clinical close cloud club coaches code coffee colegio collaborators collection
-  collections comment comments commerce commercial committees communication communications community complex
-  compliance computer computing comune concert conference connect conseil constituency consulting consumer contact
-  contacto contacts contato contatti content control cookie cookies copyright core corporate counseling counselling
-  country county course courses court creative credit crisis cultural culture current curriculum custom customer
-  customers cv daily dance data database date datenschutz dati datos day deep degree delivery democratic dental
-  departments description design desk detail details digest digital dining directions directors directory discover
-  discovery disease distinguished district diversity doctors document documents donate download downloads drama drive
-  driving early earth east eastern ecology economic economics economy edit editorial education educational eglise
-  electric electrical elementary email emergency emeriti employee employees energy engineers english enquiries enter
-  enterprise entry environment environmental equipa equipment equipo estate ethics evening event events exam exchange
-  experience explore ext extension external facebook faculties family faq faqs farm fax featured features federal fees
-  fellows female festival field file files film filter financial find fine fire first fitness floor follow food
-  football foreign forest form former forms forschung forum free french friday friends front full fund funding future
-  gallery game games garden gardens gemeente gender general geography german get gift girls github give giving global
-  golf google governance government governors grade graduates grants great groups grupo gruppe gruppo guest guidance
-  guide gym haus health healthcare help helpdesk heritage high higher highlights highway history hjem holiday home
-  homepage honorary hopital hospital hostel hotel hotline hours house housing hub human image images imaging impact
-  impressum inclusion independent index industrial industry info information infrastructure inicio innovation
-  instagram instructors insurance integrated intelligence interest interests internal international internet intro
-  investment involved island issue issues items job jobs join journal jugend junior justice kerk key kids kinder
-  kindergarten kirche kitchen klinik kontakt kontakty krankenhaus labour landscape language languages last latest law
-  leadership learn learning lectures lees legacy legal legales lehre leisure les lessons level liberal life lifestyle
-  light line link linkedin links list literacy literature live local location locations log login lunch machine mail
-  main mairie maison male management manufacturing map maps marine market married master masters material materials
-  math mathematics maths mechanical media medical medicine meer meet meeting meetings members membership membres
-  membros mental mentions menu mer message methods middle miembros migration military ministries mission mitglieder
-  mobile model models modern molecular monday month morning museum music name national natural nature network networks
-  neuroscience new news newsletter next nieuws night none north northern notes notice noticias notruf number nursery
-  nursing nutrition nyheter ocean officers offices official old onderzoek online open opening opportunities oral order
-  organic organization other others outdoor outreach overview pages pagina paper papers parent parents parish
-  parliament part partners party past pastoral patient patients pavilion pdf people perfil performance person personal
-  pesquisa pharmacy philosophy phone photo photos physical physics place plan planning plans plant platform plaza
-  please police policies policy political politics polizei pool portal portfolio position positions post postdocs
-  posts power pracownicy practice praxis preschool presentations press previous primary print printing privacy private
-  pro process product products professional professors profile profiles program programme programmes programs project
-  projects projekt property public publications purchase quality quantum question questions quick radio rathaus raum
-  read reading real recent reception recherche records recreation recruitment region regional register related release
-  repair report reports request rescue research researchers residence residential resource resources restaurant
-  results resume retail retired review reviews ricerca risk road robotics role room rua rue rules rural safety
-  saturday savoir scheda schedule scholars scholarship schools schule science sciences scientific screening scuola
-  search second secondary security seite select selected seminar send senior seniors series server share shop show
-  siamo sign site sitemap skills skip skola skole small smart soccer social software solar solution solutions source
-  south southern space spanish special speech spital sport sports sprechzeiten spring square stadium stadt staff
-  standard start startseite state statement states statistics status steering store stories story strasse strategic
-  strategy street strona structure students studio study subject submit subscribe success suche suite summary summer
-  sunday supply support surgery sustainability swimming system systems szkola talk talks tax teachers teaching teams
-  tech technical technologies technology tel telefon telephone television tennis term termine terms test testing
-  theater theatre theory therapy thesis thursday ticket time tips title today tools top topics total tour tourism
-  tower town trade traffic training transfer transport travel treasury trust trustees tuesday tutors twitter type
-  union united update updates upper urban user utilities vacancies vacancy vacant valley value values vehicle ver
-  verein vice video videos view views village ville virtual vision visit visiting visitors visual vitae voir
-  volleyball volunteers warehouse waste water way wealth web webpage website wednesday week weekly weitere welcome
-  wellbeing wellness western wiecej wildlife wing winter wireless women work working works workshop world worship
-  writing year years youth youtube zentrum zone
+  available avenue award awards ayuntamiento bachelor back background ballet bank bar baseball based basic basketball
+  beach behavior behaviour benefits beratung best bestuur big bio biography biology blog book books box boys brain
+  brand breakfast budget building bus business buy cafe cafeteria calendar call calle cancer capital card care career
+  careers cart casa case catalog categories category cell central centro certificate chapel chapter chemical chemistry
+  chiesa child children choir christmas church city civil class classes cleaning click client clients climate clinical
+  close cloud club coaches code coffee colegio collaborators collection collections comment comments commerce
+  commercial committees communication communications community complex compliance computer computing comune concert
+  conference connect conseil constituency consulting consumer contact contacto contacts contato contatti content
+  control cookie cookies copyright core corporate counseling counselling country county course courses court creative
+  credit crisis cultural culture current curriculum custom customer customers cv daily dance data database date
+  datenschutz dati datos day deep degree delivery democratic dental departments description design desk detail details
+  digest digital dining directions directors directory discover discovery disease distinguished district diversity
+  doctors document documents donate download downloads drama drive driving early earth east eastern ecology economic
+  economics economy edit editorial education educational eglise electric electrical elementary email emergency emeriti
+  employee employees energy engineers english enquiries enter enterprise entry environment environmental equipa
+  equipment equipo estate ethics evening event events exam exchange experience explore ext extension external facebook
+  faculties family faq faqs farm fax featured features federal fees fellows female festival field file files film
+  filter financial find fine fire first fitness floor follow food football foreign form former forms forschung forum
+  free friday friends front full fund funding future gallery game games garden gardens gemeente gender general
+  geography get gift girls github give giving global golf google governance government governors grade graduates
+  grants great groups grupo gruppe gruppo guest guidance guide gym haus health healthcare help helpdesk heritage high
+  higher highlights highway history hjem holiday home homepage honorary hopital hospital hostel hotel hotline hours
+  house housing hub human image images imaging impact impressum inclusion independent index industrial industry info
+  information infrastructure inicio innovation instagram instructors insurance integrated intelligence interest
+  interests internal international internet intro investment involved island issue issues items job jobs join journal
+  jugend junior justice kerk key kids kinder kindergarten kirche kitchen klinik kontakt kontakty krankenhaus labour
+  landscape language languages last latest law leadership learn learning lectures lees legacy legal legales lehre
+  leisure les lessons level liberal life lifestyle light line link linkedin links list literacy literature live local
+  location locations log login lunch machine mail main mairie maison male management manufacturing map maps marine
+  market married master masters material materials math mathematics maths mechanical media medical medicine meer meet
+  meeting meetings members membership membres membros mental mentions menu mer message methods middle miembros
+  migration military ministries mission mitglieder mobile model models modern molecular monday month morning museum
+  music name national natural nature network networks neuroscience new news newsletter next nieuws night none north
+  northern notes notice noticias notruf number nursery nursing nutrition nyheter ocean officers offices official old
+  onderzoek online open opening opportunities oral order organic organization other others outdoor outreach overview
+  pages pagina paper papers parent parents parish parliament part partners party past pastoral patient patients
+  pavilion pdf people perfil performance person personal pesquisa pharmacy philosophy phone photo photos physical
+  physics place plan planning plans plant platform plaza please police policies policy political politics polizei pool
+  portal portfolio position positions post postdocs posts power pracownicy practice praxis preschool presentations
+  press previous primary print printing privacy private pro process product products professional professors profile
+  profiles program programme programmes programs project projects projekt property public publications purchase
+  quality quantum question questions quick radio rathaus raum read reading real recent reception recherche records
+  recreation recruitment region regional register related release repair report reports request rescue research
+  researchers residence residential resource resources restaurant results resume retail retired review reviews ricerca
+  risk road robotics role room rua rue rules rural safety saturday savoir scheda schedule scholars scholarship schools
+  schule science sciences scientific screening scuola search second secondary security seite select selected seminar
+  send senior seniors series server share shop show siamo sign site sitemap skills skip skola skole small smart soccer
+  social software solar solution solutions source south southern space spanish special speech spital sport sports
+  sprechzeiten square stadium stadt staff standard start startseite state statement states statistics status steering
+  store stories strasse strategic strategy street strona structure students studio study subject submit subscribe
+  success suche suite summary summer sunday supply support surgery sustainability swimming system systems szkola talk
+  talks tax teachers teaching teams tech technical technologies technology tel telefon telephone television tennis
+  term termine terms test testing theater theatre theory therapy thesis thursday ticket time tips title today tools
+  top topics total tour tourism tower town trade traffic training transfer transport travel treasury trust trustees
+  tuesday tutors twitter type union united update updates upper urban user utilities vacancies vacancy vacant valley
+  value values vehicle ver verein vice video videos view views village ville virtual vision visit visiting visitors
+  visual vitae voir volleyball volunteers warehouse waste water way wealth web webpage website wednesday week weekly
+  weitere welcome wellbeing wellness western wiecej wildlife wing wireless women work working works workshop world
+  worship writing year years youth youtube zentrum zone
 `);
 
 const COMMON_ENDING =
