@@ -16,6 +16,8 @@ test.each([
   ['Zorana "Zee" van der Brisk-Tolk Jr.', 'Zorana "Zee" van der Brisk-Tolk Jr.'],
   ['María José de los Ríos y Brisk', 'María José de los Ríos y Brisk'],
   ['Dr.Z.Brisk', 'Z. Brisk'],
+  ['The Hon Zorana BRISK OBE BSc PharmS MLC', 'Zorana BRISK'],
+  ['Zorana BRISK MHK', 'Zorana BRISK'],
   ['Phil Dean', 'Phil Dean'],
   ['Þórunn Ægisdóttir', 'Þórunn Ægisdóttir'],
   ['Зорана Брискова', 'Зорана Брискова'],

@@ -28,6 +28,8 @@ const LAYOUTS = {
   'people side by side': (people) => `<table>${each((pair) => row(cell, pair), pairs(people))}</table>`,
   'people side by side, a row for each field': (people) =>
     `<table>${each((pair) => [() => '<img src=p.jpg>', (p) => `<b>${p.Name}</b>`, (p) => p.Title, (p) => p.Phone, mail].map((write) => row(write, pair)).join(''), pairs(people))}</table>`,
+  'four side by side, a row for each field': (people) =>
+    `<table>${[(p) => p.Name, (p) => p.Title, (p) => p.Phone, (p) => p.Email].map((write) => row(write, people)).join('')}</table>`,
   'a table for each person': run((p) => `<table><tr><td><img src=p.jpg><td>${cell(p)}</table>`),
   'a table of labels for each person': run(
     (p) =>

@@ -35,7 +35,9 @@ const BIBLIOGRAPHY = 5;
 const passes = ({ repeats, verdict }: Judged) => !repeats && marginOf(verdict) >= 0;
 /** The share of a slot that must be entries to vouch for the rest: the more it looks like names, the less. */
 const shareToVouch = ({ isAllNames, likeness }: Slot) => (likeness > 0.85 ? 0.3 : isAllNames ? 0.5 : MOST);
-const markupOf = ({ box: { block } }: Line) => `${block.path} ${block.marks.kind}`;
+/** A name under a picture is known again at any depth, as after a tag that was left open; any other only by its path. */
+const markupOf = ({ box: { block, bold } }: Line, underPicture: boolean) =>
+  `${block.marks.kind} ${underPicture ? `picture ${bold}` : block.path}`;
 const looksAlike = ({ box: one }: Line, { box: other }: Line) =>
   one.block.tag === other.block.tag &&
   (one.rank > 0 || (one.bold === other.bold && (one.href === undefined) === (other.href === undefined)));
@@ -85,6 +87,11 @@ class Chooser {
     const isMostlyNames = slot.likeness > 0.6 || slot.isAllNames;
     // People side by side are in one style; a second name in each card, such as a reading of the first, is in another.
     const isPeer = isMostlyNames && ownersSlot?.style === slot.style;
+    // Known names, one to a block, that stand between the lines of a bare list are more of that list.
+    const isOwnRun =
+      slot.likeness > 0.9 &&
+      names.length > 1 &&
+      names.every(({ candidate: { line, before } }) => before === '' && line.box.block.start === line.index);
     const isFieldOfEach =
       !isPeer &&
       owners.size > 2 &&
@@ -100,7 +107,7 @@ class Chooser {
         ? 'field of each entry'
         : this.#placeOf(
             line,
-            owner?.inCard && (isPeer || isList || judged.candidate.label === 'Name') ? undefined : owner,
+            (owner?.inCard ? isPeer || isList || judged.candidate.label === 'Name' : isOwnRun) ? undefined : owner,
           );
       judged.verdict = weigh(judged);
     }
@@ -111,9 +118,12 @@ class Chooser {
     if (owner?.inCard) return 'within an entry';
     if (owner)
       return beginsBlock && looksAlike(line, owner.judged.candidate.line) ? 'like the entries' : 'between entries';
-    if (beginsBlock && this.#markups.has(markupOf(line))) return 'like the entries';
     const region = this.#region;
-    if (region && (line.index < region.start || line.index >= region.end)) return 'apart from the entries';
+    const isApart = region !== undefined && (line.index < region.start || line.index >= region.end);
+    const isUnderPicture = this.#lines[line.index - 1]?.picture !== undefined;
+    if (beginsBlock && this.#markups.has(markupOf(line, false))) return 'like the entries';
+    if (isApart) return 'apart from the entries';
+    if (isUnderPicture && this.#markups.has(markupOf(line, true))) return 'like the entries';
     return this.#taken.size > 2 ? 'beside entries' : undefined;
   }
 
@@ -139,7 +149,7 @@ class Chooser {
     const containers = containersOf(lines);
     for (const [at, judged] of names.entries()) {
       const { line } = judged.candidate;
-      this.#markups.add(markupOf(line));
+      this.#markups.add(markupOf(line, false)).add(markupOf(line, this.#lines[line.index - 1]?.picture !== undefined));
       const { start, end } = containers[at] ?? { start: line.index, end: line.index + 1 };
       const next = lines[at + 1]?.index ?? Infinity;
       const owner = { judged, inCard: end - start > 1 };

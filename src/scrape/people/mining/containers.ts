@@ -29,6 +29,8 @@ export function regionOf(names: Line[], lines: Line[]): Box | undefined {
   const top = Math.min(...new Set(above.map(({ box }) => box.rank)));
   const heading = top <= 2 ? above.find(({ box }) => box.rank === top) : undefined;
   const region = heading && first.box.within(Infinity, ({ start, end }) => start <= heading.index && end > last.index);
-  // Below a lesser heading, the next section is as much a part of it.
-  return top === 1 ? region : region?.parent?.parent;
+  // Below a lesser heading, or one of several, the next section is as much a part of it.
+  return top === 1 && lines.filter(({ box, text }) => box.rank === 1 && text).length === 1
+    ? region
+    : region?.parent?.parent;
 }

@@ -17,11 +17,13 @@ const CAPITALISED_WORDS = /^\p{Lu}[^\s:]* \p{Lu}/u;
 
 /** Whether a line in the style of a name begins a record as the name does: with contacts of its own, or at the head of a like element. */
 function isTwin(name: Line, line: Line, { contentAt }: SlottedPage): boolean {
+  const beginsBlock = ({ index, afterGap, box }: Line) => afterGap || box.block.start === index;
   if (!CAPITALISED_WORDS.test(line.text)) return false;
   const hasContact = ({ index, linkedEmails }: Line) =>
     linkedEmails.length > 0 || contentAt[index]?.hasPhone || contentAt[index]?.emails.length;
   if (hasContact(name) && hasContact(line)) return true;
-  if ((name.box.rank === 0 && !name.box.bold) || /[:：]/.test(line.text)) return false;
+  if ((name.box.rank === 0 && !name.box.bold) || (beginsBlock(name) && !beginsBlock(line)) || /[:：]/.test(line.text))
+    return false;
   const [own, other] = [name, line].map(({ box }) => box.within(4, ({ start, end }) => end - start > 1));
   return (
     own !== undefined &&

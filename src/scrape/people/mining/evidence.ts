@@ -91,6 +91,22 @@ const FEATURES: Feature[] = [
   },
 
   {
+    says: 'before a postal code',
+    name: -3,
+    of: ({ candidate }) =>
+      /^,? (?:[A-Z]{2} )?\d{5}(?:-\d{4})?$/.test(candidate.after) && candidate.shape.name.includes(','),
+  },
+  {
+    says: 'one word of a long text',
+    name: -4,
+    of: ({ candidate }) =>
+      candidate.shape.single &&
+      !candidate.shape.honorific &&
+      candidate.after.length > 40 &&
+      candidate.line.phrases.length === 1,
+  },
+
+  {
     says: 'names in the same place',
     name: 8,
     of: ({ candidate }) => Math.max(0, candidate.slot.likeness - 0.3) * confidence(candidate),
@@ -186,7 +202,7 @@ const FEATURES: Feature[] = [
     entry: -3.5,
     of: ({ candidate }) =>
       candidate.line.box.within(
-        3,
+        5,
         (box) => box.marks.mention && (box.tag !== 'blockquote' || box.end - box.start <= LINES_OF_A_QUOTATION),
       ) !== undefined,
   },
@@ -235,9 +251,10 @@ const FEATURES: Feature[] = [
   },
   {
     says: 'unlike the entries',
-    name: -1,
+    name: -1.5,
     of: ({ place, candidate }) =>
-      candidate.slot.lines.length === 1 && (place === 'beside entries' || place === 'apart from the entries'),
+      (candidate.slot.lines.length === 1 || candidate.slot.likeness < 0.4) &&
+      (place === 'beside entries' || place === 'apart from the entries'),
   },
   {
     says: 'almost the only name on a page that is not about people',

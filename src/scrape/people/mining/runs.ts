@@ -20,6 +20,7 @@ export interface Run {
 }
 
 const LONGEST_RUN = 40;
+const LINES_TO_ADDRESS = 4;
 /** Lines outside the cards belong to them only if this share of the cards is followed by the like. */
 const USUAL = 0.4;
 
@@ -80,8 +81,11 @@ class Pattern {
     const line = run[place];
     if (!line) return false;
     const { lines, contentAt } = this.#page;
-    const emails = [...line.linkedEmails, ...(contentAt[line.index]?.emails ?? [])];
-    if ((!line.text && emails.length === 0) || emails.some((email) => isAddressOf(email, entry.shape))) return true;
+    // All that stands between a name and its own address is that person's.
+    const isOwnAddress = ({ linkedEmails, index }: Line) =>
+      [...linkedEmails, ...(contentAt[index]?.emails ?? [])].some((email) => isAddressOf(email, entry.shape));
+    if ((!line.text && line.linkedEmails.length === 0) || run.slice(place, place + LINES_TO_ADDRESS).some(isOwnAddress))
+      return true;
     if (this.#introducesNext(line, entry.name, place === run.findLastIndex(({ text }) => text))) return false;
     if (!line.afterGap && line.box.block === lines[line.index - 1]?.box.block) return true;
     if (isLast && this.#entries > 1 && !this.#isLikeOthers(line, place)) return false;

@@ -1,6 +1,6 @@
 import { anyNameIn, type FoundName } from '../names/find.js';
 import { isSound, likenessOf } from '../names/shape.js';
-import type { Line, Outline } from '../outline/model.js';
+import type { Line, Outline, Row } from '../outline/model.js';
 import { type Content, contentsOf, namesIn, type PlacedName, statedField } from './line-facts.js';
 
 /** The lines that stand in the same place in repeated structure, as the heading of each card does. */
@@ -56,8 +56,15 @@ function styleOf({ box }: Line): string {
 }
 
 /** Ways to tell apart the lines of one style, the most telling first. */
-function distinctions(lines: Line[], contentAt: Content[]): ((line: Line) => unknown)[] {
-  const column = ({ box }: Line) => box.cell?.column;
+function distinctions(
+  lines: Line[],
+  contentAt: Content[],
+  isName: (index: number) => boolean,
+): ((line: Line) => unknown)[] {
+  // Where a row holds nothing but names, the people stand side by side, and the fields run down.
+  const isRowOfNames = ({ cells }: Row) =>
+    cells.length > 2 && cells.every((cell) => cell && cell.box.end - cell.box.start === 1 && isName(cell.box.start));
+  const column = ({ box: { cell } }: Line) => (cell && isRowOfNames(cell.row) ? 'names' : cell?.column);
   const order = ({ box: { block }, index, afterGap }: Line) => {
     const above = lines[index - 1];
     if (!above?.text || afterGap) return 'first';
@@ -125,7 +132,7 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
     slot.variety = new Set(slot.candidates.map(({ shape }) => shape.name)).size / (slot.candidates.length || 1);
     page.slots.push(slot);
   };
-  const ways = distinctions(lines, page.contentAt);
+  const ways = distinctions(lines, page.contentAt, (index) => isSound(names[index]?.shape));
   const divide = (style: string, some: Line[], step: number) => {
     const likeness = likenessIn(some);
     const way = ways[step];

@@ -27,6 +27,7 @@ const MOST_SIDE_BY_SIDE = 12;
 const TEXT_SAMPLE = 200_000;
 
 const DATE = anyOf([
+  /\d \w+ ago\b|\bvor \d+ \w+en\b|\bil y a \d/,
   /\b\d\d?[./-]\d\d?[./-](?:19|20)?\d\d\b(?![ .-]\d)/,
   /\b(?:19|20)\d\d[./年-] ?\d\d?[./月-] ?\d/,
   /\b\d\d?(?:\.|th|st|nd|rd| de)? \p{L}{3,10}\.?,?(?: de)? (?:19|20)\d\d/u,

@@ -40,12 +40,18 @@ function trimFront(tokens: Token[], shape: NameShape): void {
 
 /** Takes degrees from the end of `tokens`. Letters after a whole name are a qualification, even one that no list has. */
 function trimEnd(tokens: Token[], shape: NameShape): void {
+  // Whatever follows a degree is more of them.
+  const firstDegree = tokens.findIndex(({ degree, family }, at) => at > 1 && degree && !family);
+  if (firstDegree > 0 && !tokens[firstDegree - 1]?.text.endsWith('.')) {
+    shape.honorific = true;
+    tokens.length = firstDegree;
+  }
   const [first, second] = tokens;
   const isWholeName = first?.given && second?.form === 'capitalised' && !second.given && /\p{Ll}/u.test(second.text);
   for (let token = tokens.at(-1); token && tokens.length > 2; token = tokens.at(-1)) {
     if (token.degree || (token.title && token.text.includes('.') && token.form !== 'generation'))
       shape.honorific = true;
-    else if (!isWholeName || token.form !== 'acronym' || token.family) return;
+    else if (token.form !== 'acronym' || token.family || !(isWholeName || /^[^AEIOUY]{3,}$/.test(token.text))) return;
     tokens.pop();
   }
 }

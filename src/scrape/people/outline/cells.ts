@@ -4,6 +4,7 @@ import { headingOf } from '../../tables/header.js';
 import { fieldOfHeading } from '../../words/labels.js';
 import { isPlainlyName, nameInText } from '../names/find.js';
 import { isSound } from '../names/shape.js';
+import { namesRole } from '../words/vocabulary.js';
 import { type Box, type Cell, type Line, type Outline, type Row, textIn } from './model.js';
 
 const LONGEST_HEADING = 60;
@@ -27,6 +28,8 @@ function areHeadings(cells: Cell[], texts: string[], lines: Line[], isFirst: boo
     return false;
   const fields = texts.flatMap((text) => fieldOfHeading(text) ?? []);
   if ((!isFirst && fields.length < 2) || texts.some(isPlainlyName)) return false;
+  // Roles across the top belong to the people who stand side by side below them.
+  if (fields.length === 0 && texts.filter(namesRole).length * 2 > texts.length) return false;
   if (areMarked) return true;
   if (fields.some(isNameField)) return fields.length > 1 || cells.length > 2 || areAllLabels;
   // "Odile Marsh | Email | Website" is a person with two links.

@@ -203,6 +203,6 @@ export const announcesOtherThings = (text: string) =>
 
 /** Whether a text stands where a name would, for a post that nobody holds. */
 export const isPlaceholder = (text: string) =>
-  /^\W*(?:(?:currently |position |poste? )?vaca\p{L}+|vakant|unbesetzt|(?:now |we.re )?hiring|open position|tb[acd]|n\. ?n\.?|n\/a|to be \p{L}+|your name\b.*|欠員|待[补定]\p{L}?|暂无|募集中|空缺)\W*$/iu.test(
+  /^\W*(?:(?:currently |position |poste? )?vaca\p{L}+|(?:zur ?zeit |derzeit )?vakant|unbesetzt|(?:now |we.re )?hiring|open position|tb[acd]|n\. ?n\.?|n\/a|to be \p{L}+|your name\b.*|欠員|待[补定]\p{L}?|暂无|募集中|空缺)\W*$/iu.test(
     text,
   );
