@@ -90,13 +90,13 @@ export async function tallyFile(
   let tally: Tally | undefined;
   for (const file of files) {
     for await (const { rows, lines, layout } of batchesOf(file, reading, listOf(by))) {
-      const { columns, unitOf } = layout;
+      const { columns, unitOf, mayHoldCommas } = layout;
       const origin = originOf(file, layout, options);
       if (columns.length === 0 && files.length > 1) {
         origin.onWarning(`${origin.name} is empty`);
         continue;
       }
-      const from: RowSource = { columns, origin, unitOf };
+      const from: RowSource = { columns, origin, unitOf, mayHoldCommas };
       tally ??= new Tally(from, by, options);
       // A key may first appear late in JSON; other text has shown its columns by its first row.
       if (rows.length === 0 || (layout.gap !== null && !options.ragged)) tally.checkColumns(from);

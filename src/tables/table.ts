@@ -6,20 +6,11 @@ import { computedCells, fittedRow, rowsOfRecords } from './cells/records.js';
 import { DIFF_OPTIONS, type DiffOptions, diffRows } from './diff.js';
 import { SAVE_OPTIONS, type SaveTableOptions, saveTable } from './save/save.js';
 import { notesOf, withNotes } from './table-notes.js';
+import { columnCells, columnDisplay, partsOf, tallyOf } from './table-values.js';
 import { PIVOT_OPTIONS, type PivotOptions, TALLY_OPTIONS, type TallyOptions } from './tally/options.js';
 import type { ResultOptions } from './tally/result.js';
-import { totalColumns, totalRows } from './tally/table-totals.js';
-import { Tally } from './tally/tally.js';
-import { type ColumnCells, holdsDates, numbersOf, type Timeline, timelineOf } from './values/column-values.js';
-import { CommaEvidence } from './values/numbers/comma-evidence.js';
-import {
-  displayOf,
-  formFor,
-  hasLongFractions,
-  joinedForms,
-  type NumberDisplay,
-  shownRows,
-} from './values/numbers/display.js';
+import { holdsDates, numbersOf, type Timeline, timelineOf } from './values/column-values.js';
+import { joinedForms, type NumberDisplay, shownRows } from './values/numbers/display.js';
 import { holdsNumbers } from './values/numbers/number-text.js';
 import { rowOrder, type SortKey, sortedIndexes, sortKeysOf, sortValues } from './values/order.js';
 import {
@@ -29,7 +20,6 @@ import {
   type NumberOptions,
   VALUE_OPTIONS,
   type ValueOptions,
-  withOptions,
 } from './values/origin.js';
 import { alignedText, type TableTextOptions, TEXT_OPTIONS } from './write/aligned.js';
 import { formatRows, type TableFormatOptions } from './write/formats.js';
@@ -115,7 +105,7 @@ export class Table implements Iterable<TableRecord> {
   /** One column as numbers, with null for a gap. It reads `1,234.5`, `1.234,5`, `45%`, `$12`, `(3)`, and `0:12:30` as seconds. */
   numbers(name: string, options: NumberOptions = {}): (number | null)[] {
     warnOfUnknownOptions('table.numbers', options, NUMBER_OPTIONS);
-    const column = this.#cellsOf(name, options);
+    const column = columnCells(this, name, options);
     const { numbers, notes } = numbersOf(column);
     for (const note of notes) column.origin.onWarning(note);
     return numbers;
@@ -127,13 +117,13 @@ export class Table implements Iterable<TableRecord> {
    */
   isDates(name: string, options: DateOptions & { bareNumbers?: boolean | undefined } = {}): boolean {
     warnOfUnknownOptions('table.isDates', options, { ...DATE_OPTIONS, bareNumbers: true });
-    return holdsDates(this.#cellsOf(name, options), options.bareNumbers);
+    return holdsDates(columnCells(this, name, options), options.bareNumbers);
   }
 
   /** One column as dates, with null for a gap. A time that names no zone is in `timezone`, or else in UTC. */
   dates(name: string, options: DateOptions = {}): (Date | null)[] {
     warnOfUnknownOptions('table.dates', options, DATE_OPTIONS);
-    const { instants } = timelineOf(this.#cellsOf(name, options));
+    const { instants } = timelineOf(columnCells(this, name, options));
     return instants.map((instant) => (instant === null ? null : new Date(instant)));
   }
 
@@ -143,7 +133,7 @@ export class Table implements Iterable<TableRecord> {
    */
   timeline(name: string, options: DateOptions = {}): Timeline {
     warnOfUnknownOptions('table.timeline', options, DATE_OPTIONS);
-    return timelineOf(this.#cellsOf(name, options));
+    return timelineOf(columnCells(this, name, options));
   }
 
   /**
@@ -152,11 +142,7 @@ export class Table implements Iterable<TableRecord> {
    */
   display(name: string, options: NumberOptions = {}): NumberDisplay {
     warnOfUnknownOptions('table.display', options, NUMBER_OPTIONS);
-    const column = this.#cellsOf(name, { ...options, onWarning() {} });
-    const known = notesOf(this).forms?.get(column.name);
-    if (known) return displayOf(known);
-    const { numbers, unit } = numbersOf(column);
-    return displayOf(formFor(numbers, unit, column.name.startsWith('mean of ') || hasLongFractions(numbers)));
+    return columnDisplay(this, name, options);
   }
 
   /** A tally's figures as the text that people are shown, such as `$10.67`. Every other cell stays as it is. */
@@ -201,7 +187,7 @@ export class Table implements Iterable<TableRecord> {
   sort(by: SortKey | readonly SortKey[], options: ValueOptions & { descending?: boolean | undefined } = {}): Table {
     warnOfUnknownOptions('table.sort', options, { ...VALUE_OPTIONS, descending: true });
     const comparisons = sortKeysOf('table.sort', by, options).map(({ column: name, descending }) => {
-      const column = this.#cellsOf(name, options);
+      const column = columnCells(this, name, options);
       return rowOrder(column.cells, sortValues(column), descending);
     });
     return this.#rowsAt(sortedIndexes(this.length, comparisons));
@@ -236,12 +222,8 @@ export class Table implements Iterable<TableRecord> {
    */
   withoutTotals(options: { onWarning?: Warn | undefined } = {}): Table {
     warnOfUnknownOptions('table.withoutTotals', options, { onWarning: true });
-    const { origin, lines } = notesOf(this);
-    const { name: file, onWarning } = withOptions(origin, options);
-    const totals = totalRows(this.rows, this.columns.length, { file, lines, onWarning });
-    const parts = this.#rowsAt([...this.rows.keys()].filter((index) => !totals.has(index)));
-    const columns = totalColumns(parts.columns, parts.rows, onWarning);
-    return parts.select(this.columns.filter((name) => !columns.includes(name)));
+    const { rowIndexes, columns } = partsOf(this, options);
+    return this.#rowsAt(rowIndexes).select(columns);
   }
 
   /** Aligned text for people, with no final line end. Control characters are spelt out. */
@@ -321,29 +303,13 @@ export class Table implements Iterable<TableRecord> {
     });
   }
 
-  #cellsOf(name: string, options: ValueOptions): ColumnCells {
-    const { origin, lines } = notesOf(this);
-    const commaShown = origin.commaShown ?? (() => new CommaEvidence().add(this.rows).proof());
-    const realName = this.columns[this.columnIndex(name)] ?? name;
-    return { name: realName, cells: this.column(name), lines, origin: withOptions({ ...origin, commaShown }, options) };
-  }
-
   #shownRows(): Rows {
     return shownRows(this.columns, this.rows, notesOf(this).forms);
   }
 
   #tallied(by: string | readonly string[], options: ResultOptions): Table {
-    const { origin, lines, forms: known } = notesOf(this);
-    const source = {
-      columns: this.columns,
-      origin,
-      unitOf: (index: number) => known?.get(this.columns[index] ?? '')?.unit,
-    };
-    const tally = new Tally(source, by, options);
-    tally.checkColumns(source);
-    tally.add(source, this.rows, lines);
-    const { columns, rows, forms } = tally.finish();
-    return withNotes(new Table(columns, rows), { origin: withOptions({ ...origin, name: undefined }, options), forms });
+    const { columns, rows, notes } = tallyOf(this, by, options);
+    return withNotes(new Table(columns, rows), notes);
   }
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { strToU8, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { readTable, Table } from '../../src/tables/index.js';
 import { failure, scratch } from '../support/run.js';
@@ -113,4 +113,10 @@ test.each([
   ['another archive', Buffer.from(zipSync({ 'a.csv': strToU8('a\n1\n') })), /ZIP archive, but no .xlsx workbook/],
 ])('%s is explained', async (_, bytes, message) => {
   expect(await failure(read(bytes))).toMatchObject({ code: 'BAD_INPUT', message: expect.stringMatching(message) });
+});
+
+test('a saved workbook has the default style that openpyxl looks for, once and in its place', async () => {
+  const { bytes } = await savedAndRead(new Table(['a'], [[1]]));
+  const styles = strFromU8(unzipSync(bytes)['xl/styles.xml']);
+  expect(styles.match(/(?<=<)cell\w+/g)).toEqual(['cellStyleXfs', 'cellXfs', 'cellStyles', 'cellStyle']);
 });

@@ -73,6 +73,8 @@ export interface Batch {
 
 /** What is known of a file beside its rows. */
 export interface FileLayout {
+  /** False while it is known that no cell holds a comma, which spares a search of each for a decimal mark. */
+  mayHoldCommas?: boolean | undefined;
   /** May grow from one batch to the next. */
   readonly columns: string[];
   /** What fills a short row. */

@@ -7,24 +7,46 @@ import type { Scale, ScaleSteps } from './scale.js';
 
 const MOST_BINS = 100_000;
 
+/** How many of some sorted numbers are less than a limit. */
+function countBelow(limit: number, sorted: ArrayLike<number>): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] as number) < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The range that holds a value, which includes its lower edge, and its upper one if it is the last. -1 lies below all. */
 function binOf(value: number, edges: readonly number[]): number {
   if (value === edges.at(-1)) return edges.length - 2;
-  let [low, high] = [0, edges.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((edges[middle] as number) <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
+  const below = countBelow(value, edges);
+  return edges[below] === value ? below : below - 1;
 }
 
-/** Inner edges are rounded to a thousandth or so of a range, so that a label says exactly where its range ends. */
-function equalEdges(least: number, greatest: number, count: number): number[] {
+/**
+ * The edges of equal ranges over some sorted values. Each is rounded to a thousandth or so of a range for its label, or
+ * less where that would carry it past a value: the counts are those of the exact edges, and the labels are still true.
+ */
+function equalEdges(values: Float64Array, count: number): number[] {
+  const [least, greatest] = [values[0], values.at(-1)];
+  if (least === undefined || greatest === undefined) return [];
   if (least === greatest) return [least, greatest];
   const width = (greatest - least) / count;
-  const decimals = Math.min(100, Math.max(0, 2 - Math.floor(Math.log10(width))));
-  const inner = Array.from({ length: count - 1 }, (_, at) => Number((least + (at + 1) * width).toFixed(decimals)));
+  const placesFor = (size: number, digits: number) =>
+    Math.min(100, Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
+  const fewestPlaces = placesFor(width, 3);
+  // Beyond these is the noise of binary fractions, by which 0.3 would lie below three times 0.1.
+  const mostPlaces = Math.max(fewestPlaces, placesFor(Math.max(-least, greatest), 15));
+  const inner = Array.from({ length: count - 1 }, (_, at) => {
+    const exact = Number((least + (at + 1) * width).toFixed(mostPlaces));
+    for (let places = fewestPlaces; places < mostPlaces; places++) {
+      const rounded = Number(exact.toFixed(places));
+      if (countBelow(rounded, values) === countBelow(exact, values)) return rounded;
+    }
+    return exact;
+  });
   return [least, ...inner, greatest];
 }
 
@@ -59,20 +81,18 @@ export class BinScale implements Scale {
     return point === comma ? point : `${point} ${comma}`;
   }
 
-  finish(): ScaleSteps {
+  finish(keys: readonly Cell[]): ScaleSteps {
     const bins = this.#bins;
     const mark = this.#numbers.finish();
     const [least, greatest] = [this.#least[mark], this.#greatest[mark]];
-    const edges = typeof bins === 'object' ? bins : least > greatest ? [] : equalEdges(least, greatest, bins);
+    const numberIn = (key: Cell) => Number(typeof key === 'string' ? key.split(' ')[mark === 'point' ? 0 : 1] : key);
+    const edges = typeof bins === 'object' ? bins : equalEdges(Float64Array.from(keys, numberIn).sort(), bins);
     const { format } = displayOf({ unit: this.#numbers.unit, decimals: undefined });
     const lastBin = edges.length - 2;
     return {
       first: least < (edges[0] ?? 0) ? -1 : 0,
       last: greatest > (edges.at(-1) ?? 0) ? lastBin + 1 : lastBin,
-      stepOf(key) {
-        const value = Number(typeof key === 'string' ? key.split(' ')[mark === 'point' ? 0 : 1] : key);
-        return typeof bins === 'object' ? value : binOf(value, edges);
-      },
+      stepOf: (key) => (typeof bins === 'object' ? numberIn(key) : binOf(numberIn(key), edges)),
       labelOf(step) {
         const [from, to] = [edges[step], edges[step + 1]].map((edge) => (edge === undefined ? '' : format(edge)));
         if (!from || !to) return from ? `over ${from}` : `under ${to}`;

@@ -75,6 +75,11 @@ export class Groups {
     return group;
   }
 
+  /** The distinct labels of one column. */
+  labelsAt(place: number): readonly Cell[] {
+    return (this.#levels[place - 1]?.distinct ?? this.#first).cells;
+  }
+
   labelsOf(group: number): Cell[] {
     const labels: Cell[] = [];
     let at = group;

@@ -15,8 +15,9 @@ export class HeldTotals {
   /** Whether the user asked for totals to be left out, so that nothing need be said of them. */
   readonly #isAsked: boolean;
   readonly #onWarning: Warn;
-  /** Where the latest row stands, if it has no label and is the sum of all before it. */
-  #unlabelled: HeldRow['place'] | undefined;
+  /** Of the rows that have no label, the one with the largest figure. */
+  #unlabelled: { place: HeldRow['place']; figure: Readings; size: number } | undefined;
+  #isUnlabelledLast = false;
 
   constructor(isAsked: boolean, onWarning: Warn) {
     this.#isAsked = isAsked;
@@ -29,8 +30,13 @@ export class HeldTotals {
 
   /** Notes a row that was counted. `unlabelled` is its place, if its first key is a gap. */
   addPart(figure: Readings | undefined, unlabelled: HeldRow['place'] | undefined): void {
-    this.#unlabelled = unlabelled && this.#finder.isSumSoFar(figure) ? unlabelled : undefined;
     this.#finder.addPart(figure);
+    this.#isUnlabelledLast = false;
+    if (!unlabelled || !figure) return;
+    const size = Math.abs(figure.point || figure.comma);
+    if (size < (this.#unlabelled?.size ?? 0)) return;
+    this.#unlabelled = { place: unlabelled, figure, size };
+    this.#isUnlabelledLast = true;
   }
 
   hold(row: HeldRow): void {
@@ -51,12 +57,16 @@ export class HeldTotals {
     const counted = suspects.filter((row) => !leftOut.has(row));
     if (leftOut.size > 0 && !this.#isAsked) this.#onWarning(leftOutNote([...leftOut]));
     if (counted.length > 0) this.#onWarning(countedNote(counted));
-    if (this.#unlabelled) {
-      const advice = 'leave it out with --skip-last 1 (the skipLast option)';
-      this.#onWarning(
-        `${placeOf(this.#unlabelled)}: the last row is the total of the others, but counts too; ${advice}`,
-      );
-    }
+    this.#warnOfUnlabelledTotal();
     return others.filter((row) => !leftOut.has(row));
+  }
+
+  #warnOfUnlabelledTotal(): void {
+    if (!this.#unlabelled || !this.#finder.isSumOfRest(this.#unlabelled.figure)) return;
+    const [row, remedy] = this.#isUnlabelledLast
+      ? ['the last row', '--skip-last 1 (the skipLast option)']
+      : ['a row without a label', "--where 'COLUMN!=' (the where option)"];
+    const problem = `${row} is the total of the others, but counts too`;
+    this.#onWarning(`${placeOf(this.#unlabelled.place)}: ${problem}; leave it out with ${remedy}`);
   }
 }

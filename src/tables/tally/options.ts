@@ -1,8 +1,9 @@
-import type { OptionNames } from '../../core/index.js';
+import { countOption, LegworkError, type OptionNames } from '../../core/index.js';
 import type { Cell } from '../cells/cell.js';
 import type { Period } from '../values/dates/periods.js';
 import type { SortKey } from '../values/order.js';
 import { VALUE_OPTIONS, type ValueOptions } from '../values/origin.js';
+import { checkTotalsOption } from '../values/total-labels.js';
 
 /** The figure in each cell of a cross-table: one of these for a column, or by default the count of rows. */
 export interface PivotOptions extends ValueOptions {
@@ -61,3 +62,13 @@ export const TALLY_OPTIONS: OptionNames<TallyOptions> = {
   top: true,
   maxGroups: true,
 };
+
+export function checkTallyOptions({ per, bins, across, top, totals }: TallyOptions, figureCount: number): void {
+  countOption('top', top, Infinity);
+  checkTotalsOption(totals);
+  if (per !== undefined && bins !== undefined) throw new LegworkError('BAD_INPUT', 'Give per or bins, not both');
+  if (across !== undefined && figureCount > 1) {
+    const advice = 'give one of count, sum, mean, min and max';
+    throw new LegworkError('BAD_INPUT', `A cross-table has one figure in each cell; ${advice}`);
+  }
+}

@@ -14,6 +14,7 @@ export interface ScaleSteps {
 export interface Scale {
   /** Null for a gap. Cells with the same key end up in the same step. */
   keyOf(cell: Cell | undefined, at: number): Cell;
-  finish(): ScaleSteps;
+  /** `keys` are all those that `keyOf` gave. */
+  finish(keys: readonly Cell[]): ScaleSteps;
   gapNote(): string | undefined;
 }

@@ -7,7 +7,7 @@ import { CommaEvidence } from '../values/numbers/comma-evidence.js';
 import { quantityOf } from '../values/numbers/number-column.js';
 import type { Readings } from '../values/numbers/number-text.js';
 import { type Origin, withOptions } from '../values/origin.js';
-import { checkTotalsOption, totalLabelIn } from '../values/total-labels.js';
+import { totalLabelIn } from '../values/total-labels.js';
 import type { GroupFigures } from './arrange.js';
 import { BinScale } from './bin-scale.js';
 import { ChosenColumn, scaledPlace } from './chosen-columns.js';
@@ -15,6 +15,7 @@ import { MEASURES, type Measure } from './figures.js';
 import { Groups } from './groups.js';
 import { type HeldRow, HeldTotals } from './held-totals.js';
 import { MeasuredColumn } from './measures.js';
+import { checkTallyOptions } from './options.js';
 import { PeriodScale } from './period-scale.js';
 import { type ResultFigure, type ResultOptions, resultOf, type TallyResult } from './result.js';
 import type { Scale } from './scale.js';
@@ -27,6 +28,8 @@ export interface RowSource {
   origin: Origin;
   /** The unit of a column whose cells are bare numbers, as a workbook's are. */
   unitOf?: ((index: number) => string | undefined) | undefined;
+  /** False while it is known that no cell holds a comma. */
+  mayHoldCommas?: boolean | undefined;
 }
 
 interface ChosenMeasure {
@@ -71,7 +74,7 @@ export class Tally {
     }));
     this.#totals =
       options.totals === 'keep' ? undefined : new HeldTotals(options.totals === 'drop', this.#origin.onWarning);
-    checkOptions(options, this.#wanted.length + Number(Boolean(options.count)));
+    checkTallyOptions(options, this.#wanted.length + Number(Boolean(options.count)));
   }
 
   /** Throws unless every column that was asked for is there. */
@@ -85,9 +88,10 @@ export class Tally {
     for (const column of this.#chosenColumns()) column.locate(source.columns);
     for (const each of this.#measured) each.unit ||= source.unitOf?.(each.column.index);
     if (this.#rowsSeen === 0) this.#scale = this.#scaleFor(rows);
-    this.#rowsSeen += rows.length;
     const hasOtherNumbers = this.#options.bins !== undefined || this.#conditions.length > 0;
-    if (hasOtherNumbers || this.#measured.some(({ figures }) => !figures.numbers.mark)) this.#commas.add(rows);
+    if (hasOtherNumbers || this.#measured.some(({ figures }) => !figures.numbers.mark))
+      this.#commas.add(rows, source.mayHoldCommas);
+    this.#rowsSeen += rows.length;
     const indexes = [...this.#keys, ...this.#measured.map(({ column }) => column)].map(({ index }) => index);
     const cells = new Array<Cell>(indexes.length).fill(null);
     for (let at = 0; at < rows.length; at++) {
@@ -112,12 +116,12 @@ export class Tally {
     this.#releaseTotals();
     for (const { condition } of this.#conditions) condition.finish?.();
     for (const { figures } of this.#measured) figures.finish();
-    const scale = this.#scale && { place: this.#scale.place, steps: this.#scale.keys.finish() };
-    const gapNotes = new Set(
-      [this.#scale?.keys, ...this.#measured.map(({ figures }) => figures.numbers)].map((reader) => reader?.gapNote()),
-    );
-    gapNotes.delete(undefined);
-    if (gapNotes.size > 0) origin.onWarning([...gapNotes].join('; '));
+    const keysAt = (place: number) => this.#groups.labelsAt(place).filter((key) => key !== null);
+    const scale = this.#scale && {
+      place: this.#scale.place,
+      steps: this.#scale.keys.finish(keysAt(this.#scale.place)),
+    };
+    this.#warnOfGaps();
     if (this.#conditions.length > 0 && this.#counts.length === 0 && this.#rowsSeen > 0) {
       origin.onWarning(
         `None of the ${plural(this.#rowsSeen, 'row')} meets the conditions of --where (the where option)`,
@@ -136,6 +140,17 @@ export class Tally {
       { names, entries, figures, outputs, scale, top, maxGroups: this.#maxGroups, origin },
       this.#options,
     );
+  }
+
+  /** One warning tells of all columns, each of them once. */
+  #warnOfGaps(): void {
+    const readers = [
+      ...this.#conditions.map(({ column, condition }) => ({ name: column.name, note: condition.gapNote?.() })),
+      { name: this.#keys[this.#scale?.place ?? 0]?.name, note: this.#scale?.keys.gapNote() },
+      ...this.#measured.map(({ column, figures }) => ({ name: column.name, note: figures.numbers.gapNote() })),
+    ];
+    const notes = new Map(readers.filter(({ note }) => note).map(({ name, note }) => [name, note]));
+    if (notes.size > 0) this.#origin.onWarning([...notes.values()].join('; '));
   }
 
   /** A gap meets no condition on numbers or dates, and neither does the label of a total in their column. */
@@ -233,15 +248,5 @@ export class Tally {
     const measured = { column: new ChosenColumn(name), figures: new MeasuredColumn(name, this.#origin) };
     this.#measured.push(measured);
     return measured;
-  }
-}
-
-function checkOptions({ per, bins, across, top, totals }: ResultOptions, figureCount: number): void {
-  countOption('top', top, Infinity);
-  checkTotalsOption(totals);
-  if (per !== undefined && bins !== undefined) throw new LegworkError('BAD_INPUT', 'Give per or bins, not both');
-  if (across !== undefined && figureCount > 1) {
-    const advice = 'give one of count, sum, mean, min and max';
-    throw new LegworkError('BAD_INPUT', `A cross-table has one figure in each cell; ${advice}`);
   }
 }

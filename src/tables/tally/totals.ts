@@ -61,9 +61,10 @@ export class TotalFinder<Row> {
     this.#sum.count++;
   }
 
-  /** Whether a figure is the sum of all the parts so far. */
-  isSumSoFar(figure: Readings | undefined): boolean {
-    return this.#sum.count > 1 && this.#sum.point !== 0 && isSumOf(this.#sum, figure);
+  /** Whether a figure is the sum of all the other parts, of which it is one. */
+  isSumOfRest(figure: Readings): boolean {
+    const rest = between({ ...figure, count: 1 }, this.#sum);
+    return rest.count > 1 && rest.point !== 0 && isSumOf(rest, figure);
   }
 
   addCandidate(candidate: PossibleTotal<Row>): void {

@@ -3,9 +3,10 @@ import { type Cell, cellText, quote } from '../cells/cell.js';
 import { listOf } from '../cells/columns.js';
 import { DateColumn } from '../values/dates/date-column.js';
 import { type DateReadings, dateReadingsOf } from '../values/dates/date-text.js';
-import { periodNumber } from '../values/dates/periods.js';
+import { isLonger, periodNumber } from '../values/dates/periods.js';
 import { Zone } from '../values/dates/zone.js';
 import { NumberColumn, quantityOf } from '../values/numbers/number-column.js';
+import type { Readings } from '../values/numbers/number-text.js';
 import type { Origin } from '../values/origin.js';
 import type { TallyOptions } from './options.js';
 
@@ -15,6 +16,7 @@ export interface Condition {
   holds(cell: Cell | undefined, at: number): boolean;
   /** Throws if a cell was read in a way that the rest of its column showed to be wrong. */
   finish?(): void;
+  gapNote?(): string | undefined;
 }
 
 const CONDITION = /^(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*)$/s;
@@ -25,9 +27,40 @@ const ORDERINGS: Record<string, (difference: number) => boolean> = {
   '>=': (difference) => difference >= 0,
 };
 
-function equalsAny(column: string, values: readonly Cell[], isWanted: boolean): Condition {
-  const texts = new Set(values.map(cellText).flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD')]));
-  return { column, holds: (cell) => texts.has(cellText(cell)) === isWanted };
+const ISO_PERIOD = /^\d{4}-(?:\d\d(?:-\d\d)?|W\d\d|Q\d)$/;
+
+/** Text as it is, with its accents stored either way, and a whole number also as pandas and spreadsheets write it. */
+function spellingsOf(text: string): string[] {
+  const [, whole] = /^(-?\d+)(?:\.00?)?$/.exec(text) ?? [];
+  return whole ? [whole, `${whole}.0`, `${whole}.00`] : [text, text.normalize('NFC'), text.normalize('NFD')];
+}
+
+function equalsAny(column: string, values: readonly Cell[], isWanted: boolean, origin: Origin): Condition {
+  const texts = new Set(values.map(cellText).flatMap(spellingsOf));
+  const periods = [...texts].flatMap((text) => {
+    const period = ISO_PERIOD.test(text) ? dateReadingsOf(text) : undefined;
+    return period ? withinPeriod(column, period, origin) : [];
+  });
+  if (periods.length === 0) return { column, holds: (cell) => texts.has(cellText(cell)) === isWanted };
+  return {
+    column,
+    holds: (cell, at) => (texts.has(cellText(cell)) || periods.some(({ holds }) => holds(cell, at))) === isWanted,
+    finish() {
+      for (const period of periods) period.finish?.();
+    },
+  };
+}
+
+/** Holds for the dates in a day, week, month or quarter. Other cells may stand beside them, as for any `=`. */
+function withinPeriod(column: string, period: DateReadings, origin: Origin): Condition {
+  const bound = dateBound(column, period, (difference) => difference === 0, origin);
+  return {
+    ...bound,
+    holds(cell, at) {
+      const date = dateReadingsOf(cellText(cell));
+      return date !== undefined && !isLonger(date.period, period.period) && bound.holds(cell, at);
+    },
+  };
 }
 
 const misread = (column: string, flag: string) =>
@@ -35,11 +68,12 @@ const misread = (column: string, flag: string) =>
 
 function numberBound(
   column: string,
-  bound: number,
+  written: Readings,
   accepts: (difference: number) => boolean,
   origin: Origin,
 ): Condition {
   const numbers = new NumberColumn(column, origin);
+  const bound = Number.isNaN(written.point) ? written.comma : written.point;
   let hasAssumedPoint = false;
   return {
     column,
@@ -52,7 +86,14 @@ function numberBound(
     },
     finish() {
       if (hasAssumedPoint && numbers.finish() === 'comma') throw misread(column, '--decimal , (the decimal option)');
+      if (numbers.mark !== 'comma' || Number.isNaN(written.comma) || written.comma === bound) return;
+      const problem = `${quote(column)} has decimal commas, so its bound could be ${bound} or ${written.comma}`;
+      throw new LegworkError(
+        'BAD_INPUT',
+        `${problem}; write it without a mark for thousands, or with a fourth decimal`,
+      );
     },
+    gapNote: () => numbers.gapNote(),
   };
 }
 
@@ -87,6 +128,7 @@ function dateBound(
       if (dates.order === 'mdy') throw misread(column, '--dates mdy (the dates option)');
       dates.finish();
     },
+    gapNote: () => dates.gapNote(),
   };
 }
 
@@ -101,6 +143,7 @@ function byFirstCell(asNumber: Condition, asDate: Condition): Condition {
       return (chosen ?? asNumber).holds(cell, at);
     },
     finish: () => chosen?.finish?.(),
+    gapNote: () => chosen?.gapNote?.(),
   };
 }
 
@@ -108,8 +151,7 @@ function ordering(column: string, accepts: (difference: number) => boolean, valu
   const number = quantityOf(value);
   const date = dateReadingsOf(value);
   const asDate = date?.hasYear && /^\d{4}/.test(value) ? dateBound(column, date, accepts, origin) : undefined;
-  const asNumber =
-    number && numberBound(column, Number.isNaN(number.point) ? number.comma : number.point, accepts, origin);
+  const asNumber = number && numberBound(column, number, accepts, origin);
   const condition = asDate && asNumber ? byFirstCell(asNumber, asDate) : (asDate ?? asNumber);
   if (condition) return condition;
   const advice = 'give a number, a duration, or a date such as 2024-03-01';
@@ -125,7 +167,7 @@ export function conditionsOf(where: TallyOptions['where'], origin: Origin): Cond
     );
   }
   if (typeof where === 'object' && where !== null && !Array.isArray(where)) {
-    return Object.entries(where).map(([column, values]) => equalsAny(column, listOf<Cell>(values), true));
+    return Object.entries(where).map(([column, values]) => equalsAny(column, listOf<Cell>(values), true, origin));
   }
   const alternatives = new Map<string, string[]>();
   const others = listOf(where as string | readonly string[] | undefined).flatMap((text) => {
@@ -138,9 +180,9 @@ export function conditionsOf(where: TallyOptions['where'], origin: Origin): Cond
     }
     const accepts = ORDERINGS[operator];
     if (accepts) return ordering(column, accepts, value, origin);
-    if (operator === '!=') return equalsAny(column, [value], false);
+    if (operator === '!=') return equalsAny(column, [value], false, origin);
     alternatives.set(column, [...(alternatives.get(column) ?? []), value]);
     return [];
   });
-  return [...Array.from(alternatives, ([column, values]) => equalsAny(column, values, true)), ...others];
+  return [...Array.from(alternatives, ([column, values]) => equalsAny(column, values, true, origin)), ...others];
 }

@@ -102,10 +102,13 @@ export function sortKeysOf(
 
 /** Compares two rows, given by index, on one column: by `values` where it has them, else as text. Gaps come last. */
 export function rowOrder(cells: readonly Cell[], values: SortValues | undefined, descending = false) {
-  const { compare } = new Intl.Collator('en', { numeric: true });
+  let collator: Intl.Collator | undefined;
   const texts = cells.map(cellText);
   const isGap = (index: number) => (values ? values[index] === null : texts[index] === '');
-  const byText = (a: number, b: number) => compare(texts[a] ?? '', texts[b] ?? '');
+  const byText = (a: number, b: number) => {
+    collator ??= new Intl.Collator('en', { numeric: true });
+    return collator.compare(texts[a] ?? '', texts[b] ?? '');
+  };
   const byValue = (a: number, b: number) => {
     const value = values?.[a] ?? 0;
     // Long ids that round to the same double still differ in their digits.
@@ -121,5 +124,11 @@ export function rowOrder(cells: readonly Cell[], values: SortValues | undefined,
 /** The indexes of `count` rows, sorted by the first of the comparisons that tells two apart. Ties stay as they stood. */
 export function sortedIndexes(count: number, comparisons: readonly ((a: number, b: number) => number)[]): number[] {
   const indexes = Array.from({ length: count }, (_, index) => index);
-  return indexes.sort((a, b) => comparisons.reduce((result, compare) => result || compare(a, b), 0));
+  return indexes.sort((a, b) => {
+    for (const compare of comparisons) {
+      const order = compare(a, b);
+      if (order) return order;
+    }
+    return 0;
+  });
 }

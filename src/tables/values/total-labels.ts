@@ -4,10 +4,13 @@ import { isBlank, isGapMark } from './gaps.js';
 import { quantityOf } from './numbers/number-column.js';
 
 /** Quick to test on every cell. */
-const HINT = /tota|sum|gesamt|all/i;
+const HINT = /tota|sum|gesamt|all|итог|всего|[計计]/i;
 const PLAIN_TOTAL =
-  /^(?:(?:grand |sub[- ]?|sous-)?totals?|total g[eé]n[eé]ral|sum|summa|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|gesamtergebnis|totaal|totale|totalt):?$/i;
-const TOTAL_PHRASE = /^(?:(?:grand |sub-?)?totals?|summe|gesamt|all|overall)\b|\b(?:(?:sub)?totals?|gesamt)[:)]?$/i;
+  /^(?:(?:grand[- ]?|sub[- ]?|sous-)?totals?|total g[eé]n[eé]ral|sum|summ?a|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|gesamtergebnis|totaal|totale|totalt|итого|всего|[合小総总][計计]):?$/i;
+const TOTAL_PHRASE =
+  /^(?:(?:grand |sub-?)?totals?|summe|sum of|gesamt|alle?|overall)\b|\b(?:(?:sub)?totals?|gesamt):?$/i;
+/** As in `**Total**`, `(Total)` and `Total_2023`. */
+const DRESSING = /[*_()[\]]/g;
 const LONGEST_LABEL = 60;
 
 /** A cell that may mark its row or its column as the total of others. */
@@ -20,17 +23,24 @@ export interface TotalLabel {
 export function totalLabelOf(cell: Cell | undefined): TotalLabel | undefined {
   if (typeof cell !== 'string' || cell.length > LONGEST_LABEL || !HINT.test(cell)) return undefined;
   const text = cell.trim();
-  const isPlain = PLAIN_TOTAL.test(text);
-  return isPlain || TOTAL_PHRASE.test(text) ? { text, isPlain } : undefined;
+  const words = text.replace(DRESSING, ' ').trim();
+  const isPlain = PLAIN_TOTAL.test(words);
+  return isPlain || TOTAL_PHRASE.test(words) ? { text, isPlain } : undefined;
 }
 
 const isFigure = (cell: Cell) => quantityOf(cellText(cell)) !== undefined;
 
+/** A digit begins most cells, and no label but one such as "2023 Total", which ends in an L. */
+function mayBeLabel(text: string): boolean {
+  if (text === '') return false;
+  const first = text.charCodeAt(0);
+  return first < 0x30 || first > 0x39 || (text.charCodeAt(text.length - 1) | 0x20) === 0x6c;
+}
+
 /** The label of a row that has a figure and is called a total. */
 export function totalLabelIn(row: readonly Cell[]): TotalLabel | undefined {
   for (const cell of row) {
-    // Digits and signs begin most cells, and next to no labels.
-    const label = typeof cell === 'string' && cell.charCodeAt(0) > 0x39 ? totalLabelOf(cell) : undefined;
+    const label = typeof cell === 'string' && mayBeLabel(cell) ? totalLabelOf(cell) : undefined;
     if (label) return row.some(isFigure) ? label : undefined;
   }
   return undefined;

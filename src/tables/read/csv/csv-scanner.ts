@@ -17,6 +17,7 @@ export class CsvScanner {
   #open: { record: TextRecord; pieces: string[] } | undefined;
   /** The characters read since a record last ended, to within a block. */
   #unfinished = 0;
+  #lastWidth = 0;
 
   constructor(separator: string, firstLine: number, reading: ReadContext) {
     this.#separator = separator;
@@ -63,12 +64,17 @@ export class CsvScanner {
   }
 
   #split(line: string): TextRecord {
-    const cells: string[] = [];
+    // An array that grows takes room for 17 cells, and most lines are as wide as the one before.
+    const cells = new Array<string>(this.#lastWidth);
+    let width = 0;
     for (let at = 0; at <= line.length; ) {
       const end = this.#cellEnd(line, at);
-      checkWidth(this.#reading, this.#line, cells.push(line.slice(at, end).trim()));
+      cells[width++] = trimmedSlice(line, at, end);
+      checkWidth(this.#reading, this.#line, width);
       at = end + 1;
     }
+    if (width < cells.length) cells.length = width;
+    this.#lastWidth = width;
     return { cells, line: this.#line, quoted: 0 };
   }
 
@@ -107,6 +113,15 @@ export class CsvScanner {
     const text = `the quote that opens column ${record.cells.length + 1} ${problem}; ${advice}`;
     return lineError(this.#reading, record.line, text, code);
   }
+}
+
+const isVisibleAscii = (code: number) => code > 0x20 && code < 0x7f;
+
+/** Few cells have spaces around them, and to look is quicker than to trim. */
+function trimmedSlice(line: string, from: number, to: number): string {
+  if (from === to) return '';
+  const text = line.slice(from, to);
+  return isVisibleAscii(line.charCodeAt(from)) && isVisibleAscii(line.charCodeAt(to - 1)) ? text : text.trim();
 }
 
 /** The next quote that is not doubled, or the end of the text. */

@@ -18,6 +18,7 @@ export class CsvParser implements Parser {
   readonly columns: string[];
   readonly gap = '';
   readonly separator: string;
+  mayHoldCommas = false;
   readonly #scanner: CsvScanner;
   readonly #finder: TableFinder<TextRecord>;
   #hintLength: number;
@@ -49,6 +50,7 @@ export class CsvParser implements Parser {
   push(text: string, isLast: boolean): Iterable<Batch> {
     const records = this.#scanner.push(text.slice(this.#hintLength), isLast);
     this.#hintLength = 0;
+    this.mayHoldCommas ||= text.includes(this.separator === ',' ? '"' : ',');
     return this.#finder.push(records, isLast);
   }
 }

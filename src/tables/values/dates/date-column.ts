@@ -6,6 +6,7 @@ import { DAY } from './calendar.js';
 import { type DateReadings, dateReadingsOf } from './date-text.js';
 import { yearPlacer } from './missing-years.js';
 import { type Period, periodLabel, periodNumber } from './periods.js';
+import { digitsToTheMinute, monthAndDay, type RivalForm, shortYearFirst } from './rival-forms.js';
 import { Zone } from './zone.js';
 
 export type DayOrder = 'dmy' | 'mdy';
@@ -42,6 +43,9 @@ export class DateColumn {
   #shortYear: PlacedCell | undefined;
   #withoutYear: PlacedCell | undefined;
   readonly #daysWithoutYear = new Set<number>();
+  /** The other forms that every cell so far could be in, and the first of those cells. */
+  #rivals: RivalForm[];
+  #firstDate: PlacedCell | undefined;
 
   /** The origin's `name` may change between cells, as one file follows another. */
   constructor(name: string, origin: Origin) {
@@ -54,6 +58,7 @@ export class DateColumn {
     this.#origin = origin;
     this.#isNamedGap = namedGapTest(origin.gaps);
     this.#order = dates;
+    this.#rivals = [digitsToTheMinute(), monthAndDay(), ...(dates ? [] : [shortYearFirst()])];
     this.#zone = timezone === undefined ? undefined : new Zone(String(timezone));
   }
 
@@ -76,6 +81,7 @@ export class DateColumn {
       throw cellError(this.#name, this.#placed(text, at), `is not a date; ${advice}`);
     }
     const { dmy, mdy, offset, hasYear } = readings;
+    if (this.#rivals.length > 0) this.#noteRivals(readings, text, at);
     if (dmy !== mdy) this.#noteOrder(readings, text, at);
     if (offset !== undefined) {
       this.#firstOffset ??= { ...this.#placed(text, at), offset };
@@ -105,6 +111,8 @@ export class DateColumn {
     const zone = this.#zone ?? this.#ownZone();
     if (this.#shortYear)
       this.#warn(this.#shortYear, 'is taken to be in the future; if it is not, write its year in full');
+    const rival = this.#rivals.find((form) => form.isLikely());
+    if (rival && this.#firstDate) this.#warn(this.#firstDate, rival.note);
     const inItsYear = this.#yearPlacer();
     const written = (readings: DateReadings) => (readings.hasYear ? readings[order] : inItsYear(readings[order]));
     const instant = (readings: DateReadings) =>
@@ -131,6 +139,11 @@ export class DateColumn {
     if (this.#zone) return periodNumber(this.#zone.clockTimeAt(clockTime - offset), period);
     const [own, utc] = [periodNumber(clockTime, period), periodNumber(clockTime - offset, period)];
     return own === utc ? own : `${own}/${utc}`;
+  }
+
+  #noteRivals(readings: DateReadings, text: string, at: number): void {
+    this.#firstDate ??= this.#placed(text, at);
+    this.#rivals = this.#rivals.filter((form) => form.fits(text, readings));
   }
 
   #noteOrder(readings: DateReadings, text: string, at: number): void {

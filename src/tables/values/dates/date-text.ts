@@ -19,8 +19,8 @@ const LONGEST = 100;
 const PLAIN_ISO = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?Z?$/;
 const TIME =
   /(?:T|:|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([AaPp])\.?[Mm]\.?\b\.?)?(?: ?((?:GMT|UTC)?[-+]\d[\d:]*|[A-Z]{1,4}\b|z$))?/;
-/** Mail and JavaScript put the zone's name after its offset, and web logs put brackets around it all. */
-const DRESSING = /^\[|\]$| \([^()]*\)$|(?<=[-+]\d{4}) [A-Z]{3,4}$/g;
+/** Mail, Java and JavaScript put the zone's name after its offset, and web logs put brackets around it all. */
+const DRESSING = /^\[|\]$| \([^()]*\)$|\[[\w/+-]+\]$|(?<=[-+]\d{4}) [A-Z]{3,4}$/g;
 /** As git writes it. */
 const YEAR_BEFORE_OFFSET = /(?<=:\d\d)( \d{4})( [-+]\d{4})$/;
 const COMPACT = /^([12]\d{3})(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)(Z|[-+]\d{4})?)?$/;

@@ -13,8 +13,9 @@ export class CommaEvidence {
   #rowsSeen = 0;
   #hasPoint = false;
 
-  add(rows: Rows): this {
+  add(rows: Rows, mayHoldCommas = true): this {
     for (const row of rows) {
+      if (!mayHoldCommas && this.#rowsSeen >= ENOUGH) break;
       if (this.#rowsSeen++ < ENOUGH)
         this.#hasPoint ||= row.some((cell) => typeof cell === 'string' && WITH_POINT.test(cell));
       for (let index = 0; index < row.length; index++) {

@@ -84,8 +84,11 @@ export function holdsNumbers(cells: readonly (Cell | undefined)[], gaps?: readon
   const isGap = gapTest(gaps);
   let found = false;
   for (const cell of cells) {
-    if (typeof cell !== 'number' && isGap(cellText(cell))) continue;
-    if (typeof cell !== 'number' && !readingsOf(cellText(cell))) return false;
+    if (typeof cell !== 'number') {
+      const text = cellText(cell);
+      if (isGap(text)) continue;
+      if (Number.isNaN(plainValue(text, true)) && !readingsOf(text)) return false;
+    }
     found = true;
   }
   return found;
