@@ -84,7 +84,8 @@ async function decodeMixed(bytes: Buffer, firstLine: number, reading: ReadContex
 
 /** Where the whole lines of a chunk end. A last CR waits, because its LF may be in the next chunk. */
 function endOfLines(chunk: Buffer): number {
-  return Math.max(chunk.lastIndexOf(0x0a), chunk.subarray(0, -1).lastIndexOf(0x0d)) + 1;
+  const afterLf = chunk.lastIndexOf(0x0a) + 1;
+  return afterLf + chunk.subarray(afterLf, -1).lastIndexOf(0x0d) + 1;
 }
 
 /** The text of a file as people save it, in blocks of whole lines. */

@@ -4,11 +4,14 @@ import type { Readings } from '../values/numbers/number-text.js';
 import { type PlacedCell, placeOf } from '../values/origin.js';
 import type { TotalLabel } from '../values/total-labels.js';
 
-/** The sum of some rows under either decimal mark, and their number. */
+/**
+ * The number of some rows, and their sum under either decimal mark. `count` stands first in each of these: one that began
+ * as `Readings` do would share their layout in V8, and a sum that outgrew 31 bits would slow the reading of every cell.
+ */
 interface PartSum {
+  count: number;
   point: number;
   comma: number;
-  count: number;
 }
 
 /** A row that is called a total, and may be one. */
@@ -23,9 +26,9 @@ export interface PossibleTotal<Row> {
 const ROUNDING = 0.002;
 
 const between = (from: PartSum, to: PartSum): PartSum => ({
+  count: to.count - from.count,
   point: to.point - from.point,
   comma: to.comma - from.comma,
-  count: to.count - from.count,
 });
 
 export function addsUpTo(sum: number, count: number, total: number): boolean {
@@ -47,7 +50,7 @@ function sumsByLabel<Row>(candidates: readonly PossibleTotal<Row>[]): Map<string
 
 /** Tells which rows are the sum of the others: of all of them, of the run above, or of the run below. */
 export class TotalFinder<Row> {
-  readonly #sum: PartSum = { point: 0, comma: 0, count: 0 };
+  readonly #sum: PartSum = { count: 0, point: 0, comma: 0 };
   readonly #candidates: (PossibleTotal<Row> & { sumBefore: PartSum })[] = [];
 
   get size(): number {
@@ -63,7 +66,7 @@ export class TotalFinder<Row> {
 
   /** Whether a figure is the sum of all the other parts, of which it is one. */
   isSumOfRest(figure: Readings): boolean {
-    const rest = between({ ...figure, count: 1 }, this.#sum);
+    const rest = between({ count: 1, ...figure }, this.#sum);
     return rest.count > 1 && rest.point !== 0 && isSumOf(rest, figure);
   }
 
@@ -75,7 +78,7 @@ export class TotalFinder<Row> {
   finish(): Record<'totals' | 'others' | 'suspects', PossibleTotal<Row>[]> {
     const candidates = this.#candidates.splice(0);
     const all = this.#sum;
-    const none = { point: 0, comma: 0, count: 0 };
+    const none = { count: 0, point: 0, comma: 0 };
     // One row may match by chance. A label is believed if all its rows do, and one of them has several parts.
     const [refuted, proven] = [new Set<string>(), new Set<string>()];
     for (const [index, { label, figure, sumBefore }] of candidates.entries()) {

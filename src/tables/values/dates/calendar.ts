@@ -12,8 +12,9 @@ const OTHER_LANGUAGES = ['de', 'fr', 'es', 'it', 'nl', 'pt', 'sv', 'da', 'nb'];
 
 export const isLeapYear = (year: number) => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 
+/** The days from 1970 to the start of a year. `| 0` keeps the divisions to whole numbers, which are far quicker. */
 const daysBefore = (year: number) =>
-  year * 365 + Math.floor((year - 1) / 4) - Math.floor((year - 1) / 100) + Math.floor((year - 1) / 400);
+  year * 365 + (((year - 1) / 4) | 0) - (((year - 1) / 100) | 0) + (((year - 1) / 400) | 0) - 719_527;
 
 /** The clock time at which a day begins, or NaN where there is no such day. Months count from 1. */
 export function dayStart(year: number, month: number, day: number): number {
@@ -21,7 +22,7 @@ export function dayStart(year: number, month: number, day: number): number {
   if (!(year >= 1000 && year < 10_000 && day >= 1 && day <= days)) return Number.NaN;
   // Date.UTC is slow enough to show over a million rows.
   const leapDay = month > 2 && isLeapYear(year) ? 1 : 0;
-  return (daysBefore(year) - daysBefore(1970) + (DAYS_BEFORE_MONTH[month - 1] ?? 0) + leapDay + day - 1) * DAY;
+  return (daysBefore(year) + (DAYS_BEFORE_MONTH[month - 1] ?? 0) + leapDay + day - 1) * DAY;
 }
 
 /** The Monday on which an ISO week begins, or NaN. The first week is the one with 4 January in it. */
