@@ -3,18 +3,30 @@ import { describe, expect, test } from 'vitest';
 import { columnOf, read, tallied, warningsOf } from './support.js';
 
 describe('totals', () => {
-  test.each(['2023 Total', '**Total**', '(Total)', 'Total_2023', 'GrandTotal', 'Sum of all', 'Suma', 'Итого', '合計'])(
-    '%s is left out where it adds up the others',
-    async (label) => {
-      expect(await tallied(`k,v\na,10\n${label},30\nb,20\n`, 'k', { sum: 'v' })).toMatchObject({
-        rows: [
-          ['b', 20],
-          ['a', 10],
-        ],
-        warnings: [expect.stringContaining('is a total of other rows')],
-      });
-    },
-  );
+  test.each([
+    '2023 Total',
+    '**Total**',
+    '(Total)',
+    'Total_2023',
+    'GrandTotal',
+    'Sum of all',
+    'Suma',
+    'Nord gesamt',
+    'Zwischensumme',
+    'Insgesamt',
+    'Overall',
+    'All sites',
+    'Итого',
+    '合計',
+  ])('%s is left out where it adds up the others', async (label) => {
+    expect(await tallied(`k,v\na,10\n${label},30\nb,20\n`, 'k', { sum: 'v' })).toMatchObject({
+      rows: [
+        ['b', 20],
+        ['a', 10],
+      ],
+      warnings: [expect.stringContaining('is a total of other rows')],
+    });
+  });
 
   test.each([',30\na,10\nb,20', 'a,10\nb,20\n,30\nSource: finance,'])(
     'one without a label is named in %j',

@@ -22,7 +22,7 @@ export function nameOf(source: TableSource): string {
 function streamOf(source: TableSource): AsyncIterable<Uint8Array | string> {
   if (source === '-') return process.stdin;
   if (typeof source === 'string' || source instanceof URL)
-    return createReadStream(source, { highWaterMark: 16 * CHUNK });
+    return createReadStream(source, { highWaterMark: 4 * CHUNK });
   if (source instanceof Uint8Array) return Readable.from([source]);
   if (typeof source?.[Symbol.asyncIterator] === 'function') return source;
   throw new LegworkError('BAD_INPUT', 'A table is read from a path, from bytes or from a stream');

@@ -2,6 +2,7 @@ import { type Cell, cellText } from '../cells/cell.js';
 
 const MAY_COMBINE = /[\u0300-\uffff]/;
 const SHORTEST_SLICE = 13;
+const MOST_REMEMBERED = 10_000;
 
 /** The text by which cells are grouped: an accent is the same whether or not it is stored apart from its letter. */
 function groupKey(cell: Cell): string {
@@ -21,8 +22,19 @@ export class DistinctCells {
   /** The length of all their text. */
   characters = 0;
   readonly #numbers = new Map<string, number>();
+  /** Spares writing out a cell that is a number, such as the key of a period, each time that it comes. */
+  readonly #byFigure = new Map<number, number>();
 
   numberOf(cell: Cell = null): number {
+    if (typeof cell !== 'number') return this.#numberByText(cell);
+    const known = this.#byFigure.get(cell);
+    if (known !== undefined) return known;
+    const number = this.#numberByText(cell);
+    if (this.#byFigure.size < MOST_REMEMBERED) this.#byFigure.set(cell, number);
+    return number;
+  }
+
+  #numberByText(cell: Cell): number {
     const known = this.#numbers.get(cellText(cell)) ?? this.#numbers.get(groupKey(cell));
     if (known !== undefined) return known;
     const key = detached(groupKey(cell));

@@ -30,11 +30,18 @@ export function totalLabelOf(cell: Cell | undefined): TotalLabel | undefined {
 
 const isFigure = (cell: Cell) => quantityOf(cellText(cell)) !== undefined;
 
-/** A digit begins most cells, and no label but one such as "2023 Total", which ends in an L. */
+const asciiTable = (pattern: RegExp) =>
+  Array.from({ length: 128 }, (_, code) => pattern.test(String.fromCharCode(code)));
+/** A label begins or ends with one of the words above, or with its dressing. A new word needs its letter here. */
+const MAY_BEGIN = asciiTable(/[agiostz\s*_([]/i);
+const MAY_END = asciiTable(/[lst\s:*_)\]]/i);
+
+/** Rules out most cells of a large file by two characters. */
 function mayBeLabel(text: string): boolean {
   if (text === '') return false;
   const first = text.charCodeAt(0);
-  return first < 0x30 || first > 0x39 || (text.charCodeAt(text.length - 1) | 0x20) === 0x6c;
+  const last = text.charCodeAt(text.length - 1);
+  return first > 127 || MAY_BEGIN[first] === true || (last <= 127 && MAY_END[last] === true);
 }
 
 /** The label of a row that has a figure and is called a total. */

@@ -3,6 +3,8 @@ import { countLineEnds, linesOf } from '../lines.js';
 import { checkWidth, LONGEST_RECORD, lineError, type ReadContext } from '../options.js';
 import type { TextRecord } from '../text-record.js';
 
+const LONE_CR = /\r(?!\n)/;
+
 /**
  * Splits RFC 4180 text into records. A quote that does not enclose a whole cell is an ordinary character.
  *
@@ -32,7 +34,8 @@ export class CsvScanner {
     if (this.#open && !hasQuotes) {
       this.#open.pieces.push(text);
       this.#line += countLineEnds(text);
-    } else records = this.#recordsOf(text, hasQuotes);
+    } else if (hasQuotes || (text.includes('\r') && LONE_CR.test(text))) records = this.#recordsOf(text, hasQuotes);
+    else records = this.#plainRecordsOf(text);
     this.#unfinished = records.length > 0 ? 0 : this.#unfinished + text.length;
     if (this.#open && isLast) throw this.#unclosed(this.#open.record, 'is never closed');
     if (this.#open && this.#unfinished > LONGEST_RECORD) {
@@ -63,18 +66,36 @@ export class CsvScanner {
     return records;
   }
 
+  /** Most blocks have no quotes, and are cut into cells without first being cut into lines. Trimming takes the CR of a CRLF. */
+  #plainRecordsOf(text: string): TextRecord[] {
+    const records: TextRecord[] = [];
+    let separator = -1;
+    for (let at = 0; at < text.length; ) {
+      const lineEnd = indexOrEnd(text, '\n', at);
+      // An array that grows takes room for 17 cells, and most lines are as wide as the one before.
+      const cells = new Array<string>(this.#lastWidth);
+      let width = 0;
+      while (at <= lineEnd) {
+        if (separator < at) separator = indexOrEnd(text, this.#separator, at);
+        const end = Math.min(separator, lineEnd);
+        cells[width++] = trimmedSlice(text, at, end);
+        checkWidth(this.#reading, this.#line, width);
+        at = end + 1;
+      }
+      if (width < cells.length) cells.length = width;
+      this.#lastWidth = width;
+      records.push({ cells, line: this.#line++, quoted: 0 });
+    }
+    return records;
+  }
+
   #split(line: string): TextRecord {
-    // An array that grows takes room for 17 cells, and most lines are as wide as the one before.
-    const cells = new Array<string>(this.#lastWidth);
-    let width = 0;
+    const cells: string[] = [];
     for (let at = 0; at <= line.length; ) {
-      const end = this.#cellEnd(line, at);
-      cells[width++] = trimmedSlice(line, at, end);
-      checkWidth(this.#reading, this.#line, width);
+      const end = indexOrEnd(line, this.#separator, at);
+      checkWidth(this.#reading, this.#line, cells.push(trimmedSlice(line, at, end)));
       at = end + 1;
     }
-    if (width < cells.length) cells.length = width;
-    this.#lastWidth = width;
     return { cells, line: this.#line, quoted: 0 };
   }
 
@@ -93,7 +114,7 @@ export class CsvScanner {
       this.#open = isQuoted && close === line.length ? { record, pieces: earlier ?? [inside] } : undefined;
       if (this.#open) return undefined;
       if (earlier) inside = earlier.join('');
-      const end = this.#cellEnd(line, close);
+      const end = indexOrEnd(line, this.#separator, close);
       const isWhole = isQuoted && (end === close + 1 || line.slice(close + 1, end).trim() === '');
       if (!isWhole && earlier) throw this.#unclosed(record, `runs on into line ${this.#line}`);
       if (isWhole) record.quoted++;
@@ -103,16 +124,16 @@ export class CsvScanner {
     return record;
   }
 
-  #cellEnd(line: string, from: number): number {
-    const end = line.indexOf(this.#separator, from);
-    return end < 0 ? line.length : end;
-  }
-
   #unclosed(record: TextRecord, problem: string, code?: 'LIMIT') {
     const advice = 'close it, or give --no-quotes (quotes: false) if quotes are ordinary characters here';
     const text = `the quote that opens column ${record.cells.length + 1} ${problem}; ${advice}`;
     return lineError(this.#reading, record.line, text, code);
   }
+}
+
+function indexOrEnd(text: string, wanted: string, from: number): number {
+  const at = text.indexOf(wanted, from);
+  return at < 0 ? text.length : at;
 }
 
 const isVisibleAscii = (code: number) => code > 0x20 && code < 0x7f;

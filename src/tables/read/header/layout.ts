@@ -16,7 +16,7 @@ const SETTLE = 'give --header or --no-header (the header option)';
 
 /** Whether a record is no row at all. `""` followed by bare separators is our own way to write a row of gaps. */
 export function isEmpty({ cells, quoted }: TextRecord): boolean {
-  return quoted !== 1 && cells.every((cell) => cell === '');
+  return !cells[0] && quoted !== 1 && cells.every((cell) => cell === '');
 }
 
 /** The cells up to the last that holds something. */
