@@ -1,6 +1,6 @@
 import { codeOf, warn } from '../../core/index.js';
 import type { Account } from '../accounts/account.js';
-import { fingerprintOf, headingOf } from '../messages/fingerprint.js';
+import { headingOfStart } from '../messages/fingerprint.js';
 import { summarise } from '../messages/mime.js';
 import { mayBeFromPipelining, type Pop3Channel } from '../pop3/channel.js';
 import { type ListedMessage, NO_UID, readInventory } from '../pop3/inventory.js';
@@ -60,7 +60,7 @@ class HeaderCache {
 
   headingOf(message: ListedMessage): string | undefined {
     const headers = this.#headers.get(message);
-    return headers && headingOf(fingerprintOf(headers));
+    return headers && headingOfStart(headers);
   }
 }
 

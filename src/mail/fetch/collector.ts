@@ -2,10 +2,18 @@ import { clock, codeOf, LegworkError, type Lock } from '../../core/index.js';
 import type { Destination } from '../delivery/destination.js';
 import { isBreak, type Pop3Channel } from '../pop3/channel.js';
 import type { ListedMessage } from '../pop3/inventory.js';
+import { Refusal } from '../pop3/replies.js';
 import { NO_SIZE } from '../state/formats.js';
 import type { Ledger } from '../state/ledger.js';
 import type { DeliveredCopies } from './copies.js';
-import { type Doubts, doubtsOfGroup, doubtsOfIdentity, type EvidenceContext, soundStart } from './evidence.js';
+import {
+  type Doubts,
+  doubtsOfGroup,
+  doubtsOfIdentity,
+  type EvidenceContext,
+  soundStart,
+  worthKeeping,
+} from './evidence.js';
 import { RetrievalQueue } from './queue.js';
 import { type Reading, type Retrieval, retrCommands, retrieve } from './retrieve.js';
 import { type SizeFit, SizeHabit } from './sizes.js';
@@ -18,6 +26,15 @@ interface Proof {
   fit: SizeFit;
   /** It came twice when asked for alone, and TOP agreed. */
   confirmed: boolean;
+}
+
+/** What is to become of the staged readings. */
+interface Verdict {
+  /** How many of them, from the first, count as the messages that were asked for. By default, all. */
+  believed?: number;
+  confirmed?: boolean;
+  /** Those of the others that are stored all the same. */
+  kept?: readonly Reading[];
 }
 
 /** Where mail goes, and what keeps track of it. */
@@ -35,6 +52,8 @@ export class Collector {
   readonly leftBehind = new Map<ListedMessage, LegworkError>();
   readonly delivered = { fetched: 0, bytes: 0 };
   readonly habit: SizeHabit;
+  /** The message that was being asked for, by itself, when a session last broke. */
+  brokeAt: ListedMessage | undefined;
   readonly #store: LocalStore;
   readonly #onProgress: ((bytes: number, total: number) => void) | undefined;
   readonly #failures = new Map<ListedMessage, number>();
@@ -77,9 +96,16 @@ export class Collector {
     } while (this.#queueMistakable());
   }
 
+  /** Whether a message is on disk as it came, though the server refuses to send it again to prove that. */
+  cameOnlyOnce(message: ListedMessage): boolean {
+    return this.leftBehind.get(message) instanceof Refusal && this.#store.copies.hasUnbelievedCopy(message);
+  }
+
   /** The listed sizes of the messages that could not be got. */
   get missedSizes(): Set<number> {
-    const missed = [...this.leftBehind.keys()].filter((message) => !this.proofs.has(message));
+    const missed = [...this.leftBehind.keys()].filter(
+      (message) => !this.proofs.has(message) && !this.cameOnlyOnce(message),
+    );
     return new Set(missed.map(({ listed = NO_SIZE }) => listed));
   }
 
@@ -94,7 +120,7 @@ export class Collector {
     for (const message of mistakable) {
       this.#mistakable.add(message);
       this.proofs.delete(message);
-      this.#store.copies.unpair(message);
+      this.#store.copies.disbelieve(message);
     }
     this.queue.addFirst(mistakable.map((message) => [message]));
     return mistakable.length > 0;
@@ -126,9 +152,9 @@ export class Collector {
     if (doubts.size === 0) {
       if (group.length > 1) this.queue.noteSpeed(received, clock() - started);
       await context.channel.sendAhead(retrCommands(this.queue.peek() ?? []));
-      return this.#deliver(retrieval.readings, confirming);
+      return this.#deliver(retrieval.readings, { confirmed: confirming });
     }
-    await destination.discard();
+    await this.#deliver(retrieval.readings, { believed: 0, kept: worthKeeping(retrieval.readings, doubts) });
     for (const message of doubts.keys()) this.#mistakable.add(message);
     if (group.length > 1) this.queue.addWithout(group, new Set(doubts.keys()));
     else for (const [message, doubt] of doubts) this.#failedAlone(message, doubt);
@@ -140,17 +166,23 @@ export class Collector {
     this.#onProgress?.(progress.shown, Math.max(progress.shown, progress.total));
   }
 
-  /** Delivers the first staged messages, which these are the readings of, unless they have been delivered before. */
-  async #deliver(readings: readonly Reading[], confirmed: boolean): Promise<void> {
+  /** Delivers what the verdict allows of the staged messages, unless it has been delivered before, and drops the rest. */
+  async #deliver(staged: readonly Reading[], verdict: Verdict): Promise<void> {
     const { ledger, destination, copies, lock } = this.#store;
+    const { believed = staged.length, confirmed = false } = verdict;
+    const readings = staged.slice(0, believed);
+    const kept = new Set(verdict.kept);
+    if (believed === 0 && kept.size === 0) return destination.discard();
     await lock.check();
     // Only a confirmed reading can have the content of another message.
     for (const { message, fingerprint } of confirmed ? readings : []) {
       for (const twin of copies.twinsOf(message, fingerprint)) this.#twins.add(twin);
     }
     const records = readings.map((reading) => copies.pairByContent(reading));
-    const fresh = readings.filter((_, index) => records[index]);
-    for (const { fit } of ledger.migrated ? readings : fresh) this.habit.add(fit);
+    for (const reading of staged.slice(believed))
+      records.push(kept.has(reading) ? copies.keepUnpaired(reading) : undefined);
+    const fresh = staged.filter((_, index) => records[index]);
+    for (const { fit } of ledger.migrated ? new Set([...readings, ...fresh]) : fresh) this.habit.add(fit);
     for (const { message, fit } of readings) if (this.habit.suggestsCut(fit)) copies.setStatus(message, 'short');
     ledger.setSizeFits(this.habit.latestFits);
     await destination.commit(records);
@@ -186,13 +218,16 @@ export class Collector {
   ): Promise<never> {
     channel.talk.destroy();
     if (!isBreak(error) && codeOf(error) !== 'ABORTED') throw error;
-    await (sound.length > 0 ? this.#deliver(sound, false) : this.#store.destination.discard());
+    const soundContents = new Set(sound.map(({ fingerprint }) => fingerprint));
+    const kept = worthKeeping(readings, new Map()).filter(({ fingerprint }) => !soundContents.has(fingerprint));
+    await this.#deliver(readings, { believed: sound.length, kept });
     if (!isBreak(error)) throw error;
 
     const rest = group.slice(sound.length);
     // A message that ends too soon shows only in the reply after it, so the last one read is suspect too.
     const at = readings.length;
     const suspects = group.slice(Math.max(0, at - 1), at + 1);
+    if (!channel.wasPipelining) this.brokeAt = group[Math.min(at, group.length - 1)];
     if (group.length === 1) this.#brokeAlone(group[0] as ListedMessage, error);
     else if (channel.wasPipelining) this.queue.addFirst([rest]);
     else if (at < group.length) this.queue.addWithout(rest, new Set(suspects));

@@ -23,6 +23,10 @@ export class DeliveredCopies {
   readonly #messageOf = new Map<FetchRecord, ListedMessage>();
   /** Records that this run had matched to content, and may match again. */
   readonly #unpaired = new Set<FetchRecord>();
+  /** The copies made of readings that were not believed, by the message that was asked for. */
+  readonly #unbelieved = new Map<ListedMessage, FetchRecord>();
+  /** The fingerprints of such readings. */
+  readonly #kept = new Set<string>();
   #oldCopies: OldCopies | undefined;
   /** Records from format 1 of a server without UIDL, by the hash that named the message. */
   readonly #oldHashes = new ListMap<FetchRecord>();
@@ -165,6 +169,41 @@ export class DeliveredCopies {
     if (recovered) this.#ledger.add([recovered]);
     this.#pair(message, reused ?? recovered ?? fresh);
     return reused || recovered ? undefined : fresh;
+  }
+
+  /** As `pairByContent`, for a reading that may be another message: its record names none, until one is found to match. */
+  keepUnpaired(reading: Reading): ProvedRecord | undefined {
+    const { message, fingerprint } = reading;
+    if (this.#kept.has(fingerprint) || this.#ledger.withFingerprint(fingerprint).length > 0) return undefined;
+    this.#kept.add(fingerprint);
+    const fresh = this.pairByContent(reading);
+    this.disbelieve(message);
+    return fresh;
+  }
+
+  /** Unpairs a message that this run has read, and remembers its copy in case the server will not send it again. */
+  disbelieve(message: ListedMessage): void {
+    const record = this.#recordOf.get(message);
+    if (record) this.#unbelieved.set(message, record);
+    this.unpair(message);
+  }
+
+  /** Whether something came for this message and was stored, which has not turned out to be another. */
+  hasUnbelievedCopy(message: ListedMessage): boolean {
+    const record = this.#unbelieved.get(message);
+    return record !== undefined && !this.#messageOf.has(record);
+  }
+
+  /** Whether this very content was stored for this message before, so that it has now come twice. */
+  cameBefore({ message, fingerprint }: Reading): boolean {
+    const isItsOwn = ({ key, size }: FetchRecord) => size === message.listed && [message.key, NO_UID].includes(key);
+    return !this.#kept.has(fingerprint) && this.#ledger.withFingerprint(fingerprint).some(isItsOwn);
+  }
+
+  /** After a QUIT that failed, the mail is most likely still there, and is known by its content whatever its UID. */
+  doubtDeletions(): void {
+    for (const record of this.#messageOf.keys())
+      if (record.status === 'deleted') this.#ledger.amend(record, { key: NO_UID });
   }
 
   setStatus(message: ListedMessage, status: 'short' | 'deleted'): void {

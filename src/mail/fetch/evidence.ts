@@ -1,10 +1,12 @@
 // What it takes for replies to count as the messages that were asked for. `retrieve` has shown that a group of commands
 // got as many replies. If those are all different and all whole, they are the group's messages, in whatever order they
 // came. So a group is believed as a whole or not at all, and one that holds a suspect is asked for again without it.
+// What looks whole in a group that is not believed is stored all the same, but under no message's name.
 import { LegworkError } from '../../core/index.js';
 import { headingOf } from '../messages/fingerprint.js';
 import type { Pop3Channel } from '../pop3/channel.js';
 import type { ListedMessage } from '../pop3/inventory.js';
+import { Refusal } from '../pop3/replies.js';
 import type { DeliveredCopies } from './copies.js';
 import { type Reading, type Retrieval, retrieve, topContradicts } from './retrieve.js';
 import type { SizeHabit } from './sizes.js';
@@ -55,19 +57,21 @@ async function doubtsOnRereading(
   const messages = readings.map(({ message }) => message);
   const again = await retrieve(context.channel, messages, { count: context.count, together });
   if (again.error) throw again.error;
-  if (again.refusals.size > 0) return again.refusals;
-  const differing = readings.filter((reading, index) => !agree(reading, again.readings[index] as Reading));
-  return doubtsOf(differing, context, 'something different each time');
+  const second = new Map(again.readings.map((reading) => [reading.message, reading]));
+  const differing = readings.filter((reading) => !agree(reading, second.get(reading.message) ?? reading));
+  return new Map([...doubtsOf(differing, context, 'something different each time'), ...again.refusals]);
 }
 
 /** Weighs a group whose replies were in step. A size that is not exact proves nothing, so such mail is read twice. */
 export async function doubtsOfGroup({ readings, refusals }: Retrieval, context: EvidenceContext): Promise<Doubts> {
   const repeats = repeatsAmong(readings, context.copies);
-  if (refusals.size > 0 || repeats.length > 0) return new Map([...doubtsOf(repeats, context, 'a repeat'), ...refusals]);
+  const doubts = new Map([...doubtsOf(repeats, context, 'a repeat'), ...refusals]);
   const habit = context.habit.with(readings.map(({ fit }) => fit));
-  const unproved = readings.filter(({ fit }) => !habit.vouchesFor(fit));
+  const unproved = readings.filter(
+    (reading) => !habit.vouchesFor(reading.fit) && !doubts.has(reading.message) && !context.copies.cameBefore(reading),
+  );
   // The odd message on an exact server may have changed places with another, and would do so again.
-  return doubtsOnRereading(unproved, context, !habit.isExact);
+  return new Map([...doubts, ...(await doubtsOnRereading(unproved, context, !habit.isExact))]);
 }
 
 /** Weighs a message that was asked for alone, and may be another one: it must come twice, and be what TOP shows. */
@@ -78,6 +82,16 @@ export async function doubtsOfIdentity(reading: Reading, context: EvidenceContex
   if (hasWrongSize || (await topContradicts(channel, [reading], count)))
     return doubtsOf([reading], context, 'other mail');
   return doubtsOnRereading([reading], context, false);
+}
+
+/**
+ * The readings that are stored although they are not believed, since some servers send a message only once: those that
+ * have the size of a whole message, and those that the server would not send again. They prove nothing.
+ */
+export function worthKeeping(readings: readonly Reading[], doubts: Doubts): Reading[] {
+  return readings.filter(
+    ({ message, fit, bytes }) => bytes > 0 && (fit === 'e' || fit === 'u' || doubts.get(message) instanceof Refusal),
+  );
 }
 
 /**

@@ -1,6 +1,6 @@
 import { LegworkError } from '../../core/index.js';
 import type { Destination } from '../delivery/destination.js';
-import { Fingerprinter, fingerprintOf, headingOf } from '../messages/fingerprint.js';
+import { Fingerprinter, fingerprintOf, headingOf, headingOfStart } from '../messages/fingerprint.js';
 import { type Likeness, LikenessReader } from '../messages/likeness.js';
 import type { Pop3Channel } from '../pop3/channel.js';
 import type { ListedMessage } from '../pop3/inventory.js';
@@ -9,6 +9,8 @@ import { type SizeFit, sizeFit } from './sizes.js';
 
 /** The longest line that may follow a dot which turns out not to be the end. */
 const LONGEST_LINE = 1 << 20;
+/** How many lone dots a message may hold beyond one for each byte that it is listed with. */
+const SPARE_DOTS = 1000;
 /** Lines of the body that TOP is asked for, so that it shows all of a short message. */
 const TOP_LINES = 20;
 
@@ -42,17 +44,19 @@ export interface RetrieveOptions {
   onBytes?: ((bytes: number) => void) | undefined;
 }
 
+/** The options of a retrieval, and what its messages share. */
+type Intake = RetrieveOptions & { fingerprinter: Fingerprinter };
+
 /** One message on its way in. */
 class IncomingMessage {
   bytes = 0;
   readonly #channel: Pop3Channel;
   readonly #message: ListedMessage;
-  readonly #options: RetrieveOptions;
-  readonly #fingerprinter = new Fingerprinter();
+  readonly #options: Intake;
   readonly #likeness: LikenessReader | undefined;
   readonly #shortenedBefore: number;
 
-  constructor(channel: Pop3Channel, message: ListedMessage, options: RetrieveOptions) {
+  constructor(channel: Pop3Channel, message: ListedMessage, options: Intake) {
     this.#channel = channel;
     this.#message = message;
     this.#options = options;
@@ -63,7 +67,7 @@ class IncomingMessage {
 
   readonly add = (piece: Buffer) => {
     this.#options.destination?.write(piece);
-    this.#fingerprinter.update(piece);
+    this.#options.fingerprinter.update(piece);
     this.#likeness?.update(piece);
     this.bytes += piece.length;
     this.#options.onBytes?.(piece.length);
@@ -76,8 +80,8 @@ class IncomingMessage {
   }
 
   finish(): Reading {
-    const { destination } = this.#options;
-    const { headers } = this.#fingerprinter;
+    const { destination, fingerprinter } = this.#options;
+    const { fingerprint, headers } = fingerprinter.finish();
     if (/^(?:\+OK|-ERR)\s/.test(headers)) throw this.#channel.outOfStep(`RETR ${this.#message.number}`, headers);
     destination?.end();
     const crlfs = (destination?.shortenedLines ?? 0) - this.#shortenedBefore;
@@ -85,7 +89,7 @@ class IncomingMessage {
       message: this.#message,
       bytes: this.bytes,
       fit: sizeFit(this.bytes, crlfs, this.#message.listed),
-      fingerprint: this.#fingerprinter.finish(),
+      fingerprint,
       likeness: this.#likeness?.finish(),
     };
   }
@@ -105,12 +109,13 @@ async function readRawLine(channel: Pop3Channel): Promise<string> {
  * Reads one message, whose `+OK` has come, with nothing else under way. A careless server leaves a lone dot in the text
  * as it is. So STAT is sent at the first dot, and whatever comes before its reply is still the message.
  */
-async function readAlone(channel: Pop3Channel, message: ListedMessage, options: RetrieveOptions): Promise<Reading> {
+async function readAlone(channel: Pop3Channel, message: ListedMessage, options: Intake): Promise<Reading> {
   const incoming = new IncomingMessage(channel, message, options);
   await incoming.readToDot();
   await channel.talk.writeLine('STAT');
   let afterDot = '';
   let seemedAReply: string | undefined;
+  let dotsLeft = SPARE_DOTS + (message.listed ?? 0);
   for (;;) {
     const line = await readRawLine(channel);
     const status = parseStatus(line);
@@ -126,6 +131,7 @@ async function readAlone(channel: Pop3Channel, message: ListedMessage, options: 
     if (!isDot) afterDot += line.replace(/^\.\./, '.');
     if (afterDot.length > LONGEST_LINE) throw channel.outOfStep('STAT', line);
     if (/^\r?\n/.test(line)) continue;
+    if (dotsLeft-- === 0) throw channel.outOfStep('STAT', line);
     incoming.add(Buffer.from(`.\r\n${afterDot}`, 'latin1'));
     afterDot = '';
     if (!isDot) await incoming.readToDot();
@@ -149,15 +155,16 @@ export async function retrieve(
 ): Promise<Retrieval> {
   const retrieval: Retrieval = { readings: [], refusals: new Map() };
   const commands = retrCommands(messages);
+  const intake = { ...options, fingerprinter: new Fingerprinter() };
   const inStep = { leastCount: options.count, together: options.together };
   const messageAt = (index: number) => messages[index] as ListedMessage;
   const read = async (index: number) => {
-    const incoming = new IncomingMessage(channel, messageAt(index), options);
+    const incoming = new IncomingMessage(channel, messageAt(index), intake);
     await incoming.readToDot();
     retrieval.readings.push(incoming.finish());
     return options.destination?.backlog;
   };
-  const readOnly = async () => retrieval.readings.push(await readAlone(channel, messageAt(0), options));
+  const readOnly = async () => retrieval.readings.push(await readAlone(channel, messageAt(0), intake));
   try {
     const refusals = await (messages.length > 1
       ? channel.pipelineInStep(commands, read, inStep)
@@ -186,9 +193,8 @@ export async function topContradicts(
   const read = async (index: number) => {
     const top = await channel.talk.readBlock({ lenient: true });
     const { message, fingerprint = '' } = claims[index] ?? {};
-    const shown = fingerprintOf(top);
-    contradicted ||=
-      top.length === message?.listed ? shown !== fingerprint : headingOf(shown) !== headingOf(fingerprint);
+    const isWhole = top.length === message?.listed;
+    contradicted ||= isWhole ? fingerprintOf(top) !== fingerprint : headingOfStart(top) !== headingOf(fingerprint);
   };
   const commands = claims.map(({ message }) => `TOP ${message.number} ${TOP_LINES}`);
   await channel.pipelineInStep(commands, read, { leastCount: count });

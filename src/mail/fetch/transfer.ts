@@ -5,6 +5,7 @@ import { type Inventory, type ListedMessage, NO_UID, readInventory } from '../po
 import { openChannel, reopenChannel } from '../pop3/open.js';
 import { quit } from '../pop3/quit.js';
 import { Collector, type LocalStore } from './collector.js';
+import { Detours } from './detour.js';
 import { topContradicts } from './retrieve.js';
 
 /** Sessions in a row may break without bringing a message until their costs add up to `most`. */
@@ -24,6 +25,9 @@ export class Transfer {
   readonly #options: TransferOptions;
   readonly #onWarning: Warn;
   readonly #collector: Collector;
+  readonly #detours: Detours;
+  /** Messages that earlier runs broke at, which are asked for last. */
+  #postponed: ListedMessage[] = [];
   /** What the server held when it was first asked, or when it was last found changed. */
   #messages: ListedMessage[] | undefined;
   #isListedWhole = true;
@@ -40,10 +44,12 @@ export class Transfer {
     this.#options = options;
     this.#onWarning = options.onWarning ?? warn;
     this.#collector = new Collector(store, options.onProgress);
+    this.#detours = new Detours(store.ledger);
   }
 
   async run(): Promise<{ total: number; fetched: number; bytes: number; deleted: number }> {
     let channel = await openChannel(this.#account, this.#options);
+    if (this.#detours.forbidsPipelining) channel.mayPipeline = false;
     let deleted: number | undefined;
     try {
       if (!this.#options.delete && channel.capabilities.get('EXPIRE')?.[0] === '0') {
@@ -60,12 +66,15 @@ export class Transfer {
       }
       this.#warnOfSurvivors();
       // Where nothing is deleted, the work is done, and a careless goodbye does not spoil it.
-      await quit(channel, deleted > 0).catch((error: unknown) => {
+      await quit(channel, deleted > 0).catch(async (error: unknown) => {
+        this.#store.copies.doubtDeletions();
+        await this.#store.ledger.save();
         if (deleted || codeOf(error) === 'ABORTED') throw error;
       });
     } finally {
       channel.talk.destroy();
     }
+    this.#excuseMailSentOnce();
     const [first] = this.#collector.leftBehind.values();
     if (first) throw this.#withOutcome(first, this.#collector.leftBehind.size, deleted);
     return { total: this.#messages?.length ?? 0, ...this.#collector.delivered, deleted };
@@ -74,6 +83,17 @@ export class Transfer {
   #withOutcome(error: LegworkError, left: number, deleted: number): LegworkError {
     const outcome = `${plural(left, 'message')} stayed behind, ${this.#collector.delivered.fetched} fetched, ${deleted || 'none'} deleted`;
     return new LegworkError(error.code, `${error.message} (${outcome})`, { cause: error });
+  }
+
+  /** Mail that came once, and that the server would not send again to prove it, is on disk and so is no failure. */
+  #excuseMailSentOnce(): void {
+    const { leftBehind } = this.#collector;
+    const sentOnce = [...leftBehind.keys()].filter((message) => this.#collector.cameOnlyOnce(message));
+    if (sentOnce.length === 0) return;
+    for (const message of sentOnce) leftBehind.delete(message);
+    this.#onWarning(
+      `${this.#account.name} would not send ${plural(sentOnce.length, 'message')} a second time, to be checked; such mail is delivered as it came, and is not deleted`,
+    );
   }
 
   #warnOfSurvivors(): void {
@@ -92,6 +112,7 @@ export class Transfer {
     await this.#collector.collect(channel, inventory.count);
     this.#collector.want(await this.#mayHaveMoved(provedEarlier, channel, inventory.count));
     await this.#collector.collect(channel, inventory.count);
+    await this.#collectPostponed(channel, inventory.count);
 
     this.#holdBackCutMail(channel);
     const { proofs, leftBehind } = this.#collector;
@@ -100,12 +121,28 @@ export class Transfer {
     for (const message of doomed) copies.setStatus(message, 'deleted');
     if (this.#isListedWhole) copies.forgetOthers(this.#messages ?? []);
     ledger.setMissedSizes([...this.#collector.missedSizes]);
+    this.#detours.noteFinished();
     await lock.check();
     await ledger.save();
     // Some servers delete at QUIT whatever was retrieved, whether it arrived or not, unless RSET takes that back.
     if (leftBehind.size > 0) await channel.pipeline(['RSET'], () => {});
     doomed.sort((a, b) => a.number - b.number);
     return this.#delete(channel, doomed);
+  }
+
+  /** A break would undo the session's deletions, so where there are any to make, such mail waits for the next run. */
+  async #collectPostponed(channel: Pop3Channel, count: number): Promise<void> {
+    const { proofs, leftBehind } = this.#collector;
+    const postponed = this.#postponed.splice(0);
+    if (this.#options.delete && proofs.size > 0) {
+      for (const message of postponed) {
+        const text = `${channel.talk.peer} broke off at message ${message.number} before, so it waits for the next run`;
+        leftBehind.set(message, new LegworkError('TEMPORARY', text));
+      }
+      return;
+    }
+    this.#collector.want(postponed);
+    await this.#collector.collect(channel, count);
   }
 
   /** Whether the work of earlier sessions can go on: it can if each message has kept its number and size. */
@@ -135,7 +172,9 @@ export class Transfer {
     if (isFirst) await copies.readOldCopies(messages, this.#onWarning);
     const old = new Set(copies.pairByListing(messages));
     this.#collector.reset();
-    this.#collector.want(messages.filter((message) => !old.has(message)));
+    const wanted = messages.filter((message) => !old.has(message));
+    this.#postponed = this.#detours.postponedAmong(wanted);
+    this.#collector.want(wanted.filter((message) => !this.#postponed.includes(message)));
 
     // A server may give a UID to new mail. Where the size is the same too, only the mail itself can tell.
     const checkable = [...old].filter((message) => copies.fingerprintOf(message));
@@ -215,7 +254,8 @@ export class Transfer {
       this.#hasGivenUp = true;
       for (const message of queue.takeAll()) leftBehind.set(message, error);
     } else if (this.#breakCost >= BREAKS.skipAheadFrom) queue.skipAhead();
-    return reopenChannel(channel, error, this.#account, this.#options).catch((cause: unknown) =>
+    const onTurnedAway = () => this.#detours.noteTurnedAway(this.#collector.brokeAt);
+    return reopenChannel(channel, error, this.#account, { ...this.#options, onTurnedAway }).catch((cause: unknown) =>
       Promise.reject(cause === error ? failure : cause),
     );
   }

@@ -1,3 +1,4 @@
+import type { Hash } from 'node:crypto';
 import { CHANGING_HEADERS } from './keys.js';
 import { LONGEST_HEADERS } from './mime.js';
 
@@ -45,40 +46,71 @@ export function checksum(text: string): string {
   return hex(crc32(text));
 }
 
+/** Hex digits of SHA-256 that are kept: 160 bits, which leave a Maildir name room for a long host name. */
+const DIGEST_LENGTH = 40;
+
+function headersIn(start: Buffer): string {
+  const headers = new HeaderReader();
+  headers.read(start);
+  return headers.text;
+}
+
+const headingIn = (headers: string) => checksum(headers.match(HEADING)?.join('\n') ?? '');
+
+/** The start of a message, which holds all its headers, without those that change as mail is read. */
+function lastingPart(start: Buffer, headers: string): Buffer {
+  const lasting = headers.replace(CHANGING_HEADERS, '');
+  if (lasting.length === headers.length) return start;
+  return Buffer.concat([Buffer.from(lasting, 'latin1'), start.subarray(headers.length)]);
+}
+
 /**
- * Tells one message from another by its content: the CRC-32s of its heading, of the headers that do not change as mail
- * is read, and of its body, with the body's length. SHA-256 would slow a fetch by a fifth. A sender who forged a match
- * could only make a message of their own pass for an earlier one.
+ * Tells messages apart by their content, one after another. A fingerprint is the checksum of the heading, then a SHA-256 of
+ * all but the headers that change. A match permits deletion, and strangers write the mail, so no weaker hash will do.
  */
 export class Fingerprinter {
-  readonly #headers = new HeaderReader();
-  #bodyCrc = 0;
-  #bodyBytes = 0;
+  readonly #crypto = process.getBuiltinModule('node:crypto');
+  /** Most messages fit here whole, and so are hashed in one call. It grows once, to hold the longest headers. */
+  #start = Buffer.allocUnsafeSlow(32 << 10);
+  #held = 0;
+  /** For a message that does not fit. */
+  #long: { headers: string; hash: Hash } | undefined;
 
   update(piece: Buffer): void {
-    const body = this.#headers.read(piece);
-    if (body.length === 0) return;
-    this.#bodyCrc = crc32(body, this.#bodyCrc);
-    this.#bodyBytes += body.length;
+    if (this.#held + piece.length > this.#start.length && this.#start.length < LONGEST_HEADERS)
+      this.#start = Buffer.concat([this.#start], LONGEST_HEADERS);
+    if (this.#long) this.#long.hash.update(piece);
+    else if (this.#held + piece.length <= this.#start.length) {
+      this.#start.set(piece, this.#held);
+      this.#held += piece.length;
+    } else {
+      const rest = piece.subarray(piece.copy(this.#start, this.#held));
+      const headers = headersIn(this.#start);
+      const hash = this.#crypto.createHash('sha256').update(lastingPart(this.#start, headers));
+      this.#long = { headers, hash: hash.update(rest) };
+    }
   }
 
-  /** The start of the message, to judge whether it is one. */
-  get headers(): string {
-    return this.#headers.text;
-  }
-
-  finish(): string {
-    const { text } = this.#headers;
-    const heading = checksum(text.match(HEADING)?.join('\n') ?? '');
-    const headers = checksum(text.replace(CHANGING_HEADERS, ''));
-    return [heading, headers, hex(this.#bodyCrc), this.#bodyBytes].join('');
+  /** Ends a message. Its `headers` are given too, to judge whether it is one. */
+  finish(): { fingerprint: string; headers: string } {
+    const start = this.#start.subarray(0, this.#held);
+    const headers = this.#long?.headers ?? headersIn(start);
+    const digest = this.#long?.hash.digest('hex') ?? this.#crypto.hash('sha256', lastingPart(start, headers));
+    this.#held = 0;
+    this.#long = undefined;
+    return { fingerprint: headingIn(headers) + digest.slice(0, DIGEST_LENGTH), headers };
   }
 }
 
 export function fingerprintOf(message: Buffer): string {
   const fingerprinter = new Fingerprinter();
   fingerprinter.update(message);
-  return fingerprinter.finish();
+  return fingerprinter.finish().fingerprint;
+}
+
+/** The heading of a message, from its start. It is a hint only: a sender can as well copy the headers as match their CRC. */
+export function headingOfStart(start: Buffer): string {
+  return headingIn(headersIn(start));
 }
 
 /** The part of a fingerprint that stands for the message's ID, date, sender and subject, which TOP also shows. */

@@ -33,6 +33,8 @@ export class Pop3Channel {
   #busy = false;
   /** How many of the next pipeline's commands have gone out already. */
   #sentAhead = 0;
+  /** How many RETRs were granted. Some servers stop counting a message once they have sent it. */
+  #retrieved = 0;
 
   constructor(talk: Dialogue, mayPipeline: boolean) {
     this.talk = talk;
@@ -101,7 +103,9 @@ export class Pop3Channel {
    * commands, and gets its own reply with nothing after it, shows that each of them got exactly one.
    */
   checkStep(statText: string, leastCount: number): void {
-    if (!((parseStat(statText)?.count ?? -1) >= leastCount)) throw this.outOfStep('STAT', `+OK ${statText}`);
+    const count = parseStat(statText)?.count;
+    if (count === undefined || (count < leastCount && count !== leastCount - this.#retrieved))
+      throw this.outOfStep('STAT', `+OK ${statText}`);
     const surplus = this.talk.readAvailable().toString('latin1', 0, 300).trim();
     if (surplus) throw this.outOfStep('STAT', surplus);
   }
@@ -167,6 +171,7 @@ export class Pop3Channel {
         refusals.set(index, error);
         continue;
       }
+      if (command.startsWith('RETR')) this.#retrieved++;
       await read(index, text);
     }
     return refusals;

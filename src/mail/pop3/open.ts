@@ -9,6 +9,8 @@ import { type Capabilities, Refusal } from './replies.js';
 export interface ChannelOptions extends MailOptions {
   /** Told of the server's capabilities before the login, which may fail, and again after it. */
   onCapabilities?: ((capabilities: Capabilities) => void) | undefined;
+  /** Told when the server will not let a session that broke be followed by another. */
+  onTurnedAway?: (() => Promise<void>) | undefined;
 }
 
 /** RFC 2449 allows 512 bytes. */
@@ -115,15 +117,17 @@ export async function reopenChannel(
     onWarning(`${reason.message}. Commands had gone out together, and now go one at a time, as with --no-pipelining`);
   }
   const loginDelay = 1000 * (Number(broken.capabilities.get('LOGIN-DELAY')?.[0]) || 0);
-  if (loginDelay > account.timeout) throw reason;
-  for (const wait of [Math.max(0, loginDelay), ...LOCK_WAITS]) {
+  for (const wait of loginDelay > account.timeout ? [] : [Math.max(0, loginDelay), ...LOCK_WAITS]) {
     if (wait > 0) await sleep(wait, { signal });
     try {
       return await openChannel(account, { ...options, pipelining: false });
     } catch (error) {
       if (codeOf(error) === 'ABORTED') throw error;
-      if (codeOf(error) !== 'TEMPORARY') break;
+      if (codeOf(error) === 'TEMPORARY') continue;
+      if (error instanceof Refusal || codeOf(error) === 'CLOSED') break;
+      throw reason;
     }
   }
+  await options.onTurnedAway?.();
   throw reason;
 }

@@ -39,6 +39,14 @@ export interface PendingAppend {
   records: FetchRecord[];
 }
 
+/** What broke a session, for the next run to go round, where the server would not let the run log in again. */
+export interface Detour {
+  /** Until when commands go one at a time, in milliseconds since 1970. */
+  until: number;
+  /** The messages that sessions broke at, each as its listed size and key. */
+  postponed: string[];
+}
+
 /** What was delivered from an account. */
 export interface Fetched {
   records: FetchRecord[];
@@ -47,6 +55,7 @@ export interface Fetched {
   sizeFits: string;
   /** The listed sizes of the messages that the last run could not get. Numbers and even UIDs may change; these do not. */
   missedSizes: number[];
+  detour?: Detour | undefined;
   /** It was read from format 1. */
   migrated?: boolean;
 }
@@ -84,6 +93,11 @@ function isStoredPending(value: unknown): value is StoredPending {
   return isText(mbox) && isPlace(offset) && isPlace(length) && isListOf(messages, isStoredRecord);
 }
 
+function isDetour(value: unknown): value is Detour {
+  const { until, postponed } = Object(value);
+  return isNumber(until) && isListOf(postponed, isText);
+}
+
 function readRecords(path: string, messages: StoredRecord[]): FetchRecord[] {
   return messages.map(([key, size, fingerprint, status, oldTag]) => ({
     path,
@@ -103,24 +117,25 @@ function writeRecord({ key, size, fingerprint = '', status, oldTag }: FetchRecor
 /** Format 1 is format 2 without fingerprints, so it is read in the same way. */
 export const FETCHED_FORMAT: StateFormat<Fetched> = {
   version: 2,
-  read({ version, destinations, pending, sizeFits = '', missedSizes = [] }) {
+  read({ version, destinations, pending, sizeFits = '', missedSizes = [], detour }) {
     if ((version !== 1 && version !== 2) || !isListOf(destinations, isStoredDestination)) return undefined;
     if (!isText(sizeFits) || !isListOf(missedSizes, isNumber)) return undefined;
+    if (detour !== undefined && !isDetour(detour)) return undefined;
     const records = destinations.flatMap(({ path, messages }) => readRecords(path, messages));
-    const fetched = { records, sizeFits, missedSizes, migrated: version === 1 };
+    const fetched = { records, sizeFits, missedSizes, detour, migrated: version === 1 };
     if (pending === undefined) return fetched;
     if (!isStoredPending(pending)) return undefined;
     const { mbox, offset, length, messages } = pending;
     return { ...fetched, pending: { mbox, offset, length, records: readRecords(mbox, messages) } };
   },
-  write({ records, pending, sizeFits, missedSizes }) {
+  write({ records, pending, sizeFits, missedSizes, detour }) {
     const destinations = [...new Set(records.map(({ path }) => path))].map((path) => ({
       path,
       messages: records.filter((record) => record.path === path).map(writeRecord),
     }));
-    if (!pending) return { destinations, sizeFits, missedSizes };
+    if (!pending) return { destinations, sizeFits, missedSizes, detour };
     const { records: appended, ...place } = pending;
-    return { destinations, sizeFits, missedSizes, pending: { ...place, messages: appended.map(writeRecord) } };
+    return { destinations, sizeFits, missedSizes, detour, pending: { ...place, messages: appended.map(writeRecord) } };
   },
 };
 

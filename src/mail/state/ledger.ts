@@ -1,5 +1,5 @@
 import type { AccountState } from './account-state.js';
-import type { Fetched, FetchRecord, PendingAppend } from './formats.js';
+import type { Detour, Fetched, FetchRecord, PendingAppend } from './formats.js';
 import { ListMap } from './list-map.js';
 
 /** Which messages of an account have been delivered, and where to. */
@@ -35,6 +35,10 @@ export class Ledger {
     return this.#fetched.missedSizes;
   }
 
+  get detour(): Detour | undefined {
+    return this.#fetched.detour;
+  }
+
   withFingerprint(fingerprint: string): readonly FetchRecord[] {
     return this.#byFingerprint.at(fingerprint);
   }
@@ -66,6 +70,10 @@ export class Ledger {
 
   setMissedSizes(missedSizes: number[]): void {
     if (missedSizes.join() !== this.missedSizes.join()) this.#update(this.#fetched, { missedSizes });
+  }
+
+  setDetour(detour: Detour | undefined): void {
+    this.#update(this.#fetched, { detour });
   }
 
   keepOnly(isNeeded: (record: FetchRecord) => boolean): void {
