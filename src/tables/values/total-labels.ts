@@ -31,22 +31,25 @@ export function totalLabelOf(cell: Cell | undefined): TotalLabel | undefined {
 const isFigure = (cell: Cell) => quantityOf(cellText(cell)) !== undefined;
 
 const asciiTable = (pattern: RegExp) =>
-  Array.from({ length: 128 }, (_, code) => pattern.test(String.fromCharCode(code)));
+  Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
 /** A label begins or ends with one of the words above, or with its dressing. A new word needs its letter here. */
 const MAY_BEGIN = asciiTable(/[agiostz\s*_([]/i);
-const MAY_END = asciiTable(/[lst\s:*_)\]]/i);
+const MAY_END = asciiTable(/[ls\s:*_)\]]/i);
 
 /** Rules out most cells of a large file by two characters. */
 function mayBeLabel(text: string): boolean {
   if (text === '') return false;
   const first = text.charCodeAt(0);
   const last = text.charCodeAt(text.length - 1);
-  return first > 127 || MAY_BEGIN[first] === true || (last <= 127 && MAY_END[last] === true);
+  // Many a host ends in a T, and of the words only "gesamt" does.
+  if ((last | 0x20) === 0x74 && (text.charCodeAt(text.length - 2) | 0x20) === 0x6d) return true;
+  return first > 127 || MAY_BEGIN[first] === 1 || (last <= 127 && MAY_END[last] === 1);
 }
 
 /** The label of a row that has a figure and is called a total. */
 export function totalLabelIn(row: readonly Cell[]): TotalLabel | undefined {
-  for (const cell of row) {
+  for (let at = 0; at < row.length; at++) {
+    const cell = row[at];
     const label = typeof cell === 'string' && mayBeLabel(cell) ? totalLabelOf(cell) : undefined;
     if (label) return row.some(isFigure) ? label : undefined;
   }

@@ -22,6 +22,8 @@ export class CsvParser implements Parser {
   readonly #scanner: CsvScanner;
   readonly #finder: TableFinder<TextRecord>;
   #hintLength: number;
+  /** Until there is one, no cell needs to be restored. */
+  #hasApostrophes = false;
 
   constructor(start: string, firstLine: number, reading: ReadContext) {
     const [hint = '', hinted] = HINT.exec(start) ?? [];
@@ -33,7 +35,8 @@ export class CsvParser implements Parser {
     this.#hintLength = hint.length;
     this.#scanner = new CsvScanner(this.separator, firstLine + (hint ? 1 : 0), reading);
     const restored = (cells: string[]) => {
-      if (!reading.raw) for (let at = 0; at < cells.length; at++) cells[at] = restore(cells[at] as string);
+      if (this.#hasApostrophes && !reading.raw)
+        for (let at = 0; at < cells.length; at++) cells[at] = restore(cells[at] as string);
       return cells;
     };
     this.#finder = new TableFinder(
@@ -50,6 +53,7 @@ export class CsvParser implements Parser {
   push(text: string, isLast: boolean): Iterable<Batch> {
     const records = this.#scanner.push(text.slice(this.#hintLength), isLast);
     this.#hintLength = 0;
+    this.#hasApostrophes ||= text.includes("'");
     this.mayHoldCommas ||= text.includes(this.separator === ',' ? '"' : ',');
     return this.#finder.push(records, isLast);
   }

@@ -14,7 +14,7 @@ export class RepeatedHeader {
   readonly #reading: ReadContext;
   /** The cells with which a repeat can begin. */
   readonly #starts: Set<string>;
-  readonly #startLengths: boolean[] = [];
+  readonly #startLengths = new Uint8Array(256);
   #dropped = 0;
   #firstDropped = 0;
   #hasWarned = false;
@@ -25,7 +25,7 @@ export class RepeatedHeader {
     const names = header.flatMap(({ cells }) => cells);
     this.#starts = new Set(names.flatMap((name) => [name, `"${name}"`, name.toLowerCase(), name.toUpperCase()]));
     for (const name of names) this.#starts.add(name.charAt(0).toUpperCase() + name.slice(1));
-    for (const start of this.#starts) this.#startLengths[Math.min(start.length, 255)] = true;
+    for (const start of this.#starts) this.#startLengths[Math.min(start.length, 255)] = 1;
   }
 
   /** Whether a record is to be left out. */
