@@ -83,6 +83,15 @@ describe('HTML', () => {
     expect(texts('main > p')[0]).toContain('©');
   });
 
+  test('Markdown that is left out is named, and an escaped tag stays text', async () => {
+    const table = '> | a | b |\n> |-|-|\n> | 1 \\| 2 | 3 |\n> | 4 | 5 | lost |';
+    const { texts, warnings } = await page([
+      `\\<br> &lt;br> [ok]\n\n${table}\n\n[Note]: urgent\n[ok]: https://a.example`,
+    ]);
+    expect(texts('main > p')).toEqual(['<br> <br> ok']);
+    expect(warnings).toEqual([expect.stringMatching(/lost.*more cells/), expect.stringContaining('"urgent"')]);
+  });
+
   test('Markdown brings in no markup, script or request, and says so', async () => {
     const markdown = '<script>a()</script> [x](javascript:a()) [y](../y.html)\n\n![logo](https://a.example/logo.png)';
     const { $, texts, warnings } = await page([markdown]);

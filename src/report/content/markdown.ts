@@ -113,13 +113,44 @@ async function blocksOfBranches(branches: Branch[], source: Source): Promise<Blo
   return blocks.flat();
 }
 
+const cellCount = (line = '') => line.replace(/^[\s>]*\|?|(?<!\\)\|\s*$/g, '').split(/(?<!\\)\|/).length;
+
+/** Markdown drops the cells of a row that has more than its table has headings. */
+function warnOfExtraCells(tokens: Token[], lines: string[], warn: Warn): void {
+  let headings = 0;
+  for (const { type, map } of tokens) {
+    if (type === 'table_open') headings = 0;
+    if (type === 'th_open') headings++;
+    const line = type === 'tr_open' && map && headings > 0 ? (lines[map[0]] ?? '') : '';
+    if (line && cellCount(line) > headings) {
+      warn(
+        `The row ${quoted(line.trim())} has more cells than headings, and the rest are left out; write a | in a cell as \\|`,
+      );
+    }
+  }
+}
+
+/** A line such as `[Note]: urgent` only defines a link's address, and is shown nowhere. */
+function warnOfUnusedDefinitions(tokens: Token[], definitions: Record<string, { href: string }>, warn: Warn): void {
+  const inline = tokens.flatMap(({ children }) => children ?? []);
+  const used = new Set(inline.map((token) => token.attrGet('href') ?? token.attrGet('src')));
+  for (const { href } of Object.values(definitions)) {
+    if (!used.has(href)) warn(`The line that ends in ${quoted(href)} defines a link that is not used, and is left out`);
+  }
+}
+
 /** The blocks of some Markdown, with the pictures that it names read from `folder`. */
 export async function markdownBlocks(text: string, folder: string, warn: Warn): Promise<Block[]> {
   const { default: markdownIt } = await import('markdown-it');
   const parser = markdownIt({ html: false, linkify: true, maxNesting: DEEPEST });
   // A name such as notes.md is no address, though .md is a country's domain.
   parser.linkify.set({ fuzzyLink: false });
-  const tokens = parser.parse(text.replace(/^\ufeff/, ''), {});
+  // Escaped characters stay apart from the text around them, so that `\<br>` is not taken for a line break.
+  parser.disable('text_join');
+  const found = { references: {} };
+  const tokens = parser.parse(text.replace(/^\ufeff/, ''), found);
+  warnOfExtraCells(tokens, text.split(/\r\n?|\n/), warn);
+  warnOfUnusedDefinitions(tokens, found.references, warn);
   if (tokens.some(({ level }) => level >= DEEPEST - 1)) warn('Markdown that is nested too deeply is left out');
   return blocksOfBranches(treeOf(tokens), { folder, warn });
 }
