@@ -131,7 +131,7 @@ export function barChart(data: ChartData, options?: ChartOptions): Chart {
 }
 
 /**
- * A line chart. Dates get a time axis, and other labels are evenly spaced. A gap breaks the line.
+ * A line chart. Dates and numbers stand to scale, and other labels are evenly spaced. A gap breaks the line.
  * @example await lineChart({ Mon: 120, Tue: 95, Wed: 143 }, { unit: 'ms' }).save('latency.png')
  */
 export function lineChart(data: ChartData, options?: ChartOptions): Chart {

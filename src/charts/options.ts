@@ -27,7 +27,7 @@ export interface ChartOptions {
   values?: string | readonly string[] | undefined;
   /** The column, or columns, whose values name the series, in rows of label, series and value. */
   series?: string | readonly string[] | undefined;
-  /** `false` draws dates, months and weekdays evenly spaced, in the order given. */
+  /** `false` draws dates, months, weekdays and a line's numbers evenly spaced, in the order given. */
   timeAxis?: boolean | undefined;
   /** Whether `01/02/2024` has its day first or its month. By default a date such as `13/02/2024` shows it. */
   dates?: 'dmy' | 'mdy' | undefined;

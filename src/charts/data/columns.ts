@@ -31,6 +31,17 @@ function couldBeAxis(table: Table, name: string): boolean {
 
 const namesTime = (table: Table, name: string) => PERIOD.test(name) || (!FIGURE.test(name) && holdsDates(table, name));
 
+/** Whether the rows are of a number, a name and a value, such as `threads,program,ms`, with each number under several names. */
+function areLongOverNumbers(table: Table, step: string, name: string): boolean {
+  const [steps, names] = [distinctCount(table, [step]), distinctCount(table, [name])];
+  return (
+    names > 1 &&
+    steps > 1 &&
+    steps * names * 0.75 <= table.length &&
+    distinctCount(table, [step, name]) === table.length
+  );
+}
+
 function guessLabel(table: Table, kind: ChartKind, free: string[], known: Partial<ChosenColumns>): string[] {
   const figure = free.findIndex((name) => FIGURE.test(name));
   if (figure > 0 && free.slice(figure).every((name) => FIGURE.test(name))) return free.slice(0, figure);
@@ -43,6 +54,10 @@ function guessLabel(table: Table, kind: ChartKind, free: string[], known: Partia
   const dated = kind === 'line' || known.series ? telling.filter((name) => holdsDates(table, name)) : [];
   const dates = dated.sort((a, b) => distinctCount(table, [b]) - distinctCount(table, [a])).slice(0, 1);
   const candidates = telling.length > 0 ? [...new Set([...dates, ...telling])] : names;
+  const [[step = ''], [name = '']] = [quantities, candidates];
+  const mayBeLong = kind === 'line' && quantities.length === 2 && candidates.length === 1 && !names.includes(step);
+  if (mayBeLong && !known.series && !known.values && dates.length === 0 && areLongOverNumbers(table, step, name))
+    return [step, name];
   if (candidates.length > 0) return distinguishing(table, candidates, known.series ?? []);
   // With numbers only, the first column is the axis, unless it is the count of `uniq -c`.
   const axis = quantities.find((name) => !FIGURE.test(name));
@@ -70,11 +85,12 @@ function guessValues(table: Table, free: string[]): string[] {
   );
 }
 
-function leftOutNote(names: string[]): string {
+function leftOutNote(names: string[], mayNameSeries: boolean): string {
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
   const listed = names.slice(0, MOST_NAMED).map(shown).join(', ') + more;
   const which = names.length === 1 ? `The column ${listed} is` : `The columns ${listed} are`;
-  return `${which} left out of the chart; to choose for yourself, give --values (the values option)`;
+  const series = mayNameSeries ? ', or --series for a line for each name' : '';
+  return `${which} left out of the chart; to choose for yourself, give --values (the values option)${series}`;
 }
 
 /** Takes the columns that the options name, and guesses the rest. It warns of each that a guess leaves out. */
@@ -91,6 +107,7 @@ export function chooseColumns(table: Table, kind: ChartKind, options: ChartOptio
   const { label, series } = parted ?? { label: naming, series: askedSeries ?? [] };
   const values = askedValues ?? guessValues(table, without(naming, series));
   const leftOut = askedValues ? [] : without(label, series, values);
-  if (leftOut.length > 0) warn(leftOutNote(leftOut));
+  const repeats = (name: string) => distinctCount(table, [name]) * 2 <= table.length;
+  if (leftOut.length > 0) warn(leftOutNote(leftOut, kind === 'line' && series.length === 0 && leftOut.some(repeats)));
   return { label, series, values };
 }

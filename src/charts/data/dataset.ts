@@ -24,6 +24,14 @@ export interface Times {
   period: Period | undefined;
 }
 
+/** Where the points of a line stand, if their steps are uneven and they have no dates. */
+export interface Places {
+  /** A rising number for each row. */
+  at: number[];
+  /** The labels are these numbers, so the axis may show others between them. */
+  areLabels: boolean;
+}
+
 /** Data of any shape, checked and ready to draw. */
 export interface Dataset {
   labels: string[];
@@ -31,6 +39,7 @@ export interface Dataset {
   form: NumberForm;
   /** Where the labels are dates. */
   times?: Times | undefined;
+  places?: Places | undefined;
   /** Where the labels are the bins of a histogram: one more than there are rows. */
   edges?: string[] | undefined;
   /** The series that each row belongs to, until the rows are spread into those series. */

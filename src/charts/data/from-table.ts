@@ -19,7 +19,13 @@ function joinedCells(table: Table, names: string[]): string[] {
 }
 
 /** The unit and rounding of the columns, if they all have one unit. */
-function sharedForm(displays: NumberDisplay[]): NumberForm {
+function sharedForm(displays: NumberDisplay[], warn: Warn): NumberForm {
+  const units = [...new Set(displays.map(({ unit }) => unit))].filter(Boolean);
+  if (units.length > 1) {
+    warn(
+      `Columns in ${units.join(' and ')} share one axis, without their units; choose with --values (the values option)`,
+    );
+  }
   const [first] = displays;
   if (!first || displays.some(({ unit }) => unit !== first.unit)) return { unit: '' };
   if (first.unit.includes(':')) return { unit: '', duration: first.format };
@@ -61,7 +67,10 @@ export function fromTable(whole: Table, kind: ChartKind, options: ChartOptions, 
   const isAcross = table.length === 1 && label.length === 0 && values.length > 1;
   if (!isAcross) checkSize(table.length, values.length);
   const columns = values.map((name) => ({ name, values: table.numbers(name, { onWarning: warn }) }));
-  const form = sharedForm(values.map((name) => table.display(name)));
+  const form = sharedForm(
+    values.map((name) => table.display(name)),
+    warn,
+  );
   if (isAcross) {
     const across = { labels: values, series: [{ name: '', values: columns.flatMap((one) => one.values) }], form };
     return fromLabelled(across, kind, options, warn);

@@ -31,7 +31,7 @@ export type ChartData =
 
 /** Sums and ticks of values within these sizes stay far from the limits of a double. */
 const [SMALLEST, LARGEST] = [1e-100, 1e100];
-/** Beside numbers of this size, a fraction is noise. */
+/** Beside numbers of this size, a long fraction such as a mean's is noise. */
 const SHOWN_WHOLE = 100_000;
 const MIDNIGHT = 'T00:00:00.000Z';
 
@@ -111,10 +111,11 @@ function fromAnything(given: unknown, kind: ChartKind, options: ChartOptions, wa
   return fromLabelled(data, kind, options, warn);
 }
 
-/** The decimals that suit these sizes. Money shows its cents if any amount has them, but millions need none. */
+/** The decimals that suit these sizes. Money shows its cents if any amount has them. */
 function suggestedDecimals(sizes: number[], unit: string, ownDecimals: number | undefined): number | undefined {
-  if (sizes.every((size) => size === 0 || size >= SHOWN_WHOLE)) return 0;
-  const suitCents = sizes.every((size) => size >= 0.1 || Number(size.toFixed(2)) === size);
+  const hasLongFraction = (size: number) => Number(size.toFixed(2)) !== size;
+  if (sizes.every((size) => size === 0 || size >= SHOWN_WHOLE) && sizes.some(hasLongFraction)) return 0;
+  const suitCents = sizes.every((size) => size >= 0.1 || !hasLongFraction(size));
   if (isCurrency(unit) && suitCents && !sizes.every(Number.isInteger)) return Math.max(2, ownDecimals ?? 0);
   // An uptime of 99.9987 must not read as 100.00, nor one tiny value give all the others a tail of digits.
   const hidesShortfall = sizes.some((size) => size < 100 && Number(size.toFixed(ownDecimals ?? 0)) === 100);

@@ -9,6 +9,7 @@ import { type ChartLayout, type ChartPlan, LEADING } from './chart-layout.js';
 import { arrange, type LabelArrangement, underPlot } from './label-arrangement.js';
 import { bars, lines } from './marks.js';
 import { overrides } from './overrides.js';
+import { placesAxis } from './places-axis.js';
 import { type ScaledAxis, scaledDepth, scaledOptions } from './scaled-axis.js';
 import { targetLine } from './target-line.js';
 import { timeAxis } from './time-axis.js';
@@ -73,8 +74,9 @@ function labelScale(layout: ChartLayout, { labels, rotation, size, horizontal, r
 
 /** The axis on which rows stand at numbers, for a given width, if the chart has one. */
 function scaledAxisFor(layout: ChartLayout): ((width: number) => ScaledAxis) | undefined {
-  const { times, edges } = layout.data;
+  const { times, places, edges } = layout.data;
   if (times) return (width) => timeAxis(layout, times, width);
+  if (places) return (width) => placesAxis(layout, places, width);
   return edges && ((width) => binsAxis(layout, edges, width));
 }
 
