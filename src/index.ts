@@ -1,16 +1,4 @@
-export {
-  barChart,
-  Chart,
-  type ChartCanvas,
-  type ChartData,
-  type ChartDrawOptions,
-  type ChartKind,
-  type ChartOptions,
-  type ChartSeries,
-  type ChartValue,
-  lineChart,
-  pieChart,
-} from './charts/index.js';
+export * from './charts/index.js';
 export { type ErrorCode, LegworkError, sleep, type TraceOption, type Tracer } from './core/index.js';
 export * from './db/index.js';
 export * from './http/index.js';

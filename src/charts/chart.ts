@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import type { Context } from '../canvas/index.js';
 import {
   countOption,
   LegworkError,
@@ -10,7 +11,7 @@ import {
 } from '../core/index.js';
 import type { ChartSpec } from './data/dataset.js';
 import { type ChartData, toDataset } from './data/read.js';
-import { type Context, letOthersRun } from './libraries.js';
+import { letOthersRun } from './libraries.js';
 import { CHART_OPTIONS, type ChartKind, type ChartOptions, checkOptions, shown } from './options.js';
 import { drawOnContext } from './render/on-context.js';
 import { drawPng } from './render/png.js';

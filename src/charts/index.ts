@@ -1,4 +1,3 @@
 export { barChart, Chart, type ChartDrawOptions, lineChart, pieChart } from './chart.js';
 export type { ChartData, ChartSeries, ChartValue } from './data/read.js';
 export type { ChartCanvas, ChartKind, ChartOptions } from './options.js';
-export { loadTypesetting } from './typesetting.js';

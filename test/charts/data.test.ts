@@ -193,3 +193,8 @@ describe('errors', () => {
     });
   });
 });
+
+test('legwork/charts has only the public names', async () => {
+  const names = Object.keys(await import('../../src/charts/index.js'));
+  expect(names.sort()).toEqual(['Chart', 'barChart', 'lineChart', 'pieChart']);
+});

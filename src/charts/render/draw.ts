@@ -1,12 +1,12 @@
 import type { ChartItem, Chart as ChartJs, Plugin } from 'chart.js';
+import { type Context, fontFamily, missingGlyphs, missingGlyphsNote } from '../../canvas/index.js';
 import { LegworkError, messageOf } from '../../core/index.js';
 import type { ChartSpec } from '../data/dataset.js';
 import { planAxes } from '../layout/axes-plan.js';
 import { ChartLayout, type ChartPlan } from '../layout/chart-layout.js';
 import { planPie } from '../layout/pie-plan.js';
-import { type ChartLibrary, type Context, fontFamily } from '../libraries.js';
+import type { ChartLibrary } from '../libraries.js';
 import { DEFAULT_WIDTH, shown } from '../options.js';
-import { missingGlyphs, missingGlyphsNote } from './glyphs.js';
 
 /** Where a chart is drawn, and how the picture is taken from there. */
 export interface Surface<T> {

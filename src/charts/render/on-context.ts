@@ -1,6 +1,8 @@
 // Draws a chart among other things, on a context that is not its own, such as a page of a PDF.
+
+import { type Context, loadSkia } from '../../canvas/index.js';
 import type { ChartSpec } from '../data/dataset.js';
-import { type Context, loadChartJs, loadSkia } from '../libraries.js';
+import { loadChartJs } from '../libraries.js';
 import { draw, warnOfMissingGlyphs } from './draw.js';
 
 /** The calls with which chart.js takes a whole canvas for itself. */

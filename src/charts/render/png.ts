@@ -1,6 +1,7 @@
 import type { Canvas } from '@napi-rs/canvas';
+import { type Context, loadSkia } from '../../canvas/index.js';
 import type { ChartSpec } from '../data/dataset.js';
-import { type Context, loadChartJs, loadSkia } from '../libraries.js';
+import { loadChartJs } from '../libraries.js';
 import type { ChartOptions } from '../options.js';
 import { draw, type Surface, warnOfMissingGlyphs } from './draw.js';
 

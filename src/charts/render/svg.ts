@@ -2,8 +2,9 @@
 // searched, copied and read aloud.
 
 import { createHash } from 'node:crypto';
+import { type Context, loadSkia } from '../../canvas/index.js';
 import type { ChartSpec } from '../data/dataset.js';
-import { type Context, loadChartJs, loadSkia } from '../libraries.js';
+import { loadChartJs } from '../libraries.js';
 import { tidyText } from '../wording/tidy-text.js';
 import { draw, missingIn } from './draw.js';
 

@@ -1,4 +1,4 @@
-import { loadTypesetting } from '../../charts/index.js';
+import { loadSkia } from '../../canvas/index.js';
 import { LegworkError } from '../../core/index.js';
 import { refuse } from '../options.js';
 import type { Picture } from './blocks.js';
@@ -22,7 +22,7 @@ function densityOf(png: Buffer): number {
 
 /** The picture as the canvas draws it. A browser would show a damaged one as nothing, so HTML is checked by this too. */
 export async function decoded({ bytes, name }: Pick<Picture, 'bytes' | 'name'>) {
-  const { skia } = await loadTypesetting();
+  const skia = await loadSkia();
   const image = new skia.Image();
   try {
     image.src = bytes;

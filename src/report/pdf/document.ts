@@ -1,6 +1,6 @@
 // Writes a report as a PDF: lays it out, cuts it into pages, and draws each with its foot.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { loadTypesetting } from '../../charts/index.js';
+import { fontFamily, loadSkia, missingGlyphs, missingGlyphsNote } from '../../canvas/index.js';
 import { LegworkError, type Warn } from '../../core/index.js';
 import { type Content, nameOf } from '../content/blocks.js';
 import type { ReportOptions } from '../options.js';
@@ -43,7 +43,7 @@ function drawFoot(page: Page, typesetter: Typesetter, frame: Frame, name: string
 
 export async function pdfDocument(content: Content, options: ReportOptions, warn: Warn): Promise<Buffer> {
   checkSize(content);
-  const { skia, fontFamily, missingGlyphs, missingGlyphsNote } = await loadTypesetting();
+  const skia = await loadSkia();
   const [short, long] = PAPER[options.paper ?? 'a4'];
   const [width, height] = options.landscape ? [long, short] : [short, long];
   const frame = { left: MARGIN.side, width: width - 2 * MARGIN.side, height: height - MARGIN.top - MARGIN.bottom };

@@ -1,4 +1,4 @@
-import type { Context } from '../libraries.js';
+import type { Context } from './skia.js';
 
 /** No font has this code point, so it is drawn as the box that stands for any missing character. */
 const NEVER_DRAWN = '\u{10fffd}';
