@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path/posix';
 
 const FLOORS = [
   ['src/core'],
-  ['src/http', 'src/tables', 'src/sockets', 'src/service', 'src/canvas', 'src/safe'],
+  ['src/http', 'src/tables', 'src/sockets', 'src/service', 'src/drawing', 'src/safe'],
   ['src/mail', 'src/charts', 'src/db'],
   ['src/scrape', 'src/report'],
   ['src/crawl'],

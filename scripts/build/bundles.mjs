@@ -10,7 +10,7 @@ const filesIn = (folder, ending) =>
 
 /** Where dist/ has a source file that is no part of this folder's bundle: another folder's, a .cts, or the fonts. */
 function builtApart(folder, source) {
-  if (source.endsWith(`${sep}font-files.js`)) return 'dist/src/canvas/font-files.js';
+  if (source.endsWith(`${sep}font-files.js`)) return 'dist/src/drawing/font-files.js';
   const isOutside = relative(folder, source).startsWith('..');
   return isOutside || source.endsWith('.cjs') ? join('dist', relative('.', source)) : undefined;
 }

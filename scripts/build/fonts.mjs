@@ -1,4 +1,4 @@
-// Writes the module that stands in for src/canvas/font-files.ts, with the fonts in it, so that a bundler carries them.
+// Writes the module that stands in for src/drawing/font-files.ts, with the fonts in it, so that a bundler carries them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 export function writeFonts() {
@@ -9,5 +9,5 @@ export function writeFonts() {
     `const FONTS = ${JSON.stringify(fonts)};`,
     "export const fontFile = (name) => Buffer.from(FONTS[name], 'base64');",
   ];
-  writeFileSync('dist/src/canvas/font-files.js', `${code.join('\n')}\n`);
+  writeFileSync('dist/src/drawing/font-files.js', `${code.join('\n')}\n`);
 }

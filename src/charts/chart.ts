@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import type { Context } from '../canvas/index.js';
 import {
   countOption,
   LegworkError,
@@ -9,6 +8,7 @@ import {
   warn,
   warnOfUnknownOptions,
 } from '../core/index.js';
+import type { Context } from '../drawing/index.js';
 import type { ChartSpec } from './data/dataset.js';
 import { type ChartData, toDataset } from './data/read.js';
 import { letOthersRun } from './libraries.js';

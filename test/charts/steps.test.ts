@@ -48,6 +48,12 @@ describe('the steps of a line', () => {
     await fc.assert(fc.asyncProperty(numbers, fc.integer({ min: 300, max: 900 }), isClean), { seed: 1, numRuns: 15 });
   });
 
+  test('may be logarithmic', async () => {
+    const [data, options] = [rows('x', '1 10 11 1000'), { chartjs: { scales: { x: { type: 'logarithmic' } } } }];
+    expect(await points(data, options)).toEqual([0, 33, 35, 100]);
+    expect(flaws(await drawn(lineChart, data, options), ['100', '1,000'])).toEqual([]);
+  });
+
   test('rows of number, name and value become a line for each name', () => {
     const data = table('threads,program,ms', '1,A,1', '1,B,2', '10,A,3', '10,B,4', '2,A,5', '2,B,6');
     const expected = { labels: ['1', '2', '10'], series: { A: [1, 5, 3], B: [2, 6, 4] }, warnings: [] };

@@ -7,8 +7,8 @@ import type {
   Plugin,
   Scale,
 } from 'chart.js';
-import { type Context, fontFamily } from '../../canvas/index.js';
 import { LegworkError, largest, type Measure, plural, type Warn, wrap } from '../../core/index.js';
+import { type Context, fontFamily } from '../../drawing/index.js';
 import type { ChartSpec, Dataset } from '../data/dataset.js';
 import type { ChartLibrary } from '../libraries.js';
 import { type ChartKind, type ChartOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, shown, tallest } from '../options.js';

@@ -6,12 +6,22 @@ import { type AxisTick, type ScaledAxis, ticksFit } from './scaled-axis.js';
 import { tickStep, ticksIn } from './value-ticks.js';
 
 /** The ways to mark the axis, best first: every label, and then round numbers or ever fewer labels. */
-function* markings(layout: ChartLayout, { at, areLabels }: Places, width: number): Generator<AxisTick[]> {
+function* markings(
+  layout: ChartLayout,
+  { at, areLabels }: Places,
+  width: number,
+  isLogarithmic: boolean,
+): Generator<AxisTick[]> {
   const { labels } = layout.data;
   const { labelEvery = 1, locale } = layout.options;
   const range = { min: at[0] ?? 0, max: at.at(-1) ?? 0 };
   const all = at.map((value, row) => ({ value, lines: [labels[row] ?? ''] }));
   if (all.length / labelEvery <= width / layout.fontSize) yield all.filter((_, row) => row % labelEvery === 0);
+  if (isLogarithmic) {
+    const powers = ticksIn({ min: Math.log10(range.min), max: Math.log10(range.max) }, 1).map((power) => 10 ** power);
+    const format = tickFormat(powers, { unit: '', locale });
+    if (powers.length > 1) yield powers.map((value) => ({ value, lines: [format(value)] }));
+  }
   for (const steps of [10, 7, 5, 3, 2, 1]) {
     if (areLabels) {
       const values = ticksIn(range, tickStep(range, steps, at.every(Number.isInteger)));
@@ -32,14 +42,19 @@ function* markings(layout: ChartLayout, { at, areLabels }: Places, width: number
 }
 
 export function placesAxis(layout: ChartLayout, places: Places, width: number): ScaledAxis {
+  const { chartjs, showValues } = layout.options;
   const positions = places.at;
-  const [first = 0, last = 0] = [positions[0], positions.at(-1)];
+  const type = (chartjs?.scales as { x?: { type?: unknown } } | undefined)?.x?.type;
+  const isLogarithmic = type === 'logarithmic' && positions.every((position) => position > 0);
+  const [toDistance, toPosition] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
+  const [first, last] = [toDistance(positions[0] ?? 0), toDistance(positions.at(-1) ?? 0)];
   const step = (last - first) / (positions.length - 1);
-  const spare = layout.options.showValues ? step / 2 : (last - first) / 80;
-  const [min, max] = [first - spare, last + spare];
-  for (const ticks of markings(layout, places, width)) {
-    if (ticksFit(layout, ticks, max - min, width, layout.fontSize * 0.6)) {
-      return { positions, step, min, max, ticks, isSolid: false };
+  const spare = showValues ? step / 2 : (last - first) / 80;
+  const [from, to] = [first - spare, last + spare];
+  for (const ticks of markings(layout, places, width, isLogarithmic)) {
+    const placed = ticks.map((tick) => ({ ...tick, value: toDistance(tick.value) }));
+    if (ticksFit(layout, placed, to - from, width, layout.fontSize * 0.6)) {
+      return { positions, step, min: toPosition(from), max: toPosition(to), ticks, isSolid: false };
     }
   }
   throw layout.tooNarrow();

@@ -1,6 +1,6 @@
 import type { ChartItem, Chart as ChartJs, Plugin } from 'chart.js';
-import { type Context, fontFamily, missingGlyphs, missingGlyphsNote } from '../../canvas/index.js';
 import { LegworkError, messageOf } from '../../core/index.js';
+import { type Context, fontFamily, missingGlyphs, missingGlyphsNote } from '../../drawing/index.js';
 import type { ChartSpec } from '../data/dataset.js';
 import { planAxes } from '../layout/axes-plan.js';
 import { ChartLayout, type ChartPlan } from '../layout/chart-layout.js';

@@ -1,6 +1,6 @@
 // Draws a chart among other things, on a context that is not its own, such as a page of a PDF.
 
-import { type Context, loadSkia } from '../../canvas/index.js';
+import { type Context, loadSkia } from '../../drawing/index.js';
 import type { ChartSpec } from '../data/dataset.js';
 import { loadChartJs } from '../libraries.js';
 import { draw, warnOfMissingGlyphs } from './draw.js';

@@ -1,5 +1,5 @@
 import type { Canvas } from '@napi-rs/canvas';
-import { type Context, loadSkia } from '../../canvas/index.js';
+import { type Context, loadSkia } from '../../drawing/index.js';
 import type { ChartSpec } from '../data/dataset.js';
 import { loadChartJs } from '../libraries.js';
 import type { ChartOptions } from '../options.js';

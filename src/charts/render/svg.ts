@@ -2,7 +2,7 @@
 // searched, copied and read aloud.
 
 import { createHash } from 'node:crypto';
-import { type Context, loadSkia } from '../../canvas/index.js';
+import { type Context, loadSkia } from '../../drawing/index.js';
 import type { ChartSpec } from '../data/dataset.js';
 import { loadChartJs } from '../libraries.js';
 import { tidyText } from '../wording/tidy-text.js';

@@ -1,5 +1,5 @@
-import { loadSkia } from '../../canvas/index.js';
 import { LegworkError } from '../../core/index.js';
+import { loadSkia } from '../../drawing/index.js';
 import { refuse } from '../options.js';
 import type { Picture } from './blocks.js';
 

@@ -1,7 +1,7 @@
 // Writes a report as a PDF: lays it out, cuts it into pages, and draws each with its foot.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { fontFamily, loadSkia, missingGlyphs, missingGlyphsNote } from '../../canvas/index.js';
 import { LegworkError, type Warn } from '../../core/index.js';
+import { fontFamily, loadSkia, missingGlyphs, missingGlyphsNote } from '../../drawing/index.js';
 import { type Content, nameOf } from '../content/blocks.js';
 import type { ReportOptions } from '../options.js';
 import { reportStrips } from './flow.js';
