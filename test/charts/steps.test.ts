@@ -15,6 +15,7 @@ const rows = (name, labels) => table(`${name},y`, ...labels.split(' ').map((labe
 describe('the steps of a line', () => {
   test.each([
     ['numbers in no order', 'x', '0 10 2 100', '0 2 10 100', [0, 2, 10, 100]],
+    ['the largest first', 'x', '101 1 2', '1 2 101', [0, 1, 100]],
     ['negative numbers', 'x', '-5 -4 5', '-5 -4 5', [0, 10, 100]],
     ['years under any name', 'born', '1990 1991 2000', '1990 1991 2000', [0, 10, 100]],
     ['hours with some missing', 'hour', '09 10 19', '09 10 19', [0, 10, 100]],

@@ -6,6 +6,8 @@ import { type Dataset, rowsAt } from './dataset.js';
 const NUMBER = /^[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?$/;
 /** Such as `0930`, or `202403` for a month: the distance between two of them means nothing. */
 const CODE = /^(0\d{2,}|(19|20)\d\d[0-5]\d([0-3]\d)?)$/;
+/** The last of the weekdays, months, hours, days of a month, weeks and minutes. */
+const LAST_OF_ROUND = new Set([6, 7, 12, 23, 24, 28, 29, 30, 31, 52, 53, 59]);
 /** Months differ in length by less than this. */
 const LEEWAY = 1.12;
 
@@ -24,9 +26,9 @@ const isGeometric = (numbers: readonly number[]) => isEven(numbers.map(Math.log)
 /** Whether the numbers count up and start again, as the hours of two days or the weeks over New Year do. */
 function countsRound(numbers: readonly number[], name: string): boolean {
   const steps = stepsOf(numbers);
-  const rises = steps.filter((step) => step > 0);
-  if (rises.length === steps.length) return false;
-  return PERIOD.test(name) || (rises.length * 2 >= steps.length && rises.every((step) => step === 1));
+  if (steps.every((step) => step > 0)) return false;
+  const startsAgain = (at: number) => LAST_OF_ROUND.has(numbers[at] ?? 0) && (numbers[at + 1] ?? 0) <= 1;
+  return PERIOD.test(name) || steps.every((step, at) => step === 1 || startsAgain(at));
 }
 
 /** Version 3.10 comes after 3.9. */
