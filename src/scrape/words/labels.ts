@@ -4,7 +4,7 @@ import { plainWord } from './word-list.js';
 
 /** The columns that every table of people begins with. */
 export const COLUMNS = ['Name', 'Title', 'Department', 'Phone', 'Email', 'Room', 'Link'] as const;
-export type Column = (typeof COLUMNS)[number];
+type Column = (typeof COLUMNS)[number];
 
 /** `Relation` is somebody else, such as a supervisor. `Shared` is a number or address of the whole organisation. */
 export type Field = Column | 'Given' | 'Middle' | 'Family' | 'Fax' | 'Relation' | 'Shared';
