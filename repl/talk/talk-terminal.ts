@@ -1,12 +1,12 @@
 import { clearScreenDown, createInterface, moveCursor } from 'node:readline';
 import { Writable } from 'node:stream';
+import { isSecretPrompt } from '../../src/core/index.js';
 import type { Dialogue } from '../../src/sockets/index.js';
 import { styled } from '../display/screen.js';
 import { chunksFrom, textDecoder } from './talk-piped.js';
 
 /** Unfinished text that is longer than this is no prompt, and is printed as a line. */
 const LONGEST_PROMPT = 500;
-const ASKS_FOR_PASSWORD = /pass(word|phrase|code)[^:]{0,60}: *$/i;
 
 /** Holds a dialogue on the terminal until either side leaves. What the server leaves unfinished is the prompt. */
 export async function talkOnTerminal(dialogue: Dialogue, input: NodeJS.ReadableStream): Promise<void> {
@@ -15,7 +15,7 @@ export async function talkOnTerminal(dialogue: Dialogue, input: NodeJS.ReadableS
   remark(`Connected to ${dialogue.peer}${dialogue.encrypted ? ' with TLS' : ''}. .exit or Ctrl-D leaves.`);
   let unfinished = '';
   let left = false;
-  const isSecret = () => ASKS_FOR_PASSWORD.test(unfinished);
+  const isSecret = () => isSecretPrompt(unfinished);
   const output = new Writable({
     write(chunk, _, done) {
       if (!isSecret()) stdout.write(chunk);

@@ -30,7 +30,7 @@ export { type OptionNames, pickOptions, warnOfUnknownOptions } from './option-na
 export { formatBytes, plural, printable, printableLine } from './printable.js';
 export { askHidden } from './prompt.js';
 export { decodeAs, markedEncoding, savedLines } from './saved-text.js';
-export { isSecretField, isSecretSetting, secretKindOf } from './secrets.js';
+export { isSecretField, isSecretPrompt, isSecretSetting, secretKindOf } from './secrets.js';
 export { withSourceLines } from './source-lines.js';
 export { parseUrl, withoutLogin, withoutPassword } from './url-login.js';
 export { clock, countOption, formatSeconds, sleep, timeoutOption } from './waits.js';

@@ -12,8 +12,8 @@ interface SecretWord {
 }
 
 const WORDS: readonly SecretWord[] = [
-  { kind: 'password', anywhere: 'pass_?(?:word|phrase|code)|passwd?|pwd', alone: 'pass|pw|otp' },
-  { kind: 'pin', alone: 'pin(?:_?code)?' },
+  { kind: 'password', anywhere: 'pass_?(?:word|phrase|code)|passwd?|pwd|pswd', alone: 'pass|pw|psw|[th]?otp' },
+  { kind: 'pin', alone: '(?:user|new|old)?pin(?:_?code)?' },
   { kind: 'token', anywhere: 'token', alone: 'jwt' },
   { kind: 'secret', anywhere: 'secret' },
   { kind: 'api_key', anywhere: 'api_?key' },
@@ -25,8 +25,15 @@ const WORDS: readonly SecretWord[] = [
   { kind: 'bearer', alone: 'bearer' },
   { kind: 'credentials', anywhere: 'credentials?' },
   { kind: 'password', anywhere: 'pass$', webOnly: true },
-  { kind: 'token', anywhere: 'auth(?!enticate|ors?$)|session|sessid|signature', alone: 'key$|sig', webOnly: true },
+  {
+    kind: 'token',
+    anywhere: 'auth(?!enticate|ors?$)|session|sessid|signature|assertion',
+    alone: 'key$|sig',
+    webOnly: true,
+  },
 ];
+
+const LONGEST_PROMPT = 81;
 
 /** A name in lower case, with `_` between its words. */
 function spelledOut(name: string): string {
@@ -60,7 +67,15 @@ export function isSecretSetting(name: string): boolean {
   return IN_SETTING.test(spelledOut(name));
 }
 
-/** Whether a header or a field of a URL's query may hold a secret. */
+/** Whether a header or a field of a URL's query may hold a secret. The name may be escaped, as `user%5Bpin%5D` is. */
 export function isSecretField(name: string): boolean {
-  return IN_FIELD.test(spelledOut(name));
+  const unescaped = name.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return IN_FIELD.test(spelledOut(unescaped));
+}
+
+/** Whether what a server has said ends in a prompt for a secret, such as `Password for alice:` or `Enter PIN:`. */
+export function isSecretPrompt(heard: string): boolean {
+  const text = heard.trimEnd();
+  const prompt = text.endsWith(':') ? /[^\n:]*$/.exec(text.slice(-LONGEST_PROMPT, -1))?.[0] : undefined;
+  return prompt?.split(/\W+/).some(secretKindOf) ?? false;
 }

@@ -1,4 +1,4 @@
-import { isSecretField, printableLine, secretKindOf, type TraceOption, tracerFor } from '../core/index.js';
+import { isSecretField, isSecretPrompt, printableLine, type TraceOption, tracerFor } from '../core/index.js';
 
 const MASK = '********';
 // POP3 and FTP, SASL, IMAP, NNTP and Redis logins: the first group is safe to show.
@@ -6,7 +6,6 @@ const LOGIN =
   /^((?:PASS|APOP \S+|AUTH (?:PLAIN|LOGIN|XOAUTH2|OAUTHBEARER)|AUTH(?! [A-Z\d-]+$)|AUTHINFO PASS|(?!AUTH |SASL )\w{1,16} (?:LOGIN \S+|AUTHENTICATE \S+)) +)(\S.*)$/i;
 const HEADER = /^(([\w-]{1,64}): +)(\S.*)$/;
 const SASL_CHALLENGE = /(?:^|\n)(?:\+|(?:\+|334) \S*)\s*$/;
-const PROMPT = /([^\n:]{1,80}):\s*$/;
 const SHOWN_BYTES = 2048;
 
 /** A login command, or a header that holds a secret, split where the secret begins. */
@@ -19,9 +18,7 @@ function splitAtSecret(line: string): { shown: string; secret: string } | undefi
 
 /** Whether what was heard ends in a SASL challenge, or in a prompt that names a secret. */
 function asksForSecret(heard: string): boolean {
-  if (SASL_CHALLENGE.test(heard)) return true;
-  const prompt = heard.trimEnd().endsWith(':') ? PROMPT.exec(heard)?.[1] : undefined;
-  return prompt?.split(/\W+/).some(secretKindOf) ?? false;
+  return SASL_CHALLENGE.test(heard) || isSecretPrompt(heard);
 }
 
 /** What a dialogue shows of its traffic, in a trace or an error, with every secret masked. */
