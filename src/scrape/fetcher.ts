@@ -3,6 +3,7 @@ import {
   AGENT_OPTION_NAMES,
   LegworkError,
   type OptionNames,
+  parseUrl,
   pickHttpOptions,
   sleep,
   type Warn,
@@ -57,7 +58,7 @@ const MAX_REFRESHES = 10;
 
 /** The headers that say where a request comes from, by the browsers' default, strict-origin-when-cross-origin. */
 function provenance(from: string | undefined, { url, method }: HttpRequest): Record<string, string> {
-  const [source, target] = [URL.parse(from ?? ''), URL.parse(String(url))];
+  const [source, target] = [URL.parse(from ?? ''), parseUrl(url)];
   if (!source || !target || !source.protocol.startsWith('http')) return {};
   const downgrade = source.protocol === 'https:' && target.protocol !== 'https:';
   const origin = method === 'POST' ? { origin: downgrade ? 'null' : source.origin } : undefined;
@@ -85,7 +86,7 @@ export class PageFetcher {
   /** `home` is the address that the user gave. Logins and secret headers go to its origin only. */
   constructor({ agent, signal: _, cookies, ...options }: BrowseOptions, home?: string | URL) {
     this.agent = agent ?? new UserAgent({ cookies });
-    const url = URL.parse(String(home));
+    const url = parseUrl(String(home));
     const [username = '', password = ''] = [url?.username, url?.password].map((part) => percentDecoded(part ?? ''));
     this.#options = {
       ...(username || password ? { auth: { username, password } } : undefined),

@@ -1,5 +1,5 @@
 import type { CheerioAPI } from 'cheerio';
-import { type OptionNames, warnOfUnknownHttpOptions, withCallerStack } from '../core/index.js';
+import { type OptionNames, parseUrl, warnOfUnknownHttpOptions, withCallerStack } from '../core/index.js';
 import type { HttpRequest, HttpResponse, UserAgent } from '../http/index.js';
 import type { Table } from '../tables/index.js';
 import { isWebAddress } from './address.js';
@@ -193,7 +193,9 @@ export class Page {
   async open(address: string | URL, options: BrowseOptions = {}): Promise<Page> {
     this.#checkNames('page.open', options, BROWSE_OPTION_NAMES);
     const document = this.#document;
-    const url = document.absolute(String(address));
+    // A page's links are read as a browser reads them, but the user's own address may hold a Windows login.
+    const whole = parseUrl(address);
+    const url = document.absolute(whole?.username ? whole.href : String(address));
     const postBack = /^javascript:/i.test(url) ? postBackIn(url) : undefined;
     return this.#go(postBackRequest(document, postBack) ?? this.#requestFor(url), options);
   }

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { Warn } from '../core/index.js';
+import { parseUrl, type Warn } from '../core/index.js';
 import { decodeDocument } from '../http/index.js';
 import { Document } from './document.js';
 import { badInput } from './errors.js';
@@ -66,7 +66,7 @@ export function documentOf(source: string | Uint8Array, options: SourceOptions, 
     throw badInput('A page is made of text or bytes; to fetch one, use browse(url)');
   }
   if (source.length > MAX_PAGE_BYTES) throw pastLimit(MAX_PAGE_BYTES, 'bytes');
-  const url = options.url === undefined ? undefined : URL.parse(String(options.url));
+  const url = options.url === undefined ? undefined : (parseUrl(options.url) ?? null);
   if (url === null) throw badInput("The page's url must be a whole address, such as https://host/path");
   if (url) Object.assign(url, { username: '', password: '' });
   const { text, encoding } = decoded(

@@ -8,6 +8,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { parseUrl, withoutPassword } from '../../src/core/index.js';
 import { get } from '../../src/http/index.js';
 import { maskedUrl } from '../../src/http/message/masking.js';
+import { browse, lookup } from '../../src/scrape/index.js';
 import { failure, legwork, scratch } from '../support/run.js';
 import { newAgent, serve } from './servers.js';
 
@@ -181,4 +182,19 @@ test('a list for mirror takes a Windows login, and neither a message nor a name 
   ]);
   expect(stdout).toBe('1 updated, 0 unchanged, 1 failed\n');
   expect(stderr + readdirSync(join(folder, 'out'))).not.toContain('hunter2');
+});
+
+test('a Windows login lasts through the links and queries of a page', async () => {
+  const server = await serve(({ url }, response) =>
+    url.startsWith('/plain')
+      ? response.setHeader('content-type', 'text/plain').end('Rufus\n')
+      : response.setHeader('content-type', 'text/html').end('<a href="/next">Next</a>'),
+  );
+  const url = withLogin(server.url, 'CORP\\alice:hunter2');
+  await (await browse(url)).follow('Next');
+  await (await browse(server.url)).open(`${url}/opened`);
+  await lookup(`${url}/plain`, { name: 'Rufus' }, { grep: 'Rufus', onWarning() {} });
+  const login = `Basic ${btoa('CORP\\alice:hunter2')}`;
+  const logins = Object.fromEntries(server.seen.map(({ url, headers }) => [url, headers.authorization]));
+  expect(logins).toMatchObject({ '/next': login, '/opened': login, '/plain?name=Rufus': login });
 });

@@ -200,3 +200,12 @@ test('the wait for a password obeys the signal', async () => {
   const options = { password: () => new Promise(() => {}), signal: AbortSignal.timeout(10) };
   expect((await failure(check(await pop3Server(), options))).code).toBe('ABORTED');
 });
+
+test.each(['pop3', 'imap'])('a %s URL may hold a Windows login, whatever its password begins with', (scheme) => {
+  expect(parseMailbox(`${scheme}://CORP\\pat:12/hunter2@mail.example`)).toMatchObject({
+    name: `${scheme}://CORP\\pat@mail.example`,
+    host: 'mail.example',
+    user: 'CORP\\pat',
+    password: '12/hunter2',
+  });
+});

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { askHidden, findNetrc, printableLine, readNetrc } from '../../core/index.js';
+import { askHidden, findNetrc, parseUrl, printableLine, readNetrc } from '../../core/index.js';
 import { type FormValues, type LookupOptions, lookup } from '../../scrape/index.js';
 import {
   addPageOptions,
@@ -54,7 +54,7 @@ function cardsOf({ each, pick }: Flags): LookupOptions['extract'] {
 
 async function loginOf(source: string, { login: username, url, netrcFile }: Flags): Promise<LookupOptions['login']> {
   if (username === undefined) return undefined;
-  const host = URL.parse(url ?? source)?.hostname ?? '';
+  const host = parseUrl(url ?? source)?.hostname ?? '';
   const password =
     process.env.LEGWORK_PASSWORD ||
     findNetrc(await readNetrc(netrcFile), host, username)?.password ||

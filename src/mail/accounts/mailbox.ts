@@ -35,8 +35,9 @@ export function isRemote(mailbox: string): boolean {
  */
 export function mailboxName(mailbox: string): string {
   if (/^[/.~]|^[a-z]:\\/i.test(mailbox)) return mailbox;
-  // In IMAP alone, digits and a slash after the colon are a port and a folder.
-  const password = /^imap/i.test(mailbox) ? /^([^:]+:\/*[^:[]*):(?!\d+\/).*@/s : /^((?:[^:]*:\/+)?[^:[]*):(?!\/\/).*@/s;
+  // In IMAP alone, digits and a slash after the colon are a port and a folder, unless they follow a Windows login.
+  const mayHaveFolder = /^imap/i.test(mailbox) && !/^[^:]+:\/*[^:@/]*\\[^:@]*:/.test(mailbox);
+  const password = mayHaveFolder ? /^([^:]+:\/*[^:[]*):(?!\d+\/).*@/s : /^((?:[^:]*:\/+)?[^:[]*):(?!\/\/).*@/s;
   return mailbox.replace(password, '$1@');
 }
 

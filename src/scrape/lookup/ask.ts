@@ -1,4 +1,4 @@
-import { LegworkError } from '../../core/index.js';
+import { LegworkError, parseUrl } from '../../core/index.js';
 import { formEncode, isWebAddress, withoutFragment } from '../address.js';
 import type { Document } from '../document.js';
 import { badInput } from '../errors.js';
@@ -37,7 +37,9 @@ function withWords(url: string, words: string): string {
 }
 
 function withFields(url: string, values: FormValues): string {
-  const address = new URL(url);
+  const address = parseUrl(url);
+  // The agent says what is wrong with an address that cannot be read.
+  if (!address) return url;
   for (const [name, value] of givenValues(values)) {
     address.searchParams.delete(name);
     for (const one of [value ?? []].flat()) address.searchParams.append(name, String(one));
