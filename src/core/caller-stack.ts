@@ -20,24 +20,30 @@ function stackBelow(above: (...args: never[]) => unknown): Error {
   return holder;
 }
 
-/** Walking the stack at every call would add a third to the cost of a small HTTP request. */
-const MOST_WALKS_A_SECOND = 500;
-let thisSecond = { number: 0, walks: 0 };
+/** Walking the stack at every call would add a fifth to the cost of a small HTTP request. */
+const FLOOD = 500;
+/** The calls that have succeeded in the present second. A burst that has only been started is thus no flood. */
+let recent = { second: 0, successes: 0 };
 
-function mayWalkStack(): boolean {
-  const number = Math.floor(process.uptime());
-  if (number !== thisSecond.number) thisSecond = { number, walks: 0 };
-  return ++thisSecond.walks <= MOST_WALKS_A_SECOND;
+function isFlood(): boolean {
+  const second = Math.floor(process.uptime());
+  if (second !== recent.second) recent = { second, successes: 0 };
+  return recent.successes >= FLOOD;
+}
+
+function succeeded<T>(result: T): T {
+  recent.successes++;
+  return result;
 }
 
 /**
  * Makes a failure of `work` show where the call was made. An error that is raised by a timer or a socket has no frame
  * of the user's script. Call this in a public function before its first `await`, while the caller is still on the stack.
- * In a flood of calls the stack is walked only at the failure, when V8 still knows the functions that await the result.
+ * In a flood of successes the stack is walked only at the failure, when V8 still knows the functions that await the result.
  */
 export function withCallerStack<T>(work: Promise<T>): Promise<T> {
-  const caller = mayWalkStack() ? stackBelow(withCallerStack) : undefined;
-  return work.catch(function failed(error: unknown) {
+  const caller = isFlood() ? undefined : stackBelow(withCallerStack);
+  return work.then(succeeded, function failed(error: unknown) {
     addFrames(error, caller ?? stackBelow(failed));
     throw error;
   });

@@ -65,3 +65,16 @@ test('in a flood of calls, an error still shows the function that awaits it', as
   }
   expect((await usersLoop().catch((error) => error)).stack).toMatch(/at async usersLoop/);
 });
+
+test('in a burst of calls that nothing awaits, every error shows the function that made them', async () => {
+  vi.spyOn(process, 'uptime').mockReturnValue(2e6);
+  onTestFinished(() => void vi.restoreAllMocks());
+  const late = () => new Promise((_, reject) => setTimeout(() => reject(new LegworkError('TIMEOUT', 'Too late'))));
+  const stacks = [];
+  function usersBurst() {
+    for (let count = 0; count < 1000; count++) withCallerStack(late()).catch((error) => stacks.push(error.stack));
+  }
+  usersBurst();
+  await vi.waitFor(() => expect(stacks).toHaveLength(1000), { timeout: 5000 });
+  expect(stacks.filter((stack) => !stack.includes('at usersBurst'))).toEqual([]);
+});
