@@ -51,8 +51,19 @@ export function bypasses(list: string, url: URL): boolean {
   });
 }
 
-const FOR_HTTP = ['http_proxy', 'HTTP_PROXY', 'all_proxy', 'ALL_PROXY'];
-const FOR_HTTPS = ['https_proxy', 'HTTPS_PROXY', 'all_proxy', 'ALL_PROXY'];
+/** The variable that names the proxy for a URL. Every request asks, and a computed name is slower to read. */
+function proxyVariable({ protocol }: URL, env: NodeJS.ProcessEnv): string | undefined {
+  if (protocol === 'http:') {
+    if (env.http_proxy) return 'http_proxy';
+    // Under CGI, HTTP_PROXY holds a visitor's Proxy header.
+    if (env.HTTP_PROXY && !env.REQUEST_METHOD) return 'HTTP_PROXY';
+  } else {
+    if (env.https_proxy) return 'https_proxy';
+    if (env.HTTPS_PROXY) return 'HTTPS_PROXY';
+  }
+  if (env.all_proxy) return 'all_proxy';
+  return env.ALL_PROXY ? 'ALL_PROXY' : undefined;
+}
 
 /** The proxy for a URL, from the settings or else the environment. */
 export function proxyFor(
@@ -61,9 +72,7 @@ export function proxyFor(
 ): ProxyServer | undefined {
   if (proxy === false || (noProxy && bypasses(noProxy, url))) return undefined;
   const { env } = process;
-  // Under CGI, HTTP_PROXY holds a visitor's Proxy header.
-  const usable = (name: string) => env[name] && !(name === 'HTTP_PROXY' && env.REQUEST_METHOD);
-  const variable = proxy ? undefined : (url.protocol === 'http:' ? FOR_HTTP : FOR_HTTPS).find(usable);
+  const variable = proxy ? undefined : proxyVariable(url, env);
   if (!proxy && !variable) return undefined;
   if (noProxy === undefined && bypasses(env.no_proxy || env.NO_PROXY || '', url)) return undefined;
   return variable ? parseProxy(env[variable] ?? '', `$${variable}`, 'CONFIG') : proxy;

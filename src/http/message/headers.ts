@@ -72,8 +72,13 @@ export class HttpHeaders implements Iterable<[string, string]> {
 
   /** A header's values joined by commas, or null if it is absent. */
   get(name: string): string | null {
-    const values = this.getAll(name);
-    return values.length > 1 ? values.join(', ') : (values[0] ?? null);
+    const wanted = name.toLowerCase();
+    const fields = this.#fields;
+    let joined: string | null = null;
+    for (let at = 0; at < fields.length; at += 2) {
+      if (fields[at] === wanted) joined = joined === null ? (fields[at + 1] ?? '') : `${joined}, ${fields[at + 1]}`;
+    }
+    return joined;
   }
 
   /** Each value of a header, as Set-Cookie needs. */
@@ -87,7 +92,7 @@ export class HttpHeaders implements Iterable<[string, string]> {
 
   /** Whether the header is present. */
   has(name: string): boolean {
-    return this.getAll(name).length > 0;
+    return this.get(name) !== null;
   }
 
   *[Symbol.iterator](): Iterator<[string, string]> {
