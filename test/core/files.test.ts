@@ -10,11 +10,11 @@ test('a replaced file keeps its permissions and the link to it', async () => {
   fs.writeFileSync(file, 'old', { mode: 0o640 });
   fs.symlinkSync(file, link);
   await replaceFile(link, 'new');
-  expect([fs.readFileSync(file, 'utf8'), fs.statSync(file).mode & 0o777, fs.lstatSync(link).isSymbolicLink()]).toEqual([
-    'new',
-    0o640,
-    true,
-  ]);
+  expect({
+    text: fs.readFileSync(file, 'utf8'),
+    mode: fs.statSync(file).mode & 0o777,
+    isLink: fs.lstatSync(link).isSymbolicLink(),
+  }).toEqual({ text: 'new', mode: 0o640, isLink: true });
 });
 
 test('a failed replacement leaves the old file and nothing else', async () => {
@@ -23,7 +23,10 @@ test('a failed replacement leaves the old file and nothing else', async () => {
   await failure(
     replaceFile(join(folder, 'file'), (file) => file.write('half').then(() => Promise.reject(new Error('cut')))),
   );
-  expect([fs.readdirSync(folder), fs.readFileSync(join(folder, 'file'), 'utf8')]).toEqual([['file'], 'old']);
+  expect({ names: fs.readdirSync(folder), text: fs.readFileSync(join(folder, 'file'), 'utf8') }).toEqual({
+    names: ['file'],
+    text: 'old',
+  });
   expect((await failure(replaceFile(join(folder, 'no/file'), ''))).code).toBe('FILE');
 });
 

@@ -15,12 +15,12 @@ machine mail.example
   user b
   password #hash\\x`);
   const password = (...who) => findNetrc(entries, ...who)?.password;
-  expect([
-    password('MAIL.example'),
-    password('mail.example', 'b'),
-    password('other'),
-    password('mail.example', 'c'),
-  ]).toEqual(['two "words"', '#hash\\x', 'any', undefined]);
+  expect({
+    byHost: password('MAIL.example'),
+    byUser: password('mail.example', 'b'),
+    otherHost: password('other'),
+    otherUser: password('mail.example', 'c'),
+  }).toEqual({ byHost: 'two "words"', byUser: '#hash\\x', otherHost: 'any', otherUser: undefined });
 });
 
 test.each([
