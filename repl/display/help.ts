@@ -101,7 +101,9 @@ function overview(): string {
 }
 
 function byName(text: string): string {
-  if (topics().includes(text)) return topicPage(text);
+  // `report` is a topic and a function, and the function's page leads to the rest.
+  const isName = inScope().some(({ name }) => name === text);
+  if (topics().includes(text) && !isName) return topicPage(text);
   const [name = '', member] = text.replace(/\(\)$/, '').split('.');
   const article = articleNamed(name);
   const found = member && article ? membersOf(article).find((each) => each.name === member) : article;

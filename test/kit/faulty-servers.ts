@@ -1,7 +1,7 @@
 import tls from 'node:tls';
 import { identity } from '../lab/certs.mjs';
 import { peer } from '../support/peer.js';
-import { pop3Server } from '../support/pop3-server.js';
+import { letter, pop3Server } from '../support/pop3-server.js';
 
 function drip(socket, text) {
   const timer = setInterval(() => socket.write(text), 20);
@@ -41,7 +41,8 @@ export function faultyServer(stage, fault) {
       socket.write('+OK\r\nSubject: ', () => TURNS[fault](socket));
       return new Promise(() => {});
     };
-    return pop3Server({ on });
+    // With more messages, a fetch would go on to deliver the others.
+    return pop3Server({ on, messages: [letter('one')] });
   }
   return peer((socket) => {
     if (fault === 'expired' || fault === 'wrong-name') {
