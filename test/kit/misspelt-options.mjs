@@ -1,7 +1,9 @@
 // Calls everything public that takes `options`, as the built declarations have it, with an option that does not exist.
 // It prints the warnings that each call gave. Whether a call then succeeds does not matter.
+
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
+import { createCanvas } from '@napi-rs/canvas';
 
 const legwork = await import('legwork');
 
@@ -14,6 +16,7 @@ const RECEIVERS = {
   Dialogue: () => legwork.connect('mail.example:25'),
   Page: () => legwork.browse(SITE),
   Pop3: () => legwork.openPop3(MAILBOX),
+  Report: () => legwork.report(['Text']),
   Table: () => legwork.readTable('staff.csv'),
   UserAgent: () => new legwork.UserAgent(),
 };
@@ -26,6 +29,7 @@ const ARGUMENTS = {
   bytes: Buffer.from('text'),
   columns: ['Name'],
   command: [process.execPath],
+  context: createCanvas(1, 1).getContext('2d'),
   data: { a: 1 },
   file: 'out.csv',
   handler: () => {},
