@@ -33,7 +33,7 @@ const onlyFolder = (folder) => ({
  * The space keeps each column where the source map has it.
  */
 function withClassNames(code) {
-  const renamed = [...code.matchAll(/\bvar (\w+) ?= ?class _\1\b/g)].map(([, name]) => name);
+  const renamed = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
   return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), `${name} `), code);
 }
 
@@ -80,19 +80,6 @@ function repl() {
   });
 }
 
-/** A plugin that has a required child_process load at its first use: commander requires it, and here never uses it. */
-const lateChildProcess = {
-  name: 'late child_process',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:child_process$/ }, ({ path, kind }) =>
-      kind === 'require-call' ? { path, namespace: 'late' } : undefined,
-    );
-    onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
-      contents: `module.exports = new Proxy({}, { get: (_, name) => process.getBuiltinModule('${path}')[name] });`,
-    }));
-  },
-};
-
 /** A mail command as one CommonJS file, which spares it Node.js's module loader: cron runs it often, for little work. */
 function mailCommand(entry, outfile) {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -101,11 +88,6 @@ function mailCommand(entry, outfile) {
     outfile,
     bundle: true,
     format: 'cjs',
-    plugins: [lateChildProcess],
-    minifyWhitespace: true,
-    lineLimit: 120,
-    // Code that runs from bytecode has no `import()`, and `require` takes ES modules too.
-    supported: { 'dynamic-import': false },
     // commander is needed on every run, and its own files would add a twentieth to it.
     packages: 'bundle',
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== 'commander'),

@@ -79,16 +79,6 @@ test('a check loads no heavy dependency', async () => {
   expect(stderr).not.toMatch(/undici|cheerio|canvas|imapflow|postal/);
 });
 
-test('a check loads none of the modules of Node.js that only fetching and commands need', async () => {
-  const probe = join(scratch(), 'probe.cjs');
-  fs.writeFileSync(probe, "process.on('exit', () => console.error(process.moduleLoadList.join('\\n')))");
-  const { stderr, status } = await run(process.execPath, ['-r', probe, MAILCHECK, (await pop3Server()).url], {
-    env: { MAILCHECK_PASSWORD: PASSWORD },
-  });
-  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringMatching(/^NativeModule net$/m) });
-  expect(stderr).not.toMatch(/^NativeModule (child_process|crypto|zlib)$/m);
-});
-
 describe('passwords', () => {
   const netrc = `machine 127.0.0.1 login other password no\r\n  machine 127.0.0.1 login pat password "${PASSWORD}" \r\n`;
 
