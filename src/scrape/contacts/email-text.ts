@@ -10,6 +10,8 @@ const marked = (words: string) =>
   String.raw` ?(?:[[({<（]{1,2} ?(?:${words}) ?[\])}>）]{1,2}|[_*-](?:${words})[_*-]) ?`;
 const MARKED_AT = new RegExp(`${marked(AT)}| ?＠ ?| @ |@ |(?<=\\w)[★☆●■◆#](?=${HOST})`, 'gi');
 const MARKED_DOT = new RegExp(marked(DOT), 'gi');
+/** Quick to test on every line of a page. */
+const MAY_HOLD_ADDRESS = /[@＠[({<（★☆●■◆#]|[_*-][^\d\s]{1,9}[_*-]| at /i;
 const MAY_BE_DISGUISED = new RegExp(`${MARKED_AT.source}| at `, 'i');
 
 /** Bare words are common in prose, as in "teaches at uni.example", so they count only with "dot" or on a line of their own. */
@@ -35,6 +37,7 @@ function undisguised(text: string): string {
 
 /** The mail addresses in a text, plain or disguised, each once. */
 export function emailsInText(text: string): string[] {
+  if (!MAY_HOLD_ADDRESS.test(text)) return [];
   const plain = undisguised(text);
   if (!plain.includes('@')) return [];
   return [...new Set(plain.match(ADDRESS))].filter((address) => !FILE_NAME.test(address));
@@ -42,5 +45,5 @@ export function emailsInText(text: string): string[] {
 
 /** The text with `replacement` in place of each address that `emailsInText` finds. */
 export function withoutEmails(text: string, replacement: string): string {
-  return undisguised(text).replace(ADDRESS, replacement);
+  return MAY_HOLD_ADDRESS.test(text) ? undisguised(text).replace(ADDRESS, replacement) : text;
 }

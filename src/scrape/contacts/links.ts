@@ -23,7 +23,13 @@ function ofMailto(href: string): string[] {
   return emailsInText(tidy(percentDecoded(href.replace(/^\s*mailto:/i, '').split('?', 1)[0] ?? '')));
 }
 
+/** Nearly every link is one of these two, which need no decoding. */
+const PLAIN_MAILTO = /^mailto:[a-z\d][a-z\d.]{0,63}@[a-z\d]{1,63}(?:\.[a-z\d]{1,63})*\.[a-z]{2,24}$/;
+const PLAIN_PATH = /^[\w/.-]*$/;
+
 function ofAddress(href: string): string[] {
+  if (PLAIN_PATH.test(href)) return [];
+  if (PLAIN_MAILTO.test(href)) return [href.slice('mailto:'.length)];
   if (/^\s*mailto:/i.test(href) || /^[^/:?#]+@[^/]+$/.test(href)) return ofMailto(href);
   const [, hex] = href.includes('/email-protection#') ? href.split('#') : [];
   if (hex) return ofMailto(fromCloudflare(hex));

@@ -37,7 +37,7 @@ export class Tree {
   constructor(source: string) {
     this.source = source;
     // Memory that is never written costs nothing, so a generous guess wastes less than growing does.
-    this.#records = new Int32Array(FIELDS * (64 + (source.length >> 4)));
+    this.#records = new Int32Array(FIELDS * (64 + (source.length >> 3)));
     this.root = this.create('#document');
   }
 

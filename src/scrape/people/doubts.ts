@@ -6,6 +6,7 @@ import type { Entry } from './mining/entries.js';
 import { marginOf, NARROW_PASS } from './mining/evidence.js';
 import type { SlottedPage } from './mining/slots.js';
 import { isSound } from './names/shape.js';
+import type { Line } from './outline/model.js';
 import { isPlaceholder } from './words/vocabulary.js';
 
 /** What was read from a page, for asking how far to trust it. */
@@ -36,18 +37,20 @@ export function examples(texts: string[]): string {
 
 /** Texts that may be people and are in no entry: near misses, and the odd ones out among entries of one kind. */
 function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
-  const taken = new Set(judged.flatMap(({ taken, repeats, candidate }) => (taken || repeats ? candidate.line : [])));
+  const isTaken = new Uint8Array(page.lines.length);
+  for (const { taken, repeats, candidate } of judged) if (taken || repeats) isTaken[candidate.line.index] = 1;
   const nearMisses = judged
     .filter(
       ({ candidate: { line }, verdict, place }) =>
-        !taken.has(line) &&
+        !isTaken[line.index] &&
         place !== 'field of each entry' &&
         marginOf(verdict) >= -NEAR_MISS &&
         verdict.name + verdict.entry >= 0,
     )
     .map(({ candidate }) => candidate.line);
-  const oddOnes = page.slots.flatMap(({ lines }) => {
-    const others = lines.filter((line) => !taken.has(line));
+  const oddOnes = page.slots.flatMap(({ lines, candidates }) => {
+    if (candidates.length === 0) return [];
+    const others = lines.filter((line) => !isTaken[line.index]);
     return others.length * 3 <= lines.length
       ? others.filter(
           ({ text, index }) =>
@@ -71,14 +74,20 @@ function passedOver({ page, judged }: Findings, isOwned: Uint8Array): string[] {
 }
 
 /** Personal addresses in the body of the page that went to nobody. */
-function strayAddresses({ page, people }: Findings): string[] {
-  const given = new Set(people.flatMap(({ fields }) => fields.get('Email') ?? []).map((email) => email.toLowerCase()));
-  const all = page.lines.flatMap(({ box, index, linkedEmails }) => {
-    const shown = page.contentAt[index]?.emails ?? [];
-    const emails = box.margin ? [] : [...shown, ...linkedEmails];
-    return emails.some((email) => given.has(email.toLowerCase())) ? [] : emails;
-  });
-  return [...new Set(all)].filter((email) => !OFFICE_ADDRESS.test(email));
+function strayAddresses({ page, people }: Findings, isOwned: Uint8Array): string[] {
+  const emailsOf = ({ index, linkedEmails }: Line) => [...(page.contentAt[index]?.emails ?? []), ...linkedEmails];
+  const unowned = page.lines.filter((line) => !isOwned[line.index] && !line.box.margin && emailsOf(line).length > 0);
+  if (unowned.length === 0) return [];
+  const given = new Set<string>();
+  for (const person of people) for (const email of person.values('Email')) given.add(email.toLowerCase());
+  const isGiven = (email: string) => given.has(email.toLowerCase());
+  const stray = new Set(
+    unowned
+      .map(emailsOf)
+      .filter((emails) => !emails.some(isGiven))
+      .flat(),
+  );
+  return [...stray].filter((email) => !OFFICE_ADDRESS.test(email));
 }
 
 /** The warnings for a page: whatever was left out that may be people, and whatever was a guess. */
@@ -91,7 +100,7 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
   const left = passedOver(findings, isOwned);
   if (left.length > 0)
     warnings.push(`${pageName}: passed over ${plural(left.length, 'line')} that may name a person: ${examples(left)}`);
-  const stray = strayAddresses(findings);
+  const stray = strayAddresses(findings, isOwned);
   if (stray.length > (entries.length > 0 ? 0 : 2)) warnings.push(`${pageName}: found no person for ${examples(stray)}`);
   if (entries.length > 0 && median(entries.map(({ judged }) => marginOf(judged.verdict))) < NARROW_PASS) {
     warnings.push(
@@ -106,8 +115,10 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
     warnings.push(
       `${pageName}: only a script would show the address of ${examples(hidden.map((person) => person.text('Name')))}`,
     );
-  const repeated =
-    people.length - new Set(people.map((person) => `${person.text('Name')} ${person.text('Email')}`)).size;
+  const mayRepeat = new Set(entries.map(({ shape }) => shape.name)).size < entries.length;
+  const repeated = !mayRepeat
+    ? 0
+    : people.length - new Set(people.map((person) => person.text('Name') + person.text('Email'))).size;
   if (repeated > 2 && repeated >= MANY_REPEATS * people.length)
     warnings.push(`${pageName}: ${repeated} of the ${people.length} entries repeat a person who is listed above them`);
   const { misaddressed } = findings;

@@ -10,12 +10,13 @@ export function returnNeighboursAddresses(people: Person[], shapes: NameShape[])
     const shape = shapes[at];
     return shape !== undefined && isAddressOf(email, shape);
   };
-  const moves = people.flatMap((person, at) =>
-    (person.fields.get('Email') ?? []).flatMap((email) => {
+  const moves: { person: Person; email: string; owner: Person | undefined }[] = [];
+  people.forEach((person, at) => {
+    for (const email of person.values('Email')) {
       const owner = isOf(email, at) ? undefined : [at - 1, at + 1].find((other) => isOf(email, other));
-      return owner === undefined ? [] : [{ person, email, owner: people[owner] }];
-    }),
-  );
+      if (owner !== undefined) moves.push({ person, email, owner: people[owner] });
+    }
+  });
   for (const { person, email } of moves) person.remove('Email', email);
   for (const { owner, email } of moves) owner?.fill('Email', email);
   return moves.map(({ person }) => person).filter((person) => !person.has('Email'));

@@ -17,18 +17,25 @@ function isSameValue(column: string, one: string, other: string): boolean {
 
 /** The fields of one person, each of which may have several values. */
 export class Person {
-  readonly fields = new Map<string, string[]>();
+  /** Each column's values, as its cell holds them. */
+  readonly fields = new Map<string, string>();
+
+  values(column: string): string[] {
+    const text = this.fields.get(column);
+    return text === undefined ? [] : text.includes(SEPARATOR) ? text.split(SEPARATOR) : [text];
+  }
 
   add(column: string, value: string): void {
     if (!value) return;
-    const values = this.fields.get(column);
-    if (!values) this.fields.set(column, [value]);
-    else if (!values.some((known) => isSameValue(column, known, value))) values.push(value);
+    const text = this.fields.get(column);
+    if (text === undefined) this.fields.set(column, value);
+    else if (text !== value && !this.values(column).some((known) => isSameValue(column, known, value)))
+      this.fields.set(column, text + SEPARATOR + value);
   }
 
   remove(column: string, value: string): void {
-    const others = this.fields.get(column)?.filter((known) => known !== value) ?? [];
-    if (others.length > 0) this.fields.set(column, others);
+    const others = this.values(column).filter((known) => known !== value);
+    if (others.length > 0) this.fields.set(column, others.join(SEPARATOR));
     else this.fields.delete(column);
   }
 
@@ -38,15 +45,15 @@ export class Person {
 
   /** Sets a field that is still empty. */
   fill(column: string, value: string | undefined): void {
-    if (value && !this.has(column)) this.add(column, value);
+    if (value && !this.has(column)) this.fields.set(column, value);
   }
 
   fillFrom(other: Person): void {
-    for (const [column, values] of other.fields) if (!this.has(column)) this.fields.set(column, values);
+    for (const [column, text] of other.fields) this.fill(column, text);
   }
 
   text(column: string): string {
-    return this.fields.get(column)?.join(SEPARATOR) ?? '';
+    return this.fields.get(column) ?? '';
   }
 }
 

@@ -40,6 +40,7 @@ function takeNumbers(person: Person, text: string, { label, field }: Segment): s
   for (const { number, isFax } of numbersIn(text)) {
     if (!isFax && !isPhone(number)) continue;
     person.add(isFax ? 'Fax' : 'Phone', number);
+    if (number === text) return '';
     left = left.includes(number) ? left.replace(number, ' | ') : '';
   }
   if (left !== text) return withoutGaps(left);
@@ -113,7 +114,7 @@ export class EntryReader {
       ({ text, line }) => !text.includes(shape.name) && line.index < (entry.guessesEnd ?? Infinity),
     );
     // A column "Title" may hold "Mrs" beside another that holds the post.
-    const titles = person.fields.get('Title') ?? [];
+    const titles = person.values('Title');
     if (titles.length > 1) for (const title of titles.filter(isOnlyDegrees)) person.remove('Title', title);
     const { title, guess, department } = this.#sorter.sort(others, { hasTitle: person.has('Title'), hasSection });
     person.fill('Title', title ?? guess ?? shape.rank);

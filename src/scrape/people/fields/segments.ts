@@ -11,6 +11,8 @@ export interface Segment {
 }
 
 const LONGEST_LABEL = 32;
+/** The commonest line that differs in every entry. */
+const LABELLED_NUMBER = /^([A-Za-z]+): ([\d+(][\d ().-]*\d)$/;
 const BAR = /[|｜•·▪●]| \/\/ /;
 const COLON = / ?[:：](?<!(?:https?|mailto|\d):) ?/;
 /** Labels that pages write without a colon. */
@@ -78,7 +80,13 @@ function addSegments(part: string, segments: Segment[]): void {
 }
 
 /** The values of a line: "Buyer | Tel: 555-0101 Fax: 555-0199" has three. A label at its end has an empty one. */
-export const segmentsOf = remembering((line): readonly Segment[] => {
+export function segmentsOf(line: string): readonly Segment[] {
+  const numbered = LABELLED_NUMBER.exec(line);
+  const field = numbered && fieldOf(numbered[1] ?? '');
+  return field ? [{ text: numbered[2] ?? '', label: numbered[1], field }] : splitLine(line);
+}
+
+const splitLine = remembering((line): readonly Segment[] => {
   const segments: Segment[] = [];
   for (const part of tidy(line).split(BAR)) addSegments(part.trim(), segments);
   return segments;

@@ -50,7 +50,9 @@ export function valuesOf({ name, lines }: NamedLines): LineValues[] {
   const found: LineValues[] = [];
   /** A label whose value is on the next line. */
   let waiting: Segment | undefined;
-  for (const [at, line] of lines.entries()) {
+  let at = -1;
+  for (const line of lines) {
+    at++;
     const { text, box, phrases } = line;
     const isLinked = line.linkedEmails.length + line.linkedPhones.length > 0;
     if (line.index >= name.line.index && line.index <= name.lastLine.index) {

@@ -193,7 +193,8 @@ export function judgeNames(page: SlottedPage, titled: Subject | undefined, isSea
       }),
     ),
   }));
-  const all = groups.flatMap(({ names }) => names);
+  const all: Judged[] = [];
+  for (const { names } of groups) for (const judged of names) all.push(judged);
   const isBibliography = titled === undefined && all.filter(({ near }) => near.citation).length >= BIBLIOGRAPHY;
   for (const judged of all) {
     if (isBibliography) judged.subject = 'other things';

@@ -29,13 +29,23 @@ const LONGEST_ROLE = 120;
 /** Such as "Tel: 555-0101". Many lines are, and no two are alike. */
 const ONLY_A_NUMBER = /^(?:[A-Za-z.]+:? )?[\d +()./-]{5,}$/;
 
+const NO_EMAILS: readonly string[] = [];
+const ONLY_A_PHONE: Content = { emails: NO_EMAILS, hasPhone: true, hasRole: false };
+const NOTHING: Content = { emails: NO_EMAILS, hasPhone: false, hasRole: false };
+
+const holdsPhone = (text: string) => numbersIn(text).some(({ isFax }) => !isFax);
+
 export function contentsOf(lines: Line[]): Content[] {
-  const contentOf = remembering((text) => ({
-    emails: emailsInText(text),
-    hasPhone: numbersIn(text).some(({ isFax }) => !isFax),
-    hasRole: text.length <= LONGEST_ROLE && !ONLY_A_NUMBER.test(text) && namesRole(text),
-  }));
-  return lines.map(({ text }) => contentOf(text));
+  const contentOf = remembering((text): Content => {
+    const emails = emailsInText(text);
+    const hasPhone = holdsPhone(text);
+    const hasRole = text.length <= LONGEST_ROLE && namesRole(text);
+    return emails.length > 0 || hasPhone || hasRole ? { emails, hasPhone, hasRole } : NOTHING;
+  });
+  return lines.map(({ text }) => {
+    if (!ONLY_A_NUMBER.test(text)) return contentOf(text);
+    return holdsPhone(text) ? ONLY_A_PHONE : NOTHING;
+  });
 }
 
 /** What the heading of a line's column, or a label just before it, says that it is. */
@@ -94,7 +104,8 @@ function phraseTexts(line: Line): string[] {
 
 /** Two single words, one above or beside the other, of which one is a given name. */
 function unlabelledParts(line: Line, next: Line): NameShape | undefined {
-  const [one, other] = [line.box, next.box];
+  const { box: one } = line;
+  const { box: other } = next;
   const areAlike = one.block.tag === other.block.tag && one.block.tag !== 'li' && one.bold === other.bold;
   if (
     !areAlike ||
@@ -117,7 +128,9 @@ export function namesIn(lines: Line[], shown: Line[]): (LineName | undefined)[] 
   const names: (LineName | undefined)[] = new Array(lines.length).fill(undefined);
   const inText = remembering((text) => nameInText(text));
   for (let at = 0; at < shown.length; at++) {
-    const [above, line, next] = [shown[at - 1], shown[at], shown[at + 1]];
+    const above = shown[at - 1];
+    const line = shown[at];
+    const next = shown[at + 1];
     if (!line) break;
     const whole = isNamePart(line.box.cell?.field) ? threeParts(shown.slice(at, at + 3)) : undefined;
     if (whole) {

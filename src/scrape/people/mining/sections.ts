@@ -20,7 +20,7 @@ function tabsOf(tree: Tree, { lines, boxes }: Outline): Map<Box, string> {
     box.within(2, ({ node }) => /\btabs?\b/.test(tree.attribute(node, 'class') ?? ''));
   const textOfTarget = new Map<string, string>();
   for (const box of boxes) {
-    if (box.tag !== 'a' && box.tag !== 'button') continue;
+    if (box.tag !== 'button' && !(box.tag === 'a' && (box.href?.includes('#') ?? true))) continue;
     const target =
       tree.attribute(box.node, 'aria-controls') ??
       (tree.attribute(box.node, 'data-bs-target') ?? box.href)?.split('#')[1];

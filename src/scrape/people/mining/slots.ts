@@ -76,7 +76,8 @@ function distinctions(
       : 'first';
   };
   const lineAbove = ({ index }: Line) => {
-    const [above, content] = [lines[index - 1], contentAt[index - 1]];
+    const above = lines[index - 1];
+    const content = contentAt[index - 1];
     if (!above || above.box.bold || above.box.rank > 0) return 'heading';
     if (content?.hasPhone || content?.emails.length || above.linkedEmails.length > 0) return 'contact';
     return content?.hasRole ? 'role' : above.text.length > 120;
@@ -132,24 +133,28 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
     slot.variety = new Set(slot.candidates.map(({ shape }) => shape.name)).size / (slot.candidates.length || 1);
     page.slots.push(slot);
   };
+  const holdsLikelyName = ({ index }: Line) => {
+    const name = names[index];
+    return name !== undefined && likenessOf(name.shape) >= 0.5;
+  };
   const ways = distinctions(lines, page.contentAt, (index) => isSound(names[index]?.shape));
   const divide = (style: string, some: Line[], step: number) => {
     const likeness = likenessIn(some);
     const way = ways[step];
     const parts =
-      way && likeness > 0 && !(step > 0 && likeness < ONE_FIELD && areNames(some)) ? grouped(some, way) : [];
+      way && some.some(holdsLikelyName) && !(step > 0 && likeness < ONE_FIELD && areNames(some))
+        ? grouped(some, way)
+        : [];
     const isOtherField = (part: Line[]) => part.length > 2 && likenessIn(part) < likeness / 2;
     if (parts.length === 0) addSlot(style, some, likeness);
     else
       for (const part of likeness < ONE_FIELD || parts.some(isOtherField) ? parts : [some])
         divide(style, part, step + 1);
   };
-  for (const group of grouped(
-    shown.filter((line) => !nameEnds.has(line)),
-    styleOf,
-  )) {
+  for (const group of grouped(nameEnds.size > 0 ? shown.filter((line) => !nameEnds.has(line)) : shown, styleOf)) {
     const style = group[0] ? styleOf(group[0]) : '';
-    for (const column of grouped(group, ({ box }) => box.cell?.label)) divide(style, column, 0);
+    for (const column of group[0]?.box.cell ? grouped(group, ({ box }) => box.cell?.label) : [group])
+      divide(style, column, 0);
   }
   return page;
 }

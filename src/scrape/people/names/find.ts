@@ -35,9 +35,11 @@ const SEPARATOR = new RegExp(
   ].join('|')})`,
   'u',
 );
+const ONLY_WORDS = /^[A-Za-zÀ-ÖØ-öø-ž]+(?: [A-Za-zÀ-ÖØ-öø-ž]+)*$/;
 const COLON_FIRST = /^\s*[:：]/;
 
 function firstPiece(text: string): [piece: string, rest: string] {
+  if (ONLY_WORDS.test(text)) return [text, ''];
   const at = text.search(SEPARATOR);
   return [text.slice(0, at), text.slice(at)];
 }
@@ -76,6 +78,7 @@ function leadingName(text: string, isNamed: boolean): NameAndRest | undefined {
     return found && [found[0], found[1] + rest];
   }
   const shape = westernShape(head);
+  if (rest === '' && shape?.commonWords === 0) return [shape, rest];
   const [generation] = /^, (?:Jr|Sr|II|III|IV)\b\.?/.exec(rest) ?? [];
   if (shape && generation) return [{ ...shape, name: shape.name + generation }, rest.slice(generation.length)];
   const turned = inverted(head, shape, rest);
@@ -109,7 +112,7 @@ export function nameInText(whole: string, isNamed = false): FoundName | undefine
   const leading = shape && { shape, before: '', after, label: undefined };
   const isLabel = COLON_FIRST.test(after) && !(isSound(shape) && isVouchedFor(shape));
   const found = isSound(shape) && !isLabel ? leading : (introducedName(head) ?? (isLabel ? undefined : leading));
-  if (!found) return undefined;
+  if (!found || (found.after === '' && text.length <= LONGEST_HEAD)) return found;
 
   const at = head.includes('\0') ? text.indexOf(found.shape.name) : -1;
   found.after =

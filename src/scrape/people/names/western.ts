@@ -40,6 +40,7 @@ function trimFront(tokens: Token[], shape: NameShape): void {
 
 /** Takes degrees from the end of `tokens`. Letters after a whole name are a qualification, even one that no list has. */
 function trimEnd(tokens: Token[], shape: NameShape): void {
+  if (tokens.length <= 2) return;
   // Whatever follows a degree is more of them.
   const firstDegree = tokens.findIndex(({ degree, family }, at) => at > 1 && degree && !family);
   if (firstDegree > 0 && !tokens[firstDegree - 1]?.text.endsWith('.')) {
@@ -78,7 +79,9 @@ export function westernShape(text: string, lenient = false): NameShape | undefin
     trimFront(tokens, shape);
     trimEnd(tokens, shape);
     if (tokens.length === 0) return undefined;
-    for (const [at, token] of tokens.entries()) {
+    let at = -1;
+    for (const token of tokens) {
+      at++;
       const { form, given, family } = token;
       shape.initial ||= form === 'initials';
       if (form === 'initials' || isFiller(token, at, tokens.length)) continue;

@@ -3,6 +3,8 @@ import { type Field, fieldOf } from '../../words/labels.js';
 import type { Box, Line, Phrase } from './model.js';
 
 const NONE: readonly string[] = [];
+/** Never added to: the first phrase of a line gets a list of its own. */
+const NO_PHRASES: Phrase[] = [];
 const RULE = /^[-_=*~–—. ]{5,}$/;
 
 const DIALS = /^\s*(?:mailto|tel):/i;
@@ -75,7 +77,7 @@ export class LineWriter {
   /** Adds to the last line of a finished element, or makes a line for one that shows nothing. */
   contacts(box: Box, emails: readonly string[], phone?: string): void {
     const line = (box.start < this.count && this.lines.at(-1)) || this.#begin(box);
-    if (emails.length > 0) line.linkedEmails = line.linkedEmails.concat(emails);
+    if (emails.length > 0) line.linkedEmails = line.linkedEmails === NONE ? emails : line.linkedEmails.concat(emails);
     if (phone) line.linkedPhones = [...line.linkedPhones, phone];
     this.#icon = undefined;
   }
@@ -127,7 +129,7 @@ export class LineWriter {
     this.#open = {
       index: this.count,
       text: '',
-      phrases: [],
+      phrases: NO_PHRASES,
       box,
       joinDepth: this.#joinDepth,
       afterGap: this.#afterGap,

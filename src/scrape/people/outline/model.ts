@@ -105,5 +105,9 @@ export const textIn = (lines: Line[], box: Box) =>
     .join(' ');
 
 /** What the classes around a line say that it holds. */
-export const classedField = ({ box }: Line) =>
-  box.within(2, (above) => above.marks.field && above.end - above.start <= 2)?.marks.field;
+export function classedField({ box }: Line): Field | undefined {
+  for (let above: Box | undefined = box, levels = 0; above && levels <= 2; above = above.parent, levels++) {
+    if (above.marks.field && above.end - above.start <= 2) return above.marks.field;
+  }
+  return undefined;
+}

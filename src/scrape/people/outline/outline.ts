@@ -18,6 +18,7 @@ const UNREAD = tags(
 const INLINE = tags(
   'a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark meta nobr o:p q ruby s samp small span strike strong sub sup time tt u var wbr joomla-hidden-mail',
 );
+const RANKS = new Map([1, 2, 3, 4, 5, 6].map((rank) => [`h${rank}`, rank]));
 const BOLD = tags('b strong th dt');
 const SETS_APART = tags('a b strong em i small big cite label sup font');
 const PREFORMATTED = tags('pre listing xmp plaintext');
@@ -94,9 +95,10 @@ class OutlineReader {
   #picture(node: Node): void {
     const description = this.#tree.attribute(node, 'alt') ?? '';
     const standsForAt =
-      /^\W?(?:@|at)\W?$/i.test(description) ||
-      /\bat(?:mark|sign)?\.\w+$/i.test(this.#tree.attribute(node, 'src') ?? '');
-    if (standsForAt && this.#writer.open) this.#writer.text('@', this.#box);
+      this.#writer.open &&
+      (/^\W?(?:@|at)\W?$/i.test(description) ||
+        /\bat(?:mark|sign)?\.\w+$/i.test(this.#tree.attribute(node, 'src') ?? ''));
+    if (standsForAt) this.#writer.text('@', this.#box);
     else this.#writer.picture(description, this.#box);
   }
 
@@ -122,7 +124,7 @@ class OutlineReader {
 
     const box = new Box(node, tag, marks, parent);
     box.hidden = parent.hidden || hidden;
-    box.rank = /^h[1-6]$/.test(tag) ? Number(tag[1]) : parent.rank;
+    box.rank = RANKS.get(tag) ?? parent.rank;
     box.bold = BOLD.has(tag) || (parent.bold && tag !== 'table');
     box.href = tag === 'a' ? tree.attribute(node, 'href') : parent.href;
     if (inline) {
