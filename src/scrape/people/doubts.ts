@@ -115,7 +115,8 @@ export function doubtsAbout(findings: Findings, pageName: string): string[] {
     warnings.push(
       `${pageName}: only a script would show the address of ${examples(hidden.map((person) => person.text('Name')))}`,
     );
-  const mayRepeat = new Set(entries.map(({ shape }) => shape.name)).size < entries.length;
+  const slots = new Set(entries.map(({ judged }) => judged.candidate.slot));
+  const mayRepeat = slots.size > 1 || [...slots].some(({ variety }) => variety < 1);
   const repeated = !mayRepeat
     ? 0
     : people.length - new Set(people.map((person) => person.text('Name') + person.text('Email'))).size;

@@ -56,7 +56,8 @@ class Chooser {
     this.#ownerAt = new Array(lines.length).fill(undefined);
   }
 
-  decide(slot: Slot, names: Judged[]): void {
+  /** `isLast` if no later slot has names, so that nobody will ask whose entry a line is in. */
+  decide(slot: Slot, names: Judged[], isLast: boolean): void {
     if (this.#taken.size > 0) this.#relateToEntries(slot, names);
     const passing = names.filter(passes).length;
     if (passing > 1 && passing >= shareToVouch(slot) * slot.lines.length) {
@@ -74,7 +75,7 @@ class Chooser {
       judged.taken = true;
       this.#taken.add(judged.candidate.shape, judged);
     }
-    if (taken.length > 1) this.#claim(taken, lines);
+    if (taken.length > 1 && !isLast) this.#claim(taken, lines);
   }
 
   #relateToEntries(slot: Slot, names: Judged[]): void {
@@ -202,9 +203,10 @@ export function judgeNames(page: SlottedPage, titled: Subject | undefined, isSea
   }
   const chooser = new Chooser(page.lines);
   const ranked = groups
+    .filter(({ names }) => names.length > 0)
     .map((group) => ({ ...group, strength: strengthOf(group.names) }))
     .sort((one, other) => other.strength - one.strength);
-  for (const { slot, names } of ranked) chooser.decide(slot, names);
+  for (const [at, { slot, names }] of ranked.entries()) chooser.decide(slot, names, at === ranked.length - 1);
   const taken = all.filter((judged) => judged.taken);
   const isThin = median(taken.map(({ verdict }) => marginOf(verdict))) < NARROW_PASS;
   for (const judged of taken.length <= 2 || isThin ? taken : []) {

@@ -1,6 +1,6 @@
 import type { Box, Line } from '../outline/model.js';
 
-export const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1] ?? 0;
+export const median = (values: number[]) => Float64Array.from(values).sort()[values.length >> 1] ?? 0;
 
 /** The largest element around a line that stays within these lines, and is at least so deep. */
 export function containerOf(line: Line, start: number, end: number, depth = 0): Box | undefined {

@@ -280,14 +280,18 @@ export interface Verdict {
   entry: number;
 }
 
+const WEIGHTS = FEATURES.map(({ name = 0, entry = 0, of }) => ({ name, entry, of }));
+
 export function weigh(facts: Facts): Verdict {
-  const verdict = { name: 0, entry: 0 };
-  for (const { name = 0, entry = 0, of } of FEATURES) {
-    const times = Number(of(facts));
-    verdict.name += name * times;
-    verdict.entry += entry * times;
+  let name = 0;
+  let entry = 0;
+  for (const weight of WEIGHTS) {
+    const times = weight.of(facts);
+    if (!times) continue;
+    name += weight.name * Number(times);
+    entry += weight.entry * Number(times);
   }
-  return verdict;
+  return { name, entry };
 }
 
 /** The lower of the two sums: at 0 or above, the name begins an entry. */

@@ -141,10 +141,9 @@ export function slottedPageOf({ lines }: Outline): SlottedPage {
   const divide = (style: string, some: Line[], step: number) => {
     const likeness = likenessIn(some);
     const way = ways[step];
+    const mayBeSeveral = some.some(holdsLikelyName) && (likeness < ONE_FIELD || !some.every(holdsLikelyName));
     const parts =
-      way && some.some(holdsLikelyName) && !(step > 0 && likeness < ONE_FIELD && areNames(some))
-        ? grouped(some, way)
-        : [];
+      way && mayBeSeveral && !(step > 0 && likeness < ONE_FIELD && areNames(some)) ? grouped(some, way) : [];
     const isOtherField = (part: Line[]) => part.length > 2 && likenessIn(part) < likeness / 2;
     if (parts.length === 0) addSlot(style, some, likeness);
     else

@@ -11,7 +11,7 @@ const SHORT_FORM = /^(?:\p{Ll}{1,5}\.){1,2}$/u;
 
 /** "Dr.O.Marsh" is three, but "Ph.D." and "O.M." are one each. */
 function tokensOf(text: string): Token[] {
-  const tokens = (text.match(TOKEN) ?? []).map((token) => tokenOf(token));
+  const tokens = (text.match(TOKEN) ?? []).map(tokenOf);
   if (!text.includes('.')) return tokens;
   return tokens.flatMap((token) =>
     token.degree || token.title ? token : token.text.split(JOINT).map((part) => tokenOf(part)),

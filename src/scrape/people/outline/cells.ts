@@ -81,6 +81,7 @@ function rowsOf(grid: Grid, boxOf: Map<Node, Box>): Row[] {
 
 /** Gives each element the table cell that it stands in, and each cell the heading of its column. */
 export function labelCells(tree: Tree, { lines, boxes }: Outline): void {
+  if (tree.find(['table']).length === 0) return;
   const boxOf = new Map<Node, Box>();
   for (const box of boxes) if (box.tag === 'td' || box.tag === 'th') boxOf.set(box.node, box);
   const budget = new CellBudget();
