@@ -1,4 +1,5 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
+import { seededRandom } from './random.mjs';
 
 const REGIONS = ['North', 'South', 'East', 'West', 'Overseas'];
 const START = Date.UTC(2023, 0, 1);
@@ -6,11 +7,7 @@ const SECONDS = 2 * 365 * 86_400;
 
 /** Writes two years of made-up sales as CSV, in no order and the same each time. Returns the cents of each day. */
 export function writeSales(file, count) {
-  let seed = 1933;
-  const random = (below) => {
-    seed = (seed * 48_271) % 2_147_483_647;
-    return seed % below;
-  };
+  const random = seededRandom(1933);
   const cents = new Map();
   let text = '';
   writeFileSync(file, 'time,order,region,amount\n');

@@ -1,14 +1,11 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
+import { seededRandom } from './random.mjs';
 
 const HOSTS = 40;
 
 /** Writes made-up mail traffic as a `log` or as `csv`, the same each time. Returns the bytes for each pair of hosts. */
 export function writeTraffic(file, kind, count) {
-  let seed = 1939;
-  const random = (below) => {
-    seed = (seed * 48_271) % 2_147_483_647;
-    return seed % below;
-  };
+  const random = seededRandom(1939);
   const sums = new Map();
   let text = '';
   writeFileSync(file, kind === 'csv' ? 'time,id,from,to,size\n' : '');

@@ -2,7 +2,7 @@ import { plural } from '../../core/index.js';
 import { examples } from './doubts.js';
 import type { Judged } from './mining/choose.js';
 import { reasonsFor } from './mining/evidence.js';
-import type { Slot } from './mining/slots.js';
+import { grouped } from './mining/slots.js';
 
 /** What was left is worth a line only if it looked this much like a name. */
 const WORTH_TELLING = -1;
@@ -25,9 +25,7 @@ function sentenceOn(names: Judged[]): string[] {
 
 /** What was taken and what was left, a sentence for each place on the page, with the evidence that decided. */
 export function explanationOf(judged: Judged[]): string[] {
-  const bySlot = new Map<Slot, Judged[]>();
-  for (const one of judged) if (!bySlot.get(one.candidate.slot)?.push(one)) bySlot.set(one.candidate.slot, [one]);
-  return [...bySlot.values()].flatMap((names) => {
+  return grouped(judged, ({ candidate }) => candidate.slot).flatMap((names) => {
     const taken = names.filter((one) => one.taken);
     const left = names.filter(
       (one) => !one.taken && !one.repeats && (taken.length > 0 || one.verdict.name >= WORTH_TELLING),

@@ -6,7 +6,7 @@ import { OFFICE_ADDRESS } from './doubts.js';
 import { Person } from './fields/person.js';
 import { EntryReader } from './fields/read-entry.js';
 import { type Judged, judgeNames } from './mining/choose.js';
-import { type Candidate, type SlottedPage, slottedPageOf } from './mining/slots.js';
+import { type Candidate, emailsOn, type SlottedPage, slottedPageOf } from './mining/slots.js';
 import { nameInText } from './names/find.js';
 import { isAddressOf, isSound, type NameShape } from './names/shape.js';
 import type { Line, Phrase } from './outline/model.js';
@@ -16,17 +16,12 @@ import { namesRole } from './words/vocabulary.js';
 const LINES_OF_INTRODUCTION = 6;
 
 /** Whether two names are one person's: the shorter has no word that the longer lacks, initials apart. */
-function isSameName(one: string, other: string): boolean {
+function isSameWrittenName(one: string, other: string): boolean {
   const wordsOf = (name: string) =>
     plainWords(name.replace(/(?<=\P{ASCII}) (?=\p{sc=Han})/gu, '')).filter((word) => word.length > 1);
   const [shorter = [], longer = []] = [one, other].map(wordsOf).sort((a, b) => a.length - b.length);
   return shorter.length >= Math.min(2, longer.length) && shorter.every((word) => longer.includes(word));
 }
-
-const emailsOn = (line: Line, { contentAt }: SlottedPage) => [
-  ...line.linkedEmails,
-  ...(contentAt[line.index]?.emails ?? []),
-];
 
 const hasContact = (line: Line, page: SlottedPage) =>
   emailsOn(line, page).length > 0 || Boolean(page.contentAt[line.index]?.hasPhone);
@@ -42,7 +37,7 @@ function isSomebodyElse({ candidate: { shape, label, line }, verdict }: Judged, 
 /** Whether a phrase is a mail link that shows another person's name. */
 function writesToAnother({ text, box }: Phrase, name: string): boolean {
   const shape = box.href?.startsWith('mailto:') && !isInvitation(text) ? nameInText(text.trim())?.shape : undefined;
-  return isSound(shape) && !isSameName(shape.name, name);
+  return isSound(shape) && !isSameWrittenName(shape.name, name);
 }
 
 /** Whether a line gives the contacts of the whole organisation, as a footer does that no markup calls one. */
@@ -94,7 +89,7 @@ function isOnlyOf(email: string, shape: NameShape): boolean {
 export function readProfile(document: Document, name: string): Record<string, string> {
   const page = slottedPageOf(outlineOf(document.tree));
   const judged = judgeNames(page, undefined);
-  const isThem = ({ shape }: Candidate) => isSameName(shape.name, name);
+  const isThem = ({ shape }: Candidate) => isSameWrittenName(shape.name, name);
   const prominence = ({ line: { box } }: Candidate) => (box.rank === 1 ? 0 : box.margin ? 9 : box.rank || 7);
   const [heading] = judged
     .map(({ candidate }) => candidate)
@@ -103,7 +98,8 @@ export function readProfile(document: Document, name: string): Record<string, st
 
   const person = new Person();
   const { typed, listed } = declaredPeople(document);
-  for (const declared of [...typed, ...listed]) if (isSameName(declared.text('Name'), name)) person.fillFrom(declared);
+  for (const declared of [...typed, ...listed])
+    if (isSameWrittenName(declared.text('Name'), name)) person.fillFrom(declared);
   if (heading) {
     const others = judged.filter((one) => !isThem(one.candidate) && isSomebodyElse(one, page));
     const below = linesBelow(heading, new Set(others.map(({ candidate }) => candidate.line)), page);

@@ -1,6 +1,7 @@
 // Cards seldom label a title or a department. They are told by their words, and by those of the same line in other cards.
 
 import { fieldOf, isInvitation } from '../../words/labels.js';
+import { remembering } from '../../words/remembering.js';
 import type { Slot, SlottedPage } from '../mining/slots.js';
 import { isOnlyDegrees } from '../names/western.js';
 import type { Line } from '../outline/model.js';
@@ -49,7 +50,7 @@ function kindOf(text: string): Kind {
 /** Sorts the unlabelled texts of one page's entries. */
 export class UnlabelledSorter {
   readonly #page: SlottedPage;
-  readonly #kindOfText = new Map<string, Kind>();
+  readonly #ofText = remembering(kindOf);
   readonly #kindOfSlot = new Map<Slot, Kind>();
 
   constructor(page: SlottedPage) {
@@ -73,12 +74,6 @@ export class UnlabelledSorter {
     const own = this.#ofText(text);
     const slot = this.#page.slotAt[line.index];
     return own === 'plain' && slot && text === line.text ? this.#ofSlot(slot) : own;
-  }
-
-  #ofText(text: string): Kind {
-    const kind = this.#kindOfText.get(text) ?? kindOf(text);
-    this.#kindOfText.set(text, kind);
-    return kind;
   }
 
   #ofSlot(slot: Slot): Kind {

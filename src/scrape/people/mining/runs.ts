@@ -4,7 +4,7 @@ import { announcesShared, fieldOf } from '../../words/labels.js';
 import { isAddressOf, type NameShape } from '../names/shape.js';
 import type { Box, Line } from '../outline/model.js';
 import { median } from './containers.js';
-import type { SlottedPage } from './slots.js';
+import { emailsOn, type SlottedPage } from './slots.js';
 
 export interface Run {
   name: Line;
@@ -80,10 +80,9 @@ class Pattern {
   holds(entry: Run, run: Line[], place: number, isLast: boolean): boolean {
     const line = run[place];
     if (!line) return false;
-    const { lines, contentAt } = this.#page;
+    const { lines } = this.#page;
     // All that stands between a name and its own address is that person's.
-    const isOwnAddress = ({ linkedEmails, index }: Line) =>
-      [...linkedEmails, ...(contentAt[index]?.emails ?? [])].some((email) => isAddressOf(email, entry.shape));
+    const isOwnAddress = (near: Line) => emailsOn(near, this.#page).some((email) => isAddressOf(email, entry.shape));
     if ((!line.text && line.linkedEmails.length === 0) || run.slice(place, place + LINES_TO_ADDRESS).some(isOwnAddress))
       return true;
     if (this.#introducesNext(line, entry.name, place === run.findLastIndex(({ text }) => text))) return false;

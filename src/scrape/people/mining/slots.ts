@@ -162,3 +162,9 @@ function oddName(line: Line, lines: Line[]): FoundName | undefined {
   const found = anyNameIn(line.text);
   return found && { ...found, label: statedField(line, lines[line.index - 1]) };
 }
+
+/** The addresses that a line links to, then those that it shows. */
+export const emailsOn = (line: Line, { contentAt }: SlottedPage) => [
+  ...line.linkedEmails,
+  ...(contentAt[line.index]?.emails ?? []),
+];
